@@ -1,0 +1,46 @@
+# The language: all that effects and generated C++ need.
+add_library(vfxgen_vfx INTERFACE)
+add_library(vfxgen::vfx ALIAS vfxgen_vfx)
+set_target_properties(vfxgen_vfx PROPERTIES EXPORT_NAME vfx)
+target_include_directories(vfxgen_vfx INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:include>)
+target_compile_features(vfxgen_vfx INTERFACE cxx_std_20)
+
+# One library per folder of the compiler. What each may use is stated here, and only here.
+function(vfxgen_component name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PRIVATE")
+  file(GLOB sources CONFIGURE_DEPENDS vfxgen/${name}/*.cpp)
+  list(TRANSFORM arg_USES PREPEND vfxgen_)
+  add_library(vfxgen_${name} STATIC ${sources})
+  target_include_directories(vfxgen_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(vfxgen_${name} PUBLIC ${arg_USES} PRIVATE ${arg_PRIVATE})
+endfunction()
+
+vfxgen_component(support PRIVATE Threads::Threads)
+target_link_libraries(vfxgen_support PUBLIC fmt::fmt)
+vfxgen_component(ir USES support PRIVATE SPIRV-Headers::SPIRV-Headers)
+vfxgen_component(frontend USES ir PRIVATE vfxgen_clang)
+target_precompile_headers(vfxgen_frontend PRIVATE vfxgen/frontend/clang_headers.hpp)
+vfxgen_component(passes USES ir)
+vfxgen_component(spirv USES ir PRIVATE SPIRV-Headers::SPIRV-Headers SPIRV-Tools-opt SPIRV-Tools-static)
+
+set(embedded "")
+set(embedded_paths "")
+function(vfxgen_embed prefix directory)
+  file(GLOB_RECURSE paths CONFIGURE_DEPENDS "${directory}/*")
+  foreach(path IN LISTS paths)
+    file(RELATIVE_PATH name "${directory}" "${path}")
+    list(APPEND embedded "${prefix}/${name}=${path}")
+  endforeach()
+  list(APPEND embedded_paths ${paths})
+  return(PROPAGATE embedded embedded_paths)
+endfunction()
+vfxgen_embed(include/vfx "${CMAKE_CURRENT_SOURCE_DIR}/vfx")
+vfxgen_embed(std "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/frontend/std")
+vfxgen_embed(prelude "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/frontend/prelude")
+vfxgen_embed(metal "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/readback/metal")
+vfxgen_embed(templates "${PROJECT_SOURCE_DIR}/templates")
+add_custom_command(OUTPUT embedded.cpp
+  COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DOUTPUT=embedded.cpp -P "${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake"
+  DEPENDS ${embedded_paths} "${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake"
+  COMMENT "Embedding headers and templates" VERBATIM)
+target_sources(vfxgen_support PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)

@@ -1,0 +1,179 @@
+// Calls to intrinsics and to the user's functions.
+#include "vfxgen/frontend/body.hpp"
+#include "vfxgen/frontend/origin.hpp"
+#include "vfxgen/ir/access.hpp"
+#include "vfxgen/ir/intrinsics.hpp"
+#include "vfxgen/ir/walk.hpp"
+#include "vfxgen/support/error.hpp"
+
+#include <clang/Basic/Builtins.h>
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace vfxgen::frontend {
+namespace {
+
+void flatten_bundle(ir::Expr value, std::vector<ir::Expr>& flat) {
+    if (!value.type.is_void()) {
+        flat.push_back(std::move(value));
+        return;
+    }
+    for (ir::Expr& capture : value.args) {
+        flatten_bundle(std::move(capture), flat);
+    }
+}
+
+} // namespace
+
+ir::Expr Body::call(const clang::CallExpr& expr) {
+    const clang::FunctionDecl* function = expr.getDirectCallee();
+    if (function == nullptr) {
+        lower(expr.getCallee()->IgnoreImpCasts());
+        context_.refuse(expr.getExprLoc(), "function pointers are not supported in shaders; pass a lambda to a template");
+    }
+    if (const std::optional<llvm::StringRef> name = find_marker(*function, "op")) {
+        return native_call(expr, *name);
+    }
+    const auto arguments = arguments_of(expr);
+    if (function->getOverloadedOperator() == clang::OO_Equal && function->isDefaulted()) {
+        return assignment(arguments[0], arguments[1], std::nullopt, expr);
+    }
+    if (llvm::isa<clang::CXXDestructorDecl>(function)) {
+        return {};
+    }
+    if (const unsigned builtin = function->getBuiltinID(); builtin == clang::Builtin::BImove || builtin == clang::Builtin::BIforward) {
+        return lower(arguments[0]);
+    }
+    // std::size(a), say, is a constant of a type that shaders lack; a compiler built-in has no body.
+    if (function->getBuiltinID() != 0 && scalar_of(expr.getType())) {
+        if (std::optional<ir::Expr> folded = try_constant(expr)) {
+            return std::move(*folded);
+        }
+    }
+    if (const auto* access = llvm::dyn_cast<clang::MemberExpr>(expr.getCallee()->IgnoreParenImpCasts()); access != nullptr && !llvm::isa<clang::CXXMemberCallExpr>(expr)) {
+        discard(access->getBase()); // The object of a static member function.
+    }
+
+    Order order = Order::Unspecified;
+    if (const auto* symbol = llvm::dyn_cast<clang::CXXOperatorCallExpr>(&expr)) {
+        const bool left_first = llvm::is_contained({clang::OO_LessLess, clang::OO_GreaterGreater, clang::OO_AmpAmp, clang::OO_PipePipe,
+                                                    clang::OO_Comma, clang::OO_Subscript}, symbol->getOperator());
+        order = symbol->isAssignmentOp() ? Order::RightToLeft : left_first ? Order::LeftToRight : Order::Unspecified;
+    }
+    return accessor_result(*function) != nullptr ? inline_accessor(*function, arguments, order, expr) : user_call(*function, arguments, order, expr);
+}
+
+ir::Expr Body::native_call(const clang::CallExpr& expr, llvm::StringRef name) {
+    const auto arguments = arguments_of(expr);
+    if (name == "index") {
+        return subscript(arguments[0], arguments[1], expr);
+    }
+    if (name == "size") {
+        const ir::Expr array = lower(arguments[0]);
+        return ir::constant(type_of(expr), module_.part_count(array.type));
+    }
+    if (name == "discard") {
+        emit({.kind = ir::StmtKind::Discard, .at = at(expr)});
+        return {};
+    }
+    const bool compound = name.consume_back("=");
+    const bool reversed = name.consume_back("_reversed");
+    const std::optional<ir::Op> op = ir::find_op(name);
+    if (compound || name == "assign") {
+        return assignment(arguments[0], arguments[1], op, expr);
+    }
+    const ir::Type type = type_of(expr);
+    std::vector<ir::Expr> values = operands(arguments, Order::Unspecified, expr);
+    if (reversed) {
+        std::ranges::reverse(values);
+    }
+    if (values.size() > 1 && values[1].type.is_resource()) {
+        values.erase(values.begin() + 1); // Metal's sampler, which here is part of its texture.
+    }
+    if (!op || ir::info(*op).arity != values.size()) {
+        context_.refuse(expr.getExprLoc(), "VFX_OP is internal to the library; remove it");
+    }
+    if (*op == ir::Op::Dot && type.scalar != ir::Scalar::Float) {
+        for (ir::Expr& value : values) {
+            value = ir::is_place(value) ? std::move(value) : keep("factor", std::move(value));
+        }
+    }
+    return ir::intrinsic(*op, type, std::move(values), at(expr));
+}
+
+ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order, const clang::Expr& whole) {
+    std::vector<ir::Expr> values;
+    try {
+        values = operands(arguments, order, whole);
+    } catch (const Refused&) {
+        functions_.lower(function, whole.getExprLoc()); // For the errors that it holds.
+        throw;
+    }
+    const Callee& callee = functions_.lower(function, whole.getExprLoc());
+    const std::optional<unsigned> returned = returned_argument(function);
+
+    std::vector<ir::Expr> flat;
+    std::vector<bool> shared;
+    bool writes = false;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const std::size_t first = flat.size();
+        const bool is_bundle = values[i].type.is_void();
+        const bool is_temporary = !is_bundle && origin_of(*arguments[i]) == Origin::Temporary && !values[i].type.is_resource();
+        if (!is_bundle && !values[i].type.is_resource() && module_.functions[callee.index].locals[first].is_reference) {
+            values[i] = writable(std::move(values[i]), *arguments[i]);
+        }
+        if (returned == i) {
+            values[i] = ir::is_place(values[i]) && !is_temporary ? pin(std::move(values[i])) : keep("temporary", std::move(values[i]));
+        }
+        flatten_bundle(returned == i ? values[i] : std::move(values[i]), flat);
+        for (std::size_t k = first; k < flat.size(); ++k) {
+            shared.push_back(callee.shares_argument[k] && !is_temporary);
+            writes = writes || module_.functions[callee.index].locals[k].is_reference;
+        }
+    }
+    ir::Expr invocation = ir::call(module_, callee.index, std::move(flat), at(whole));
+    check_aliasing(invocation, shared);
+    if (invocation.type.is_void()) {
+        emit({.kind = ir::StmtKind::Call, .exprs = ir::list(std::move(invocation)), .at = at(whole)});
+        return returned ? std::move(values[*returned]) : ir::Expr{};
+    }
+    return writes ? keep(module_.functions[callee.index].name + "_result", std::move(invocation)) : invocation;
+}
+
+void Body::check_aliasing(const ir::Expr& call, const std::vector<bool>& shared) {
+    const ir::Function& callee = module_.functions[call.index];
+    for (std::size_t i = 0; i < call.args.size(); ++i) {
+        const std::optional<ir::Region> written = callee.locals[i].is_reference ? ir::region_of(call.args[i]) : std::nullopt;
+        for (std::size_t k = 0; written && k < call.args.size(); ++k) {
+            if (k == i || !shared[k]) {
+                continue;
+            }
+            ir::Accesses other;
+            if (const std::optional<ir::Region> region = ir::region_of(call.args[k])) {
+                other.reads.push_back(*region);
+            } else {
+                other.add_value(call.args[k]);
+            }
+            if (ir::find_overlap({*written}, other.reads)) {
+                context_.refuse(call.at, fmt::format("'{}' reaches this call through two references and is changed through one, but shaders copy arguments; pass a copy for one",
+                                                     function_.locals[written->variable].name));
+            }
+        }
+    }
+}
+
+ir::Expr Body::inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order, const clang::Expr& whole) {
+    const clang::FunctionDecl& definition = *function.getDefinition();
+    std::vector<ir::Expr> values = operands(arguments, order, whole);
+    const std::size_t first_parameter = values.size() - definition.getNumParams();
+    std::map<const clang::ValueDecl*, ir::Expr> inner;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const clang::ParmVarDecl* parameter = i < first_parameter ? nullptr : definition.getParamDecl(static_cast<unsigned>(i - first_parameter));
+        const std::string name = parameter != nullptr ? parameter->getName().str() : "self";
+        const bool is_value = parameter != nullptr && !parameter->getType()->isReferenceType();
+        inner[parameter] = is_value ? keep(name, std::move(values[i])) : referent(name, std::move(values[i]), *arguments[i]);
+    }
+    const llvm::SaveAndRestore outer(bindings_, std::move(inner));
+    return lower(accessor_result(definition));
+}
+
+} // namespace vfxgen::frontend

@@ -1,0 +1,112 @@
+#include "vfxgen/frontend/context.hpp"
+
+#include "vfxgen/frontend/file_system.hpp"
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <clang/AST/Attr.h>
+#include <clang/AST/Expr.h>
+#include <clang/AST/RawCommentList.h>
+#include <clang/Basic/SourceManager.h>
+
+#include <cmath>
+
+namespace vfxgen::frontend {
+namespace {
+
+constexpr llvm::StringLiteral marker_prefix = "vfx:";
+constexpr std::size_t shown_calls = 10;
+
+std::optional<double> evaluate_number(const clang::Expr& expr, const clang::ASTContext& ast) {
+    clang::Expr::EvalResult result;
+    if (expr.isValueDependent() || !expr.EvaluateAsRValue(result, ast)) {
+        return std::nullopt;
+    }
+    if (result.Val.isInt()) {
+        return result.Val.getInt().roundToDouble(result.Val.getInt().isSigned());
+    }
+    if (result.Val.isFloat() && result.Val.getFloat().isFinite() && expr.getType()->isSpecificBuiltinType(clang::BuiltinType::Float)) {
+        return result.Val.getFloat().convertToDouble();
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+Context::Context(clang::ASTContext& ast, Dialect dialect) : ast_(ast), dialect_(dialect) {
+    // The main file is file 0.
+    locate(ast.getSourceManager().getLocForStartOfFile(ast.getSourceManager().getMainFileID()));
+}
+
+ir::Location Context::locate(clang::SourceLocation location) {
+    if (location.isInvalid()) {
+        return {};
+    }
+    const clang::SourceManager& sources = ast_.getSourceManager();
+    const auto [file, offset] = sources.getDecomposedLoc(sources.getFileLoc(location));
+    const auto [known, is_new] = files_.emplace(file, static_cast<std::uint32_t>(module_.files.size()));
+    if (is_new) {
+        const clang::OptionalFileEntryRef entry = sources.getFileEntryRefForID(file);
+        llvm::StringRef path = entry ? entry->getName() : "<command line>";
+        const bool is_library = path.consume_front(library_root);
+        if (is_library) {
+            path.consume_front("include/");
+        }
+        module_.files.push_back({path.str(), std::make_shared<const std::string>(sources.getBufferData(file)), is_library});
+    }
+    return {known->second, sources.getLineNumber(file, offset), sources.getColumnNumber(file, offset)};
+}
+
+void Context::report(ir::Location at, const std::string& message, std::vector<ir::Note> notes) {
+    for (std::size_t i = 0; i < std::min(call_chain_.size(), shown_calls); ++i) {
+        const ir::Note& call = call_chain_[call_chain_.size() - 1 - i];
+        if (call.at.line != 0) {
+            notes.push_back(call);
+        }
+    }
+    diagnostics_.error(at, message, notes);
+}
+
+void Context::refuse(ir::Location at, const std::string& message) {
+    report(at, message);
+    throw Refused();
+}
+
+ir::Entity Context::entity_of(const clang::NamedDecl& declaration) {
+    ir::Entity entity{.name = declaration.getIdentifier() != nullptr ? declaration.getName().str() : "",
+                      .at = locate(declaration.getLocation())};
+    if (!llvm::isa<clang::VarDecl>(declaration)) {
+        if (const clang::RawComment* comment = ast_.getRawCommentForAnyRedecl(&declaration)) {
+            entity.doc = trim(comment->getFormattedText(ast_.getSourceManager(), ast_.getDiagnostics()));
+        }
+    }
+    for (const auto* attribute : declaration.specific_attrs<clang::AnnotateAttr>()) {
+        llvm::StringRef text = attribute->getAnnotation();
+        if (!text.consume_front(marker_prefix)) {
+            continue;
+        }
+        std::vector<std::string> words = vfxgen::split(text, ' ');
+        ir::Marker marker{words.at(0), {words.begin() + 1, words.end()}};
+        for (const clang::Expr* argument : attribute->args()) {
+            if (const std::optional<double> number = evaluate_number(*argument, ast_)) {
+                marker.numbers.push_back(*number);
+            } else {
+                refuse(entity.at, fmt::format("VFX_{} takes finite int or float constants", to_upper(marker.name)));
+            }
+        }
+        entity.markers.push_back(std::move(marker));
+    }
+    return entity;
+}
+
+std::optional<llvm::StringRef> find_marker(const clang::Decl& declaration, llvm::StringRef name) {
+    for (const auto* attribute : declaration.specific_attrs<clang::AnnotateAttr>()) {
+        llvm::StringRef text = attribute->getAnnotation();
+        if (text.consume_front(marker_prefix) && text.consume_front(name) && (text.empty() || text.consume_front(" "))) {
+            return text;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace vfxgen::frontend

@@ -1,0 +1,110 @@
+#include "vfxgen/passes/names.hpp"
+
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/reserved_words.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace vfxgen::passes {
+namespace {
+
+/// Letters, digits and single inner underscores, starting with a letter and with no prefix that a target owns.
+std::string plain_identifier(std::string_view wanted) {
+    std::string name;
+    for (const char c : wanted) {
+        const auto byte = static_cast<unsigned char>(c);
+        if (byte >= 0x80U) {
+            name += fmt::format("{}{:02x}", byte >= 0xC0U ? "u" : "", byte);
+        } else if (is_word_character(c) && c != '_') {
+            name += c;
+        } else if (!name.empty() && name.back() != '_') {
+            name += '_';
+        }
+    }
+    if (name.ends_with('_')) {
+        name.pop_back();
+    }
+    constexpr std::array<std::string_view, 9> owned{"gl_", "GL_", "spv", "vfx_", "VFX", "SV_", "M_", "webgl_", "METAL_"};
+    const bool is_owned = std::ranges::any_of(owned, [&](std::string_view prefix) { return name.starts_with(prefix); });
+    return name.empty() ? "unnamed" : is_owned || (name[0] >= '0' && name[0] <= '9') ? "v_" + name : name;
+}
+
+bool is_public(const ir::Function& function) { return function.has("export") || function.has("stage"); }
+
+} // namespace
+
+bool NameScope::is_free(const std::string& name) const {
+    return !taken_.contains(name) && (outer_ == nullptr || !outer_->taken_.contains(name)) && !is_keyword(name) &&
+           (kind_ == Kind::Fields || !is_library_name(name));
+}
+
+std::string NameScope::claim(std::string_view wanted) {
+    const std::string base = plain_identifier(wanted);
+    std::string name = base;
+    while (!is_free(name)) {
+        name = fmt::format("{}_{}", base, ++next_suffix_[base]);
+    }
+    taken_.insert(name);
+    return name;
+}
+
+void NameScope::claim(ir::Entity& entity, const std::string& prefix) {
+    entity.source_name = ir::written_name(entity);
+    entity.name = claim(prefix + entity.name);
+}
+
+void assign_names(ir::Module& module, const std::string& stem) {
+    const std::string prefix = stem + "_";
+    NameScope globals;
+    std::vector<bool> in_signature(module.structs.size());
+    const auto publish = [&](ir::Type type) {
+        if (type.is_struct()) {
+            in_signature[type.index] = true;
+        }
+    };
+    for (ir::Function& function : module.functions) {
+        if (is_public(function)) {
+            globals.claim(function, function.has("stage") ? prefix : "");
+            ir::walk_type(module, function.result, publish);
+            for (const ir::Variable& parameter : function.parameters()) {
+                ir::walk_type(module, parameter.type, publish);
+            }
+        }
+    }
+    NameScope types;
+    for (std::size_t i = 0; i < module.structs.size(); ++i) {
+        globals.claim(module.structs[i], in_signature[i] ? "" : prefix);
+        types.claim(module.structs[i].name);
+    }
+    for (ir::Enumeration& enumeration : module.enumerations) {
+        globals.claim(enumeration);
+        for (auto& [name, value] : enumeration.values) {
+            name = globals.claim(enumeration.name + "_" + name);
+        }
+    }
+    for (ir::Global& global : module.globals) {
+        globals.claim(global, prefix);
+    }
+    for (ir::Function& function : module.functions) {
+        if (!is_public(function)) {
+            globals.claim(function, prefix);
+        }
+    }
+    for (ir::Struct& record : module.structs) {
+        NameScope fields(NameScope::Kind::Fields, &types);
+        for (ir::Field& field : record.fields) {
+            fields.claim(field);
+        }
+    }
+    for (ir::Function& function : module.functions) {
+        NameScope locals(NameScope::Kind::Anything, &globals);
+        for (ir::Variable& local : function.locals) {
+            locals.claim(local);
+        }
+    }
+}
+
+} // namespace vfxgen::passes

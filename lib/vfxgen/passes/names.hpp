@@ -1,0 +1,34 @@
+// One naming serves all targets, so a thing has the same name in each.
+#pragma once
+
+#include "vfxgen/ir/module.hpp"
+
+#include <map>
+#include <set>
+
+namespace vfxgen::passes {
+
+/// Hands out names that are legal everywhere and differ from each other.
+class NameScope {
+public:
+    enum class Kind { Anything, Fields };
+
+    explicit NameScope(Kind kind = Kind::Anything, const NameScope* outer = nullptr) : kind_(kind), outer_(outer) {}
+
+    std::string claim(std::string_view wanted);
+    /// Renames the entity, and remembers what the user wrote.
+    void claim(ir::Entity& entity, const std::string& prefix = "");
+
+private:
+    bool is_free(const std::string& name) const;
+
+    Kind kind_;
+    const NameScope* outer_;
+    std::set<std::string> taken_;
+    std::map<std::string, unsigned> next_suffix_;
+};
+
+/// Names everything. What is private to the module starts with `stem`, so that two modules can meet in one shader.
+void assign_names(ir::Module& module, const std::string& stem);
+
+} // namespace vfxgen::passes

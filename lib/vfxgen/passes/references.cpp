@@ -1,0 +1,43 @@
+#include "vfxgen/passes/references.hpp"
+
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/validate.hpp"
+#include "vfxgen/ir/walk.hpp"
+#include "vfxgen/passes/rewrite.hpp"
+
+namespace vfxgen::passes {
+
+using namespace ir;
+
+void pin_indices(Function& function, Block& block, Expr& place) {
+    for (Expr* step = &place; selects_part(*step); step = step->args.data()) {
+        if (step->kind == ExprKind::Index && !is_constant(step->args[1])) {
+            step->args[1] = let(function, block, "index", std::move(step->args[1]));
+        }
+    }
+}
+
+void copy_partial_references(Module& module) {
+    for (Function& function : module.functions) {
+        rewrite_statements(function.body, [&](Stmt stmt, Block& out) {
+            Block after;
+            if (!stmt.exprs.empty() && stmt.exprs.back().kind == ExprKind::Call) {
+                Expr& call = stmt.exprs.back();
+                for (std::size_t i = 0; i < call.args.size(); ++i) {
+                    const Variable& parameter = module.functions[call.index].locals[i];
+                    if (parameter.is_reference && call.args[i].kind != ExprKind::Local) {
+                        Expr place = std::move(call.args[i]);
+                        pin_indices(function, out, place);
+                        call.args[i] = let(function, out, parameter.name, place);
+                        after.push_back(assign(std::move(place), call.args[i], stmt.at));
+                    }
+                }
+            }
+            out.push_back(std::move(stmt));
+            append(out, std::move(after));
+        });
+    }
+    validate_in_debug(module);
+}
+
+} // namespace vfxgen::passes

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace vfxgen {
+
+/// Turns UTF-8, UTF-16 or UTF-32 into UTF-8 with LF line ends and no byte-order mark.
+/// Anything else is an error that names `path`.
+std::string decode_text(std::string_view bytes, const std::string& path);
+
+} // namespace vfxgen

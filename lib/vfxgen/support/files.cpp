@@ -1,0 +1,135 @@
+#include "vfxgen/support/files.hpp"
+
+#include "vfxgen/support/encoding.hpp"
+#include "vfxgen/support/error.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+#include <vector>
+
+namespace vfxgen {
+namespace fs = std::filesystem;
+namespace {
+
+std::string last_system_error() { return std::generic_category().message(errno); }
+
+/// Files written beside their destinations, and removed again unless committed.
+class StagedFiles {
+public:
+    StagedFiles() = default;
+    StagedFiles(const StagedFiles&) = delete;
+    StagedFiles& operator=(const StagedFiles&) = delete;
+    ~StagedFiles() {
+        for (const auto& [temporary, destination] : staged_) {
+            std::error_code ignored;
+            fs::remove(temporary, ignored);
+        }
+    }
+
+    void stage(fs::path destination, const std::string& content) {
+        std::error_code error;
+        const fs::file_status status = fs::status(destination, error);
+        if (fs::is_directory(status)) {
+            fail_at(destination.string(), "cannot write this file, because a folder has its name");
+        }
+        // Renaming onto a device or pipe, such as standard output, would replace it.
+        if (fs::exists(status) && !fs::is_regular_file(status)) {
+            put(destination, destination, content);
+            return;
+        }
+        if (fs::is_regular_file(status)) {
+            destination = fs::canonical(destination);
+        }
+        if (destination.has_parent_path()) {
+            fs::create_directories(destination.parent_path(), error);
+            if (error) {
+                fail_at(destination.parent_path().string(), "cannot create this folder: {}", error.message());
+            }
+        }
+        const fs::path temporary = destination.parent_path() / fmt::format(".vfxgen-{}-{}", getpid(), staged_.size());
+        staged_.emplace_back(temporary, destination);
+        put(temporary, destination, content);
+    }
+
+    void commit() {
+        for (const auto& [temporary, destination] : staged_) {
+            std::error_code error;
+            fs::rename(temporary, destination, error);
+            if (error) {
+                fail_at(destination.string(), "cannot replace this file: {}", error.message());
+            }
+        }
+        staged_.clear();
+    }
+
+private:
+    static void put(const fs::path& path, const fs::path& shown, const std::string& content) {
+        std::ofstream stream(path, std::ios::binary);
+        stream.write(content.data(), static_cast<std::streamsize>(content.size()));
+        stream.close();
+        if (!stream) {
+            fail_at(shown.string(), "cannot write this file: {}", last_system_error());
+        }
+    }
+
+    std::vector<std::pair<fs::path, fs::path>> staged_;
+};
+
+} // namespace
+
+std::string read_bytes(const fs::path& path, std::size_t size_limit) {
+    std::error_code error;
+    if (fs::is_directory(path, error)) {
+        fail_at(path.string(), "this is a folder; name a file");
+    }
+    std::ifstream stream(path, std::ios::binary);
+    if (!stream) {
+        fail_at(path.string(), "cannot read this file: {}", last_system_error());
+    }
+    const auto check_size = [&](std::size_t size) {
+        if (size > size_limit) {
+            fail_at(path.string(), "this file is larger than the limit of {} MiB", size_limit >> 20U);
+        }
+    };
+    std::string bytes;
+    if (const std::size_t size = fs::file_size(path, error); !error) {
+        check_size(size);
+        bytes.reserve(size);
+    }
+    std::array<char, 65536> chunk{};
+    while (stream.read(chunk.data(), chunk.size()) || stream.gcount() > 0) {
+        bytes.append(chunk.data(), static_cast<std::size_t>(stream.gcount()));
+        check_size(bytes.size());
+    }
+    if (stream.bad()) {
+        fail_at(path.string(), "cannot read this file: {}", last_system_error());
+    }
+    return bytes;
+}
+
+std::string read_text(const fs::path& path, std::size_t size_limit) {
+    return decode_text(read_bytes(path, size_limit), path.string());
+}
+
+bool has_content(const fs::path& path, const std::string& content) {
+    std::error_code error;
+    return fs::file_size(path, error) == content.size() && !error && read_bytes(path, content.size()) == content;
+}
+
+void write_files(const fs::path& directory, const FileSet& files) {
+    StagedFiles staged;
+    for (const auto& [name, content] : files) {
+        if (!has_content(directory / name, content)) {
+            staged.stage(directory / name, content);
+        }
+    }
+    staged.commit();
+}
+
+void write_file(const fs::path& path, const std::string& content) { write_files({}, {{path.string(), content}}); }
+
+} // namespace vfxgen

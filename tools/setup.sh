@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs the Debian 12 packages that are missing. Needs root or sudo only when something is missing.
+# Usage: tools/setup.sh [build] [test] [lint] [bench]    (default: build)
+set -euo pipefail
+
+declare -A groups=(
+    [build]="cmake ninja-build g++ clang-19 lld-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev
+             glslang-dev spirv-tools spirv-headers libspirv-cross-c-shared-dev
+             libvulkan-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
+             libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libyaml-cpp-dev"
+    [test]="catch2 librapidcheck-dev vulkan-validationlayers glslang-tools chromium make git dpkg-dev file"
+    [lint]="clang-format-19 clang-tidy-19 shellcheck"
+    [bench]="libbenchmark-dev libglm-dev hyperfine spirv-cross glslang-tools libclang-rt-19-dev time"
+)
+
+missing=()
+for group in "${@:-build}"; do
+    if [[ -z "${groups[$group]:-}" ]]; then
+        echo "setup.sh: no group '$group'; choose from build, test, lint and bench" >&2
+        exit 2
+    fi
+    for package in ${groups[$group]}; do
+        if [[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" != installed ]]; then
+            missing+=("$package")
+        fi
+    done
+done
+((${#missing[@]} > 0)) || exit 0
+
+as_root=()
+if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+        echo "setup.sh: run this as root, or install: ${missing[*]}" >&2
+        exit 3
+    fi
+    as_root=(sudo)
+fi
+echo "Installing ${missing[*]}"
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
