@@ -1,0 +1,11 @@
+// The kernel library, written in the language. Short of overflow, finite input gives finite output.
+#pragma once
+
+#include "vfx.hpp"
+
+#include "kernels/animation.hpp"
+#include "kernels/basis.hpp"
+#include "kernels/billboard.hpp"
+#include "kernels/sprite.hpp"
+#include "kernels/stretch.hpp"
+#include "kernels/view.hpp"
