@@ -27,8 +27,12 @@ struct Stretch {
 /// With rotation x points along the axis, unless that is zero or parallel to the ray.
 inline Basis freeform_frame(float3 ray, float3 camera_up, float3 axis, bool rotate_with_stretch) {
     const float3 across = cross(ray, axis);
-    const bool follows_axis = rotate_with_stretch && dot(across, across) > detail::parallel_sine_squared;
-    return look_basis(ray, follows_axis ? across : camera_up);
+    const float across_squared = dot(across, across);
+    if (rotate_with_stretch && across_squared > detail::parallel_sine_squared) {
+        const float3 y = across * rsqrt(across_squared);
+        return Basis{cross(y, ray), y, ray};
+    }
+    return look_basis(ray, camera_up);
 }
 
 /// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
