@@ -13,6 +13,8 @@
 #define VFX_RANGE(lo, hi) VFX_MARK("range", lo, hi)
 /// The parameter or field is a vector of length 1.
 #define VFX_UNIT VFX_MARK("unit")
+/// The error in the function's results that you accept from any GPU. The default is 1% of their size.
+#define VFX_ACCURACY(error) VFX_MARK("accuracy", error)
 
 // The body of a function marked VFX_OP serves the CPU only; shaders use the named operation.
 #define VFX_OP(name) VFX_MARK("op " name)

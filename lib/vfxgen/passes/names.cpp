@@ -56,6 +56,12 @@ void NameScope::claim(ir::Entity& entity, const std::string& prefix) {
     entity.name = claim(prefix + entity.name);
 }
 
+std::string namespace_name(std::string_view stem) {
+    const std::string name = plain_identifier(stem);
+    const bool is_taken = is_cpp_keyword(name) || name == "main" || name == "std" || name == "vfx" || name == "gl";
+    return is_taken ? name + "1" : name;
+}
+
 void assign_names(ir::Module& module, const std::string& stem) {
     const std::string prefix = stem + "_";
     NameScope globals;

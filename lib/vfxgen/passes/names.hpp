@@ -28,6 +28,9 @@ private:
     std::map<std::string, unsigned> next_suffix_;
 };
 
+/// The stem of a file as a C++ namespace.
+std::string namespace_name(std::string_view stem);
+
 /// Names everything. What is private to the module starts with `stem`, so that two modules can meet in one shader.
 void assign_names(ir::Module& module, const std::string& stem);
 

@@ -9,14 +9,15 @@
 namespace vfxgen::passes {
 namespace {
 
-constexpr std::string_view keywords =
-    // C++, which matters for a file's stem.
+constexpr std::string_view cpp_keywords =
     "alignas alignof and and_eq asm auto bitand bitor break case catch char class compl concept const const_cast consteval "
     "constexpr constinit continue co_await co_return co_yield decltype default delete do dynamic_cast else enum explicit "
     "export extern false for friend goto if inline mutable namespace new noexcept not not_eq nullptr operator or or_eq "
     "private protected public register reinterpret_cast requires return signed sizeof static static_assert static_cast "
     "struct switch template this thread_local throw true try typedef typeid typename union unsigned using virtual void "
-    "volatile while xor xor_eq "
+    "volatile while xor xor_eq bool char8_t char16_t char32_t double float int long short wchar_t assert errno linux unix NULL";
+
+constexpr std::string_view keywords =
     // GLSL
     "active atomic_uint attribute buffer cast centroid coherent common discard external filter flat highp in inout input "
     "interface invariant layout lowp mediump noinline noperspective out output partition patch precise precision readonly "
@@ -34,7 +35,7 @@ constexpr std::string_view keywords =
     // MSL
     "constant device fragment kernel thread threadgroup threadgroup_imageblock vertex ray_data object_data compute "
     // Macros
-    "NULL NAN INFINITY MAXFLOAT HUGE_VALF HUGE_VALH MAXHALF VULKAN assert errno linux unix offsetof stdin stdout stderr EOF "
+    "NAN INFINITY MAXFLOAT HUGE_VALF HUGE_VALH MAXHALF VULKAN offsetof stdin stdout stderr EOF "
     "CHAR_BIT INT_MAX INT_MIN UINT_MAX FLT_MAX FLT_MIN FLT_EPSILON FLT_DIG FLT_RADIX defined";
 
 constexpr std::string_view library_names =
@@ -50,7 +51,7 @@ constexpr std::string_view library_names =
     "packUnorm2x16 packUnorm4x8 popcount pow powr radians rcp reflect refract reverse_bits reversebits rint rotate round "
     "roundEven rsqrt saturate select sign signbit sin sincos sinh smoothstep sqrt step tan tanh tex2D tex2Dlod texelFetch "
     "textureGrad textureLod textureSize transpose trunc uintBitsToFloat unpackHalf2x16 unpackSnorm2x16 unpackSnorm4x8 "
-    "unpackUnorm2x16 unpackUnorm4x8 abort printf errorf size_t ptrdiff_t";
+    "unpackUnorm2x16 unpackUnorm4x8 abort printf errorf size_t ptrdiff_t indexed main0";
 
 std::set<std::string, std::less<>> set_of(std::string_view words) {
     const std::vector<std::string> list = split(words, ' ');
@@ -83,9 +84,14 @@ bool is_type_name(std::string_view word) {
 
 } // namespace
 
+bool is_cpp_keyword(std::string_view word) {
+    static const auto words = set_of(cpp_keywords);
+    return words.contains(word);
+}
+
 bool is_keyword(std::string_view word) {
     static const auto words = set_of(keywords);
-    return words.contains(word) || is_type_name(word);
+    return words.contains(word) || is_cpp_keyword(word) || is_type_name(word);
 }
 
 bool is_library_name(std::string_view word) {

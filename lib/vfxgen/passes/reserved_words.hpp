@@ -4,6 +4,8 @@
 
 namespace vfxgen::passes {
 
+bool is_cpp_keyword(std::string_view word);
+
 /// Whether HLSL, GLSL, MSL or C++ forbids the word as the name of anything, fields included.
 bool is_keyword(std::string_view word);
 

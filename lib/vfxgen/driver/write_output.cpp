@@ -1,0 +1,80 @@
+#include "vfxgen/driver/write_output.hpp"
+
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/text.hpp"
+
+namespace vfxgen::driver {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The path as Make, Ninja and CMake read it back.
+std::string depfile_word(const fs::path& path) {
+    std::string word;
+    for (const char c : fs::absolute(path).lexically_normal().string()) {
+        if (c == '\n' || c == '\r' || c == '\t' || c == '\\') {
+            fail_at(path.string(), "a depfile cannot hold a path with a line break, tab or backslash; rename it");
+        }
+        word += c == '$' ? "$" : c == ' ' || c == '#' || c == ':' ? "\\" : "";
+        word += c;
+    }
+    return word;
+}
+
+std::string depfile_text(const std::vector<Program>& programs, const fs::path& directory, const FileSet& files) {
+    std::vector<std::string> outputs;
+    for (const auto& [name, content] : files) {
+        outputs.push_back(depfile_word(directory / name));
+    }
+    std::set<std::string> inputs;
+    for (const Program& program : programs) {
+        inputs.insert(depfile_word(program.source.path));
+        std::ranges::transform(program.included_files, std::inserter(inputs, inputs.end()), depfile_word);
+    }
+    return join(outputs, " ") + ": \\\n  " + join({inputs.begin(), inputs.end()}, " \\\n  ") + "\n";
+}
+
+void check_current(const fs::path& directory, const FileSet& files) {
+    std::vector<std::string> problems;
+    for (const auto& [name, content] : files) {
+        if (std::error_code error; !has_content(directory / name, content)) {
+            problems.push_back(fmt::format("{}: error: {}; run the same command without --check", (directory / name).string(),
+                                           fs::exists(directory / name, error) ? "out of date" : "missing"));
+        }
+    }
+    if (!problems.empty()) {
+        throw Error(ExitStatus::CheckFailed, join(problems, "\n"));
+    }
+}
+
+void refuse_to_replace_sources(const std::vector<Program>& programs, const fs::path& directory, const FileSet& files) {
+    for (const Program& program : programs) {
+        std::vector<std::string> inputs = program.included_files;
+        inputs.push_back(program.source.path);
+        for (const std::string& input : inputs) {
+            for (const auto& [name, content] : files) {
+                if (std::error_code error; fs::equivalent(input, directory / name, error)) {
+                    fail_at(input, "the output would replace this input; choose another folder with -o");
+                }
+            }
+        }
+    }
+}
+
+} // namespace
+
+void write_output(const OutputRequest& request) {
+    const std::vector<Program> programs = load_all(request.paths, request.preprocessing, request.generation.jobs);
+    FileSet files = generate(programs, request.generation);
+    if (request.only_check) {
+        return check_current(request.directory, files);
+    }
+    if (!request.depfile.empty()) {
+        // An absolute name replaces the directory, so the depfile is written with the rest or not at all.
+        files.emplace(fs::absolute(request.depfile).string(), depfile_text(programs, request.directory, files));
+    }
+    refuse_to_replace_sources(programs, request.directory, files);
+    write_files(request.directory, files);
+}
+
+} // namespace vfxgen::driver

@@ -1,0 +1,19 @@
+// The `gen` command.
+#pragma once
+
+#include "vfxgen/driver/generate.hpp"
+
+namespace vfxgen::driver {
+
+struct OutputRequest {
+    std::vector<std::string> paths;
+    Preprocessing preprocessing;
+    Generation generation;
+    std::string directory;
+    std::string depfile;
+    bool only_check = false; ///< Write nothing, and fail if the directory is out of date.
+};
+
+void write_output(const OutputRequest& request);
+
+} // namespace vfxgen::driver

@@ -1,0 +1,18 @@
+// Reads GLSL and HLSL with glslang.
+#pragma once
+
+#include "vfxgen/readback/written_file.hpp"
+#include "vfxgen/spirv/writer.hpp"
+
+namespace vfxgen::readback {
+
+enum class Syntax : std::uint8_t { Glsl, Hlsl };
+
+/// Compiles the parts, one after the other, for Vulkan. The entry point is `main`.
+/// Throws an Error with glslang's messages.
+spirv::Binary compile_for_vulkan(const std::vector<WrittenFile>& parts, Syntax syntax, ir::Stage stage);
+
+/// Checks GLSL under OpenGL's rules for the version that it declares.
+void check_for_opengl(const std::vector<WrittenFile>& parts, ir::Stage stage);
+
+} // namespace vfxgen::readback
