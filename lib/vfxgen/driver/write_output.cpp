@@ -1,5 +1,7 @@
 #include "vfxgen/driver/write_output.hpp"
 
+#include <algorithm>
+
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 

@@ -3,6 +3,8 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/support/text.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include <bit>

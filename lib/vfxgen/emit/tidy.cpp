@@ -1,5 +1,7 @@
 #include "vfxgen/emit/tidy.hpp"
 
+#include <utility>
+
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>

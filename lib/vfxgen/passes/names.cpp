@@ -1,5 +1,7 @@
 #include "vfxgen/passes/names.hpp"
 
+#include <algorithm>
+
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/passes/reserved_words.hpp"
 #include "vfxgen/support/text.hpp"
