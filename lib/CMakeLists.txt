@@ -32,6 +32,9 @@ vfxgen_component(cpu USES frontend PRIVATE vfxgen_clang)
 vfxgen_component(gpu USES support PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
 target_precompile_headers(vfxgen_gpu PRIVATE vfxgen/gpu/vulkan.hpp)
 
+vfxgen_component(model USES ir)
+vfxgen_component(verify USES driver readback cpu gpu model)
+
 set(embedded "")
 set(embedded_paths "")
 function(vfxgen_embed prefix directory)

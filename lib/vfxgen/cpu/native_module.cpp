@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace vfxgen::cpu {
 namespace {
 
@@ -43,7 +45,13 @@ void NativeCall::operator()(std::span<const ir::Word> inputs, std::span<ir::Word
     }
 }
 
-NativeModule::NativeModule(const frontend::Source& source, ir::Module module) : module_(std::move(module)), jit_(with_thunks(source, module_)) {}
+NativeModule::NativeModule(const frontend::Source& source, ir::Module module) : module_(std::move(module)), jit_(with_thunks(source, module_)) {
+    // The first look-up compiles everything, and must not race with another.
+    const auto first = std::ranges::find_if(module_.functions, [](const ir::Function& function) { return !function.address.empty(); });
+    if (first != module_.functions.end()) {
+        prepare(static_cast<std::uint32_t>(first - module_.functions.begin()));
+    }
+}
 
 NativeCall NativeModule::prepare(std::uint32_t function) const {
     return {module_, module_.functions[function], reinterpret_cast<NativeCall::Thunk>(jit_.find(fmt::format("vfx_call{}", function)))};

@@ -76,7 +76,7 @@ std::vector<vk::raii::PhysicalDevice> Instance::devices() const {
     if (devices.empty()) {
         fail_without_driver();
     }
-    std::ranges::stable_sort(devices, {}, rank_of);
+    std::ranges::sort(devices, {}, [](const vk::raii::PhysicalDevice& device) { return std::pair(rank_of(device), describe(device).name); });
     return devices;
 }
 

@@ -5,6 +5,8 @@
 #include "vfxgen/readback/harness.hpp"
 #include "vfxgen/support/error.hpp"
 
+#include <algorithm>
+
 namespace vfxgen::readback {
 namespace {
 

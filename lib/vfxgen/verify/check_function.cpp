@@ -1,0 +1,187 @@
+#include "vfxgen/verify/check_function.hpp"
+
+#include "vfxgen/cpu/sandbox.hpp"
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/domain.hpp"
+#include "vfxgen/verify/findings.hpp"
+#include "vfxgen/verify/values.hpp"
+
+namespace vfxgen::verify {
+namespace {
+
+using Input = std::span<const ir::Word>;
+
+/// Functions with huge arguments get fewer samples.
+constexpr std::size_t max_words = std::size_t{16} << 20U;
+
+struct Route {
+    Target target;
+    std::string title;
+    Runner run;
+};
+
+class FunctionCheck {
+public:
+    FunctionCheck(const Routes& routes, std::uint32_t index, Sampling sampling)
+        : routes_(routes), module_(routes.module()), index_(index), function_(module_.functions[index]), record_(ir::inputs_of(module_, function_)),
+          domain_(module_, record_), machine_(module_, index) {
+        for (const ir::Slot& slot : ir::outputs_of(module_, function_).slots) {
+            subject_.add_outputs(module_, slot.type);
+        }
+        subject_.samples = record_.size() == 0 ? 1 : std::min(sampling.samples, max_words / (record_.size() + subject_.outputs.size()));
+        subject_.model = [this](std::size_t sample) { return model_of(input(sample)); };
+        subject_.is_edge = Domain::is_edge;
+        subject_.input_magnitude = domain_.magnitude();
+        subject_.accuracy = accuracy_of(function_);
+        inputs_ = domain_.draw(subject_.samples, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name)));
+        check_ = {.file = routes.program().source.path, .name = ir::written_name(function_), .samples = subject_.samples};
+    }
+
+    Check run(const std::set<Target>& targets, const gpu::Device& device) {
+        for (const Target target : targets) {
+            check_.outcomes.push_back({target});
+        }
+        Judge judge(subject_);
+        const Survey survey = judge.survey();
+        if (survey.fault) {
+            report_fault(*survey.fault);
+        } else if (!survey.is_portable()) {
+            report_spread(judge, survey);
+        } else if (subject_.outputs.empty()) {
+            check_.verdict = Verdict::NotRun;
+            check_.note = "it has no result";
+        } else {
+            compare(judge, device);
+            check_.threshold_samples = judge.threshold_samples();
+            check_.unreached = unreached_findings(module_, function_, machine_);
+        }
+        return std::move(check_);
+    }
+
+private:
+    Input input(std::size_t sample) const { return Input(inputs_).subspan(sample * record_.size(), record_.size()); }
+    std::string describe(Input words) const { return describe_inputs(module_, record_, words); }
+    Evaluate model_of(Input words) {
+        return [this, words](model::Trial trial, std::span<double> outputs) { return machine_.run(words, trial, outputs); };
+    }
+    Spread spread_of(Input words) {
+        Spread spread(model_of(words), subject_.outputs.size());
+        spread.extend(model_of(words), spread.fault() ? 0 : Spread::survey_trials);
+        return spread;
+    }
+    double slack(Target target) const { return routes_.written().is_port(target) ? subject_.accuracy.value_or(0) : 0; }
+
+    void report_fault(const SampleFault& found) {
+        const Words simple = domain_.shrink(input(found.sample), [&](Input words) {
+            const std::optional<model::Fault> fault = spread_of(words).fault();
+            return fault && fault->at == found.fault.at && fault->problem == found.fault.problem;
+        });
+        check_.verdict = Verdict::NotPortable;
+        check_.findings.push_back(fault_finding(module_, function_, spread_of(simple).fault().value_or(found.fault), describe(simple)));
+    }
+
+    void report_spread(const Judge& judge, const Survey& survey) {
+        const Words simple = domain_.shrink(input(survey.wide[0]), [&](Input words) {
+            const Spread spread = spread_of(words);
+            return !spread.fault() && judge.widest_output(spread);
+        });
+        check_.verdict = Verdict::NotPortable;
+        Finding& finding = check_.findings.emplace_back(spread_finding(module_, function_, subject_, survey, machine_, describe(simple)));
+        finding.details.emplace(finding.details.end() - 1, "spread", describe_spread(judge, spread_of(simple)));
+    }
+
+    /// The generated C++ runs natively first, so that a loop without end never reaches the device.
+    Comparison compare_target(Judge& judge, const Words& oracle, Target target, const gpu::Device& device) {
+        Comparison all;
+        const auto add = [&](std::string title, Runner runner) {
+            Comparison found = judge.compare(oracle, runner(inputs_, subject_.samples), slack(target));
+            ran_.push_back({target, std::move(title), std::move(runner)});
+            if (!found.failures.empty() && !first_failure_) {
+                first_failure_ = {ran_.size() - 1, found.failures[0]};
+            }
+            all = {std::max(all.worst_error, found.worst_error), all.failures.empty() ? std::move(found.failures) : all.failures};
+        };
+        if (target == Target::Cpp) {
+            add("C++", routes_.run_generated_cpp(index_));
+        }
+        add(target == Target::Cpp ? "C++ on Vulkan" : std::string(title_of(target)), routes_.run_on_device(target, index_, device));
+        return all;
+    }
+
+    void compare(Judge& judge, const gpu::Device& device) {
+        const Runner source = routes_.run_source(index_);
+        Words oracle;
+        try {
+            oracle = source(inputs_, subject_.samples);
+        } catch (const cpu::Stopped& stop) {
+            check_.verdict = Verdict::NotPortable;
+            check_.findings.push_back(make_finding(module_, function_.at, fmt::format("'{}' {}", check_.name, stop.what())));
+            check_.findings.back().details = {{"input", describe(input(stop.step))}};
+            return;
+        }
+        std::vector<std::pair<std::string, std::string>> problems;
+        for (Outcome& outcome : check_.outcomes) {
+            outcome.verdict = Verdict::Differs;
+            try {
+                const Comparison found = compare_target(judge, oracle, outcome.target, device);
+                outcome = {outcome.target, found.failures.empty() ? Verdict::Agrees : Verdict::Differs, found.worst_error};
+            } catch (const cpu::Stopped& stop) {
+                problems.emplace_back(title_of(outcome.target), fmt::format("{} (at {})", stop.what(), describe(input(stop.step))));
+            } catch (const Error& error) {
+                if (error.status() != ExitStatus::BadInput) {
+                    throw;
+                }
+                problems.emplace_back(title_of(outcome.target), std::string("does not compile\n") + error.what());
+            }
+        }
+        if (first_failure_ || !problems.empty()) {
+            report_difference(source, std::move(problems));
+        }
+    }
+
+    void report_difference(const Runner& source, std::vector<std::pair<std::string, std::string>> problems) {
+        check_.verdict = Verdict::Differs;
+        Finding& finding = check_.findings.emplace_back(make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
+        if (first_failure_) {
+            const Route& culprit = ran_[first_failure_->first];
+            const Words simple = domain_.shrink(input(first_failure_->second), [&](Input words) {
+                Spread spread = spread_of(words);
+                return !spread.fault() && !spread.accepts(model_of(words), subject_.outputs, source(words, 1), culprit.run(words, 1), slack(culprit.target));
+            });
+            finding.details = {{"input", describe(simple)}, {"source", describe_outputs(module_, function_, source(simple, 1))}};
+            for (const Route& route : ran_) {
+                finding.details.emplace_back(route.title, describe_outputs(module_, function_, route.run(simple, 1)));
+            }
+        }
+        std::ranges::move(problems, std::back_inserter(finding.details));
+        for (const Outcome& outcome : check_.outcomes) {
+            if (outcome.verdict == Verdict::Differs && !routes_.written().is_port(outcome.target)) {
+                if (const std::optional<std::string> edit = routes_.written().find_edit(driver::include_name(routes_.program().unit, outcome.target))) {
+                    finding.details.emplace_back(fmt::format("{} edited", title_of(outcome.target)), *edit + " is not what gen writes");
+                }
+            }
+        }
+    }
+
+    const Routes& routes_;
+    const ir::Module& module_;
+    std::uint32_t index_;
+    const ir::Function& function_;
+    ir::Record record_;
+    Domain domain_;
+    model::Machine machine_;
+    Subject subject_;
+    Words inputs_;
+    Check check_;
+    std::vector<Route> ran_;
+    std::optional<std::pair<std::size_t, std::size_t>> first_failure_; ///< The route and the sample.
+};
+
+} // namespace
+
+Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling, const gpu::Device& device) {
+    return FunctionCheck(routes, function, sampling).run(targets, device);
+}
+
+} // namespace vfxgen::verify

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/verify/spread.hpp"
+
+#include <set>
+
+namespace vfxgen::verify {
+
+/// A function on numbered samples: drawn inputs, vertices or pixels.
+struct Subject {
+    std::size_t samples = 0;
+    std::vector<ir::Scalar> outputs{};
+    std::vector<std::size_t> groups{}; ///< For each output, the first of its vector. A vector has one scale.
+    std::function<Evaluate(std::size_t sample)> model{};
+    /// Samples that were put at thresholds on purpose, and so say nothing about how often that happens.
+    std::function<bool(std::size_t sample)> is_edge = [](std::size_t) { return false; };
+    double input_magnitude = 1;
+    std::optional<double> accuracy{}; ///< From VFX_ACCURACY.
+
+    void add_outputs(const ir::Module& module, ir::Type type);
+};
+
+struct SampleFault {
+    std::size_t sample;
+    model::Fault fault;
+};
+
+/// How far apart the APIs let GPUs be.
+struct Survey {
+    std::optional<SampleFault> fault{};
+    std::vector<std::size_t> wide{}; ///< Ordinary samples whose spread is above the limit.
+    std::size_t surveyed = 0;
+
+    double wide_share() const { return surveyed == 0 ? 0 : static_cast<double>(wide.size()) / static_cast<double>(surveyed); }
+    bool is_portable() const { return !fault && wide_share() <= 0.03; }
+};
+
+struct Comparison {
+    double worst_error = 0; ///< Absolute, without the samples at a threshold.
+    std::vector<std::size_t> failures{}; ///< The first few.
+};
+
+class Judge {
+public:
+    explicit Judge(Subject subject) : subject_(std::move(subject)) {}
+
+    /// Call this first. If it finds a fault, the function may be unsafe to run.
+    Survey survey();
+    Comparison compare(std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack = 0);
+
+    /// The output whose spread is furthest above its limit, if any is.
+    std::optional<std::size_t> widest_output(const Spread& spread) const;
+    double limit(std::size_t output) const { return limits_[output]; }
+    const Spread& spread(std::size_t sample) const { return spreads_[sample]; }
+    /// Samples that passed although GPUs may differ widely on them.
+    std::size_t threshold_samples() const { return at_threshold_.size(); }
+
+private:
+    void set_limits(const std::vector<std::size_t>& samples);
+
+    Subject subject_;
+    std::vector<Spread> spreads_;
+    std::vector<double> limits_;
+    std::set<std::size_t> at_threshold_;
+};
+
+} // namespace vfxgen::verify

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "vfxgen/driver/generate.hpp"
+
+namespace vfxgen::verify {
+
+enum class Verdict : std::uint8_t { Agrees, Differs, NotPortable, NotRun };
+
+std::string_view name_of(Verdict verdict);
+/// As the table spells it.
+std::string_view title_of(driver::Target target);
+
+struct Outcome {
+    driver::Target target;
+    Verdict verdict = Verdict::NotRun;
+    double worst_error = 0;
+};
+
+struct Finding {
+    std::string file{};
+    std::uint32_t line = 0;
+    std::uint32_t column = 0;
+    std::string message{};
+    std::string diagnostic{}; ///< The same with the source line and a caret.
+    /// Labelled lines: the input, each target's value, the remedy.
+    std::vector<std::pair<std::string, std::string>> details{};
+};
+
+Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message, std::string_view severity = "error");
+
+/// One function or stage on one device.
+struct Check {
+    std::string file{};
+    std::string name{};
+    std::string kind = "function";
+    Verdict verdict = Verdict::Agrees;
+    std::size_t samples = 0;
+    std::size_t threshold_samples = 0;
+    std::vector<Outcome> outcomes{};
+    std::vector<Finding> findings{};
+    std::vector<Finding> unreached{};
+    std::string note{};
+    FileSet pictures{}; ///< Of a failure, by file name.
+
+    bool failed() const { return verdict == Verdict::Differs || verdict == Verdict::NotPortable; }
+};
+
+struct DeviceRun {
+    std::string device;
+    std::vector<Check> checks;
+};
+
+struct Report {
+    std::uint64_t seed = 0;
+    std::size_t samples = 0;
+    std::vector<DeviceRun> runs{};
+
+    bool passed() const;
+};
+
+/// The findings, then a table for each device.
+std::string to_text(const Report& report, bool colour);
+std::string to_text(const Finding& finding);
+std::string to_json(const Report& report);
+std::string to_junit(const Report& report);
+
+} // namespace vfxgen::verify

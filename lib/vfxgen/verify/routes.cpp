@@ -1,0 +1,95 @@
+#include "vfxgen/verify/routes.hpp"
+
+#include "vfxgen/frontend/frontend.hpp"
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/references.hpp"
+#include "vfxgen/readback/harness.hpp"
+#include "vfxgen/readback/metal.hpp"
+#include "vfxgen/support/error.hpp"
+
+namespace vfxgen::verify {
+namespace {
+
+Runner on_cpu(const cpu::NativeModule& native, std::uint32_t function) {
+    return [&native, function](std::span<const ir::Word> inputs, std::size_t count) { return native.run(function, inputs, count); };
+}
+
+} // namespace
+
+Routes::Routes(const driver::Program& program, Written written) : program_(&program), written_(std::move(written)) {}
+
+std::vector<std::string> Routes::exported_names() const {
+    std::vector<std::string> names;
+    for (const std::uint32_t index : ir::exported_functions(module())) {
+        names.push_back(module().functions[index].name);
+    }
+    return names;
+}
+
+frontend::Source Routes::cpp_source() const {
+    readback::WrittenFile file = written_.include_file(Target::Cpp);
+    return {std::move(file.path), std::move(file.text)};
+}
+
+const ir::Module& Routes::cpp_module() const {
+    return cpp_module_.get([&] {
+        ir::Module lowered = frontend::lower(cpp_source()).module;
+        passes::copy_partial_references(lowered);
+        return lowered;
+    });
+}
+
+const cpu::NativeModule& Routes::source() const {
+    return source_.get([&] { return cpu::NativeModule(program_->source, module()); });
+}
+
+const cpu::NativeModule& Routes::generated_cpp() const {
+    return generated_cpp_.get([&] { return cpu::NativeModule(cpp_source(), cpp_module()); });
+}
+
+Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source(), function); }
+
+Runner Routes::run_generated_cpp(std::uint32_t function) const {
+    const ir::Function& expected = module().functions[function];
+    const std::uint32_t own = readback::find_counterpart(cpp_module(), {module(), expected});
+    if (ir::outputs_of(cpp_module(), cpp_module().functions[own]).scalars != ir::outputs_of(module(), expected).scalars) {
+        fail_at(cpp_module().files[0].path, "'{}' has other reference parameters than in the source", expected.name);
+    }
+    return on_cpu(generated_cpp(), own);
+}
+
+gpu::Words Routes::harness(Target target, std::uint32_t function) const {
+    const readback::Expected expected{module(), module().functions[function]};
+    if (target == Target::Cpp) {
+        return readback::harness_for_module(cpp_module(), false, expected);
+    }
+    if (target == Target::Msl) {
+        const auto read = [&] { return readback::read_metal(written_.include_file(target), exported_names()); };
+        return readback::harness_for_module(metal_module_.get(read), true, expected);
+    }
+    const readback::WrittenFile file = written_.include_file(target);
+    if (target == Target::Gl330 || target == Target::Es300) {
+        const char* version = target == Target::Gl330 ? "#version 330\n" : "#version 300 es\n";
+        readback::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}}, ir::Stage::Vertex);
+    }
+    return readback::harness_for_text(file, target == Target::Hlsl ? readback::Syntax::Hlsl : readback::Syntax::Glsl, expected);
+}
+
+Runner Routes::run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const {
+    const std::size_t input_size = ir::inputs_of(module(), module().functions[function]).size();
+    const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
+    return [=, kernel = gpu::Kernel(device, harness(target, function))](std::span<const ir::Word> inputs, std::size_t count) mutable {
+        const std::size_t groups = (count + readback::harness_threads - 1) / readback::harness_threads;
+        std::vector<gpu::Binding> buffers{{.slot = 0, .words = {inputs.begin(), inputs.end()}},
+                                          {.slot = 1, .words = Words(groups * readback::harness_threads * output_size)}};
+        // The spare threads repeat the first input, which is known to be safe.
+        for (std::size_t i = count; i < groups * readback::harness_threads; ++i) {
+            std::ranges::copy(inputs.first(input_size), std::back_inserter(buffers[0].words));
+        }
+        kernel.dispatch(buffers, static_cast<std::uint32_t>(groups));
+        buffers[1].words.resize(count * output_size);
+        return std::move(buffers[1].words);
+    };
+}
+
+} // namespace vfxgen::verify

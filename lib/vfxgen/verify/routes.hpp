@@ -1,0 +1,49 @@
+#pragma once
+
+#include "vfxgen/cpu/native_module.hpp"
+#include "vfxgen/gpu/device.hpp"
+#include "vfxgen/support/once.hpp"
+#include "vfxgen/verify/written.hpp"
+
+#include <functional>
+
+namespace vfxgen::verify {
+
+using Words = std::vector<ir::Word>;
+
+/// Calls one function on `count` sets of inputs. On the CPU it may throw cpu::Stopped.
+using Runner = std::function<Words(std::span<const ir::Word> inputs, std::size_t count)>;
+
+/// The ways to run the functions of one program. Each file is read when it is first needed, from any thread.
+/// A file that does not compile is an Error each time.
+class Routes {
+public:
+    Routes(const driver::Program& program, Written written);
+
+    const driver::Program& program() const { return *program_; }
+    const ir::Module& module() const { return program_->unit.module; }
+    const Written& written() const { return written_; }
+
+    /// The oracle.
+    const cpu::NativeModule& source() const;
+    const cpu::NativeModule& generated_cpp() const;
+
+    Runner run_source(std::uint32_t function) const;
+    Runner run_generated_cpp(std::uint32_t function) const;
+    Runner run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const;
+
+private:
+    std::vector<std::string> exported_names() const;
+    frontend::Source cpp_source() const;
+    const ir::Module& cpp_module() const;
+    gpu::Words harness(Target target, std::uint32_t function) const;
+
+    const driver::Program* program_;
+    Written written_;
+    Once<cpu::NativeModule> source_;
+    Once<cpu::NativeModule> generated_cpp_;
+    Once<ir::Module> cpp_module_;
+    Once<ir::Module> metal_module_;
+};
+
+} // namespace vfxgen::verify

@@ -1,0 +1,57 @@
+#include "vfxgen/verify/spread.hpp"
+
+#include "vfxgen/ir/build.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vfxgen::verify {
+namespace {
+
+constexpr int max_trials = 512;
+
+} // namespace
+
+Spread::Spread(const Evaluate& evaluate, std::size_t outputs) : lo_(outputs) {
+    fault_ = evaluate(model::nominal, lo_);
+    hi_ = lo_;
+}
+
+void Spread::extend(const Evaluate& evaluate, int trials) {
+    std::vector<double> values(lo_.size());
+    for (; trials_ < trials; ++trials_) {
+        if (const std::optional<model::Fault> found = evaluate(trials_, values)) {
+            fault_ = fault_ ? fault_ : found;
+            continue;
+        }
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            lo_[i] = std::min(lo_[i], values[i]);
+            hi_[i] = std::max(hi_[i], values[i]);
+        }
+    }
+}
+
+/// Trials seldom meet the worst case, so the range counts three times as wide as they found it.
+bool Spread::holds(std::size_t output, double value, double slack) const {
+    const double margin = (width(output) > 0 ? width(output) + model::ulp(hi_[output]) : 0) + slack;
+    return value >= lo_[output] - margin && value <= hi_[output] + margin;
+}
+
+bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack) {
+    for (std::size_t i = 0; i < types.size(); ++i) {
+        const double expected = ir::to_number(types[i], oracle[i]);
+        const double found = ir::to_number(types[i], actual[i]);
+        if (!std::isfinite(expected) || !std::isfinite(found)) {
+            return false;
+        }
+        while (found != expected && !(holds(i, expected, 0) && holds(i, found, types[i] == ir::Scalar::Float ? slack : 0))) {
+            if (trials_ >= max_trials) {
+                return false;
+            }
+            extend(evaluate, std::max(2, 2 * trials_));
+        }
+    }
+    return true;
+}
+
+} // namespace vfxgen::verify

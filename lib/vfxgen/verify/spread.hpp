@@ -1,0 +1,39 @@
+#pragma once
+
+#include "vfxgen/model/fault.hpp"
+#include "vfxgen/model/noise.hpp"
+
+#include <functional>
+#include <span>
+
+namespace vfxgen::verify {
+
+/// Runs the model on one input.
+using Evaluate = std::function<std::optional<model::Fault>(model::Trial, std::span<double>)>;
+
+/// The range of each output over the trials so far, for one input.
+class Spread {
+public:
+    /// Enough to tell a narrow range from a wide one.
+    static constexpr int survey_trials = 8;
+
+    Spread(const Evaluate& evaluate, std::size_t outputs);
+
+    void extend(const Evaluate& evaluate, int trials);
+    double width(std::size_t output) const { return hi_[output] - lo_[output]; }
+    const std::optional<model::Fault>& fault() const { return fault_; }
+
+    /// Whether each output is the oracle's, or both are values that a GPU may give. Runs more trials before it says no.
+    /// `slack` is an error that the user allows on top.
+    bool accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack = 0);
+
+private:
+    bool holds(std::size_t output, double value, double slack) const;
+
+    std::vector<double> lo_;
+    std::vector<double> hi_;
+    int trials_ = 0;
+    std::optional<model::Fault> fault_;
+};
+
+} // namespace vfxgen::verify

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "vfxgen/verify/check_function.hpp"
+
+namespace vfxgen::verify {
+
+struct Request {
+    std::vector<std::string> paths{};
+    driver::Preprocessing preprocessing{};
+    std::set<Target> targets{Target::Hlsl, Target::Glsl, Target::Msl, Target::Cpp};
+    std::string generated{};              ///< A folder whose files are checked in place of fresh output.
+    std::vector<std::string> against{};   ///< Hand-written files, which are then the only targets.
+    std::vector<std::string> functions{}; ///< Empty for all.
+    Sampling sampling{};
+    std::string device{}; ///< Part of a name, or "all".
+    unsigned jobs = 0;
+    std::function<void(std::size_t done, std::size_t total)> progress{};
+};
+
+Report verify(const Request& request);
+
+} // namespace vfxgen::verify

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "vfxgen/driver/generate.hpp"
+#include "vfxgen/support/error.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <functional>
+
+namespace vfxgen::cli {
+
+struct Command {
+    CLI::App* app;
+    std::function<ExitStatus()> run;
+};
+
+Command add_gen(CLI::App& app);
+Command add_verify(CLI::App& app);
+Command add_eval(CLI::App& app);
+Command add_devices(CLI::App& app);
+Command add_precompile(CLI::App& app);
+
+void add_preprocessing_options(CLI::App& command, driver::Preprocessing& preprocessing);
+void add_targets_option(CLI::App& command, std::set<driver::Target>& targets, const std::string& description);
+void add_device_option(CLI::App& command, std::string& device, const std::string& more = "");
+void add_jobs_option(CLI::App& command, unsigned& jobs);
+
+} // namespace vfxgen::cli

@@ -1,0 +1,55 @@
+#include "commands.hpp"
+#include "vfxgen/support/tasks.hpp"
+
+#include <cstdio>
+
+namespace {
+
+using vfxgen::ExitStatus;
+
+ExitStatus run(int argc, char** argv) {
+    using namespace vfxgen::cli;
+    CLI::App app("Write a particle effect once in C++. Get HLSL, GLSL, MSL and C++, and check that they agree.", "vfxgen");
+    app.set_version_flag("--version", "vfxgen " VFXGEN_VERSION);
+    app.require_subcommand(0, 1);
+    const std::vector<Command> commands{add_gen(app), add_verify(app), add_eval(app), add_devices(app), add_precompile(app)};
+    app.footer("Exit status: 0 success, 1 a check failed, 2 bad input or usage, 3 the environment lacks something.");
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        if (error.get_exit_code() != 0) {
+            vfxgen::fail(ExitStatus::BadInput, "{}; see --help", error.what());
+        }
+        app.exit(error);
+        return ExitStatus::Success;
+    }
+    for (const Command& command : commands) {
+        if (command.app->parsed()) {
+            ExitStatus status{};
+            vfxgen::run_tasks(1, 1, [&](std::size_t) { status = command.run(); }); // For the large stack.
+            return status;
+        }
+    }
+    throw vfxgen::Error(ExitStatus::BadInput, app.help());
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    try {
+        const ExitStatus status = run(argc, argv);
+        if (std::fflush(stdout) != 0) {
+            vfxgen::fail(ExitStatus::Environment, "cannot write to standard output");
+        }
+        return static_cast<int>(status);
+    } catch (const vfxgen::Error& error) {
+        std::fprintf(stderr, "%s\n", error.what());
+        return static_cast<int>(error.status());
+    } catch (const std::bad_alloc&) {
+        std::fputs("error: out of memory\n", stderr);
+        return static_cast<int>(ExitStatus::Environment);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "error: vfxgen failed unexpectedly; please report this with your input: %s\n", error.what());
+        return static_cast<int>(ExitStatus::CheckFailed);
+    }
+}
