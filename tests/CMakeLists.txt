@@ -1,0 +1,23 @@
+find_package(Catch2 2 REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(Catch)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+add_executable(vfxgen_tests ${sources})
+target_link_libraries(vfxgen_tests PRIVATE vfxgen_verify vfxgen_examples Catch2::Catch2 rapidcheck)
+target_include_directories(vfxgen_tests PRIVATE .)
+target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_PROGRAM="$<TARGET_FILE:vfxgen>" VFXGEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The time goes into compiling the tests, not into running their own code.
+target_compile_options(vfxgen_tests PRIVATE -O0)
+target_precompile_headers(vfxgen_tests PRIVATE <catch2/catch.hpp> <nlohmann/json.hpp> <filesystem> <fmt/core.h>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+add_dependencies(vfxgen_tests vfxgen)
+
+# Tests tagged [gpu] run once on each software driver. support/main.cpp turns the validation layer on.
+find_file(VFXGEN_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium REQUIRED)
+target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_SWIFTSHADER="${VFXGEN_SWIFTSHADER}")
+catch_discover_tests(vfxgen_tests TEST_SPEC "~[gpu]~[.]")
+foreach(device lavapipe SwiftShader)
+  catch_discover_tests(vfxgen_tests TEST_SPEC "[gpu]~[.]~[not_${device}]" TEST_SUFFIX ".${device}"
+    PROPERTIES ENVIRONMENT VFXGEN_DEVICE=${device})
+endforeach()

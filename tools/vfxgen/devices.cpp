@@ -6,7 +6,8 @@ namespace vfxgen::cli {
 Command add_devices(CLI::App& app) {
     return {app.add_subcommand("devices", "List the Vulkan devices, the default first"), [] {
                 for (const gpu::DeviceInfo& device : gpu::list_devices()) {
-                    fmt::print("{}: {}, Vulkan {}{}\n", device.name, device.kind, device.version, device.has_geometry_stage ? "" : ", no geometry stage");
+                    fmt::print("{}: {}, Vulkan {}{}\n", device.name, device.kind, device.version,
+                               device.has_geometry_stage ? "" : ", no geometry stage");
                 }
                 return ExitStatus::Success;
             }};

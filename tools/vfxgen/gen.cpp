@@ -8,9 +8,11 @@ Command add_gen(CLI::App& app) {
     CLI::App* command = app.add_subcommand("gen", "Write HLSL, GLSL, MSL, C++ and reflection JSON");
     command->add_option("files", request->paths, "Sources, such as sparks.vfx.hpp")->type_name("FILE")->required();
     command->add_option("-o,--output", request->directory, "The folder to write to")->type_name("DIR")->required();
-    add_targets_option(*command, request->generation.targets, "Of hlsl, glsl, msl, cpp and spv (the default), gl330 and es300");
+    add_targets_option(*command, request->generation.targets,
+                       "Of hlsl, glsl, msl, cpp and spv (the default), gl330 and es300");
     add_preprocessing_options(*command, request->preprocessing);
-    command->add_option("--depfile", request->depfile, "Also write the dependencies, for Make or Ninja")->type_name("FILE");
+    command->add_option("--depfile", request->depfile, "Also write the dependencies, for Make or Ninja")
+        ->type_name("FILE");
     command->add_flag("--check", request->only_check, "Write nothing, and exit 1 if the folder is out of date");
     add_jobs_option(*command, request->generation.jobs);
     command->footer("Example: vfxgen gen sparks.vfx.hpp -o generated --targets hlsl,cpp");

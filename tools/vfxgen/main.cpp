@@ -9,10 +9,12 @@ using vfxgen::ExitStatus;
 
 ExitStatus run(int argc, char** argv) {
     using namespace vfxgen::cli;
-    CLI::App app("Write a particle effect once in C++. Get HLSL, GLSL, MSL and C++, and check that they agree.", "vfxgen");
+    CLI::App app("Write a particle effect once in C++. Get HLSL, GLSL, MSL and C++, and check that they agree.",
+                 "vfxgen");
     app.set_version_flag("--version", "vfxgen " VFXGEN_VERSION);
     app.require_subcommand(0, 1);
-    const std::vector<Command> commands{add_gen(app), add_verify(app), add_eval(app), add_devices(app), add_precompile(app)};
+    const std::vector<Command> commands{add_gen(app), add_verify(app), add_eval(app), add_devices(app),
+                                        add_precompile(app)};
     app.footer("Exit status: 0 success, 1 a check failed, 2 bad input or usage, 3 the environment lacks something.");
     try {
         app.parse(argc, argv);
@@ -49,7 +51,8 @@ int main(int argc, char** argv) {
         std::fputs("error: out of memory\n", stderr);
         return static_cast<int>(ExitStatus::Environment);
     } catch (const std::exception& error) {
-        std::fprintf(stderr, "error: vfxgen failed unexpectedly; please report this with your input: %s\n", error.what());
+        std::fprintf(stderr, "error: vfxgen failed unexpectedly; please report this with your input: %s\n",
+                     error.what());
         return static_cast<int>(ExitStatus::CheckFailed);
     }
 }

@@ -33,13 +33,25 @@ Command add_verify(CLI::App& app) {
     verify::Request& request = options->request;
     CLI::App* command = app.add_subcommand("verify", "Run every target on Vulkan and compare it with the source");
     command->add_option("files", request.paths, "Sources, such as sparks.vfx.hpp")->type_name("FILE")->required();
-    CLI::Option* generated = command->add_option("--generated", request.generated, "Check the files in this folder as they are")->type_name("DIR");
-    command->add_option("--against", request.against, "Check the functions of the same names in a hand-written .hlsl, .glsl or .metal file")
-        ->type_name("FILE")->allow_extra_args(false)->excludes(generated);
-    command->add_option("--function", request.functions, "Check only this function or stage")->type_name("NAME")->allow_extra_args(false);
+    CLI::Option* generated =
+        command->add_option("--generated", request.generated, "Check the files in this folder as they are")
+            ->type_name("DIR");
+    command
+        ->add_option("--against", request.against,
+                     "Check the functions of the same names in a hand-written .hlsl, .glsl or .metal file")
+        ->type_name("FILE")
+        ->allow_extra_args(false)
+        ->excludes(generated);
+    command->add_option("--function", request.functions, "Check only this function or stage")
+        ->type_name("NAME")
+        ->allow_extra_args(false);
     add_targets_option(*command, request.targets, "Of hlsl, glsl, msl and cpp (the default), spv, gl330 and es300");
-    command->add_option("--samples", request.sampling.samples, "Inputs for each function (default: 10000)")->type_name("N")->check(CLI::Range(1, 1'000'000).description(""));
-    command->add_option("--seed", request.sampling.seed, "Chooses the inputs (default: 1)")->type_name("N")->check(CLI::NonNegativeNumber.description(""));
+    command->add_option("--samples", request.sampling.samples, "Inputs for each function (default: 10000)")
+        ->type_name("N")
+        ->check(CLI::Range(1, 1'000'000).description(""));
+    command->add_option("--seed", request.sampling.seed, "Chooses the inputs (default: 1)")
+        ->type_name("N")
+        ->check(CLI::NonNegativeNumber.description(""));
     add_device_option(*command, request.device, ", or all");
     command->add_option("--json", options->json, "Also write the report as JSON")->type_name("FILE");
     command->add_option("--junit", options->junit, "Also write the report as JUnit XML")->type_name("FILE");

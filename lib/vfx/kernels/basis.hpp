@@ -7,7 +7,7 @@ namespace vfx {
 namespace detail {
 
 // A squared length below this counts as zero. It stays clear of denormals, which GPUs flush.
-inline constexpr float zero_length_squared = 1e-24f;
+inline constexpr float zero_squared = 1e-24f;
 // Unit vectors with a squared sine below this count as parallel: their cross product is mostly rounding error.
 inline constexpr float parallel_sine_squared = 1e-8f;
 
@@ -23,8 +23,8 @@ inline float3 from_basis(Basis basis, float3 p) { return p.x * basis.x + p.y * b
 
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 inline float3 normalize_or(float3 v, float3 fallback) {
-    const float length_squared = dot(v, v);
-    return length_squared > detail::zero_length_squared ? v * rsqrt(length_squared) : fallback;
+    const float squared = dot(v, v);
+    return squared > detail::zero_squared ? v * rsqrt(squared) : fallback;
 }
 
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
@@ -39,7 +39,7 @@ inline Basis look_basis(float3 forward, float3 up) {
     if (dot(side, side) < detail::parallel_sine_squared) {
         side = level_side(forward);
     }
-    const float3 x = side * rsqrt(max(dot(side, side), detail::zero_length_squared));
+    const float3 x = side * rsqrt(max(dot(side, side), detail::zero_squared));
     return Basis{x, cross(forward, x), forward};
 }
 

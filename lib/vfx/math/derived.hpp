@@ -6,8 +6,12 @@
 
 namespace vfx {
 
-template <detail::operand A> constexpr detail::real<A> radians(const A& angle) { return detail::real<A>(angle) * 0.017453292f; }
-template <detail::operand A> constexpr detail::real<A> degrees(const A& angle) { return detail::real<A>(angle) * 57.29578f; }
+template <detail::operand A> constexpr detail::real<A> radians(const A& angle) {
+    return detail::real<A>(angle) * 0.017453292f;
+}
+template <detail::operand A> constexpr detail::real<A> degrees(const A& angle) {
+    return detail::real<A>(angle) * 57.29578f;
+}
 template <detail::operand A> constexpr detail::real<A> rcp(const A& x) { return 1.0f / detail::real<A>(x); }
 template <detail::operand A> detail::real<A> log10(const A& x) { return vfx::log2(x) * 0.30103f; }
 template <detail::operand A> constexpr detail::truth<A> isfinite(const A& x) {

@@ -12,7 +12,7 @@ namespace vfx {
     }                                                                                                                  \
     template <class A, class B>                                                                                        \
         requires(detail::vectors<A, B> && detail::Constraint<A, B>)                                                    \
-    VFX_OP(#name) constexpr detail::Result<A, B> operator symbol(const A& a, const B& b) {                             \
+    VFX_OP(#name) constexpr detail::Result<A, B> operator symbol(const A & a, const B & b) {                           \
         using C = detail::Operands<A, B>;                                                                              \
         return detail::each<detail::Result<A, B>, detail::name##_lanes<detail::element<C>>>(C(a), C(b));               \
     }
@@ -20,7 +20,7 @@ namespace vfx {
 #define VFX_COMPOUND(symbol, name, Constraint)                                                                         \
     template <class A, class B>                                                                                        \
         requires(detail::vectors<A> && detail::Constraint<A, B> && detail::width_of<A, B> == detail::width_of<A>)      \
-    VFX_OP(#name "=") constexpr A& operator symbol##=(A& a, const B& b) {                                              \
+    VFX_OP(#name "=") constexpr A& operator symbol##=(A & a, const B & b) {                                            \
         return a = detail::common<A>(a symbol b);                                                                      \
     }
 
@@ -57,7 +57,7 @@ VFX_BINARY(||, either, matching, truth, truth)
     }                                                                                                                  \
     template <class A>                                                                                                 \
         requires(detail::vectors<A> && detail::Constraint<A>)                                                          \
-    VFX_OP(#name) constexpr detail::Result<A> operator symbol(const A& a) {                                            \
+    VFX_OP(#name) constexpr detail::Result<A> operator symbol(const A & a) {                                           \
         using R = detail::Result<A>;                                                                                   \
         return detail::each<R, detail::name##_lanes<detail::element<R>>>(R(a));                                        \
     }

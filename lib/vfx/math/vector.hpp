@@ -53,8 +53,8 @@ concept widens_to = (scalar<A> || of_width<A, N>) && (shape<A>::rank < float_ran
                     (shape<A>::rank == bool_rank || shape<T>::rank != bool_rank);
 
 template <int N, class... A>
-concept fills = (operand<A> && ...) && (sizeof...(A) == 1 ? ((scalar<A> || shape<A>::width >= N) && ...)
-                                                          : (shape<A>::width + ...) == N);
+concept fills = (operand<A> && ...) &&
+                (sizeof...(A) == 1 ? ((scalar<A> || shape<A>::width >= N) && ...) : (shape<A>::width + ...) == N);
 
 } // namespace detail
 
@@ -74,9 +74,7 @@ template <class T, int... I> struct VFX_TYPE("swizzle") swizzle {
         ((storage[I] = value[k++]), ...);
         return *this;
     }
-    VFX_OP("index") constexpr T operator[](int k) const {
-        return vector<T, static_cast<int>(sizeof...(I))>(*this)[k];
-    }
+    VFX_OP("index") constexpr T operator[](int k) const { return vector<T, static_cast<int>(sizeof...(I))>(*this)[k]; }
 };
 
 // Swizzles assign only their own components, so the union cannot supply the vector's assignment.
@@ -84,8 +82,7 @@ template <class T, int... I> struct VFX_TYPE("swizzle") swizzle {
     vector(const vector&) = default;                                                                                   \
     template <class... A>                                                                                              \
         requires(sizeof...(A) > 0 && detail::fills<N, A...>)                                                           \
-    constexpr explicit(sizeof...(A) == 1 && !(detail::widens_to<A, T, N> && ...)) vector(A... parts)                   \
-        : __VA_ARGS__ {}                                                                                               \
+    constexpr explicit(sizeof...(A) == 1 && !(detail::widens_to<A, T, N> && ...)) vector(A... parts) : __VA_ARGS__ {}  \
     template <detail::integers I> VFX_OP("index") constexpr T& operator[](I i) {                                       \
         return detail::component(*this, static_cast<int>(i));                                                          \
     }                                                                                                                  \

@@ -37,23 +37,29 @@ std::vector<std::string> detach_initialisers(llvm::Module& module) {
 void simplify(llvm::Module& module) {
     for (llvm::GlobalObject& object : module.global_objects()) {
         object.setComdat(nullptr);
-        if (!object.isDeclaration() && !object.getName().starts_with("vfx_") && !object.getName().starts_with("llvm.")) {
+        if (!object.isDeclaration() && !object.getName().starts_with("vfx_") &&
+            !object.getName().starts_with("llvm.")) {
             object.setLinkage(llvm::GlobalValue::InternalLinkage);
         }
     }
-    const std::unique_ptr<LLVMOpaquePassBuilderOptions, decltype(&LLVMDisposePassBuilderOptions)> options(LLVMCreatePassBuilderOptions(), LLVMDisposePassBuilderOptions);
-    llvm::cantFail(llvm::unwrap(LLVMRunPasses(llvm::wrap(&module), "globaldce,cgscc(inline,function(sroa)),globaldce", nullptr, options.get())));
+    const std::unique_ptr<LLVMOpaquePassBuilderOptions, decltype(&LLVMDisposePassBuilderOptions)> options(
+        LLVMCreatePassBuilderOptions(), LLVMDisposePassBuilderOptions);
+    llvm::cantFail(llvm::unwrap(LLVMRunPasses(llvm::wrap(&module), "globaldce,cgscc(inline,function(sroa)),globaldce",
+                                              nullptr, options.get())));
 }
 
 } // namespace
 
 Jit::Jit(const frontend::Source& source) : path_(source.path) {
-    [[maybe_unused]] static const bool registered = !llvm::InitializeNativeTarget() && !llvm::InitializeNativeTargetAsmPrinter();
+    [[maybe_unused]] static const bool registered =
+        !llvm::InitializeNativeTarget() && !llvm::InitializeNativeTargetAsmPrinter();
     auto context = std::make_unique<llvm::LLVMContext>();
     std::unique_ptr<llvm::Module> module;
     {
         clang::EmitLLVMOnlyAction action(context.get());
-        frontend::run_clang(source, action, {"-O1", "-disable-llvm-passes", "-disable-lifetime-markers", "-relaxed-aliasing", "-fno-access-control", "-fno-finite-loops", "-fignore-exceptions"});
+        frontend::run_clang(source, action,
+                            {"-O1", "-disable-llvm-passes", "-disable-lifetime-markers", "-relaxed-aliasing",
+                             "-fno-access-control", "-fno-finite-loops", "-fignore-exceptions"});
         module = action.takeModule();
     }
     const std::vector<std::string> initialisers = detach_initialisers(*module);

@@ -22,7 +22,8 @@ frontend::Source with_thunks(frontend::Source source, const ir::Module& module) 
 
 } // namespace
 
-NativeCall::NativeCall(const ir::Module& module, const ir::Function& function, Thunk thunk) : thunk_(thunk), result_(module, function.result) {
+NativeCall::NativeCall(const ir::Module& module, const ir::Function& function, Thunk thunk)
+    : thunk_(thunk), result_(module, function.result) {
     for (const ir::Variable& parameter : function.parameters()) {
         if (ir::is_output(parameter)) {
             outputs_.push_back(arguments_.size());
@@ -45,19 +46,23 @@ void NativeCall::operator()(std::span<const ir::Word> inputs, std::span<ir::Word
     }
 }
 
-NativeModule::NativeModule(const frontend::Source& source, ir::Module module) : module_(std::move(module)), jit_(with_thunks(source, module_)) {
+NativeModule::NativeModule(const frontend::Source& source, ir::Module module)
+    : module_(std::move(module)), jit_(with_thunks(source, module_)) {
     // The first look-up compiles everything, and must not race with another.
-    const auto first = std::ranges::find_if(module_.functions, [](const ir::Function& function) { return !function.address.empty(); });
+    const auto first =
+        std::ranges::find_if(module_.functions, [](const ir::Function& function) { return !function.address.empty(); });
     if (first != module_.functions.end()) {
         prepare(static_cast<std::uint32_t>(first - module_.functions.begin()));
     }
 }
 
 NativeCall NativeModule::prepare(std::uint32_t function) const {
-    return {module_, module_.functions[function], reinterpret_cast<NativeCall::Thunk>(jit_.find(fmt::format("vfx_call{}", function)))};
+    return {module_, module_.functions[function],
+            reinterpret_cast<NativeCall::Thunk>(jit_.find(fmt::format("vfx_call{}", function)))};
 }
 
-std::vector<ir::Word> NativeModule::run(std::uint32_t function, std::span<const ir::Word> inputs, std::size_t count) const {
+std::vector<ir::Word> NativeModule::run(std::uint32_t function, std::span<const ir::Word> inputs,
+                                        std::size_t count) const {
     NativeCall call = prepare(function);
     const std::size_t input_size = ir::inputs_of(module_, module_.functions[function]).size();
     const std::size_t output_size = ir::outputs_of(module_, module_.functions[function]).size();

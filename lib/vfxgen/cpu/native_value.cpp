@@ -52,7 +52,8 @@ void NativeValue::read(std::span<ir::Word> words) const {
     for (std::size_t i = 0; i < count_; ++i) {
         for (const Place place : places_) {
             *word = 0;
-            std::memcpy(word++, reinterpret_cast<const std::byte*>(blocks_.data()) + i * stride_ + place.offset, place.bytes);
+            std::memcpy(word++, reinterpret_cast<const std::byte*>(blocks_.data()) + i * stride_ + place.offset,
+                        place.bytes);
         }
     }
 }

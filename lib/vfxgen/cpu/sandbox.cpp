@@ -30,7 +30,8 @@ std::string describe_end(int status) {
     }
 }
 
-[[noreturn]] void serve(std::size_t steps, std::span<std::uint32_t> shared, const std::function<void(std::size_t, std::span<std::uint32_t>)>& work) noexcept {
+[[noreturn]] void serve(std::size_t steps, std::span<std::uint32_t> shared,
+                        const std::function<void(std::size_t, std::span<std::uint32_t>)>& work) noexcept {
     const rlimit no_core{};
     setrlimit(RLIMIT_CORE, &no_core);
     for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPROF}) {
@@ -50,7 +51,8 @@ std::string describe_end(int status) {
 
 } // namespace
 
-std::vector<std::uint32_t> run_isolated(std::size_t steps, std::size_t result_words, const std::function<void(std::size_t, std::span<std::uint32_t>)>& work) {
+std::vector<std::uint32_t> run_isolated(std::size_t steps, std::size_t result_words,
+                                        const std::function<void(std::size_t, std::span<std::uint32_t>)>& work) {
     const std::size_t bytes = (result_words + 1) * sizeof(std::uint32_t);
     void* address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (address == MAP_FAILED) {

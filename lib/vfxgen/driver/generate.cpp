@@ -26,7 +26,8 @@ void plan(const Program& program, const Generation& options, std::vector<Output>
     outputs.push_back({&program, unit.stem + ".json", [&unit] { return emit::reflection_file(unit); }});
     for (const Target target : options.targets) {
         if (const std::optional<emit::Language> language = language_of(target)) {
-            outputs.push_back({&program, include_name(unit, target), [&unit, language = *language] { return emit::include_file(unit, language); }});
+            outputs.push_back({&program, include_name(unit, target),
+                               [&unit, language = *language] { return emit::include_file(unit, language); }});
         } else if (target == Target::Cpp) {
             outputs.push_back({&program, include_name(unit, target), [&unit] { return emit::cpp_file(unit); }});
         }
@@ -42,7 +43,8 @@ std::set<Target> parse_targets(const std::vector<std::string>& names) {
     for (const std::string& name : names) {
         const auto* found = std::ranges::find(target_names, to_lower(std::string(trim(name))));
         if (found == target_names.end()) {
-            fail(ExitStatus::BadInput, "there is no target '{}'; choose from {}", name, join({target_names.begin(), target_names.end()}, ", "));
+            fail(ExitStatus::BadInput, "there is no target '{}'; choose from {}", name,
+                 join({target_names.begin(), target_names.end()}, ", "));
         }
         targets.insert(static_cast<Target>(found - target_names.begin()));
     }

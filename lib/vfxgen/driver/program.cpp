@@ -30,10 +30,12 @@ Program compile(frontend::Source source) {
 }
 
 Program load(const std::string& path, const Preprocessing& preprocessing) {
-    return compile({path, read_text(path, frontend::max_source_bytes), preprocessing.include_directories, preprocessing.defines});
+    return compile(
+        {path, read_text(path, frontend::max_source_bytes), preprocessing.include_directories, preprocessing.defines});
 }
 
-std::vector<Program> load_all(const std::vector<std::string>& paths, const Preprocessing& preprocessing, unsigned jobs) {
+std::vector<Program> load_all(const std::vector<std::string>& paths, const Preprocessing& preprocessing,
+                              unsigned jobs) {
     std::vector<Program> programs(paths.size());
     std::vector<std::string> errors(paths.size());
     run_tasks(paths.size(), jobs, [&](std::size_t i) {

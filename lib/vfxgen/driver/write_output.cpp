@@ -40,7 +40,8 @@ void check_current(const fs::path& directory, const FileSet& files) {
     std::vector<std::string> problems;
     for (const auto& [name, content] : files) {
         if (std::error_code error; !has_content(directory / name, content)) {
-            problems.push_back(fmt::format("{}: error: {}; run the same command without --check", (directory / name).string(),
+            problems.push_back(fmt::format("{}: error: {}; run the same command without --check",
+                                           (directory / name).string(),
                                            fs::exists(directory / name, error) ? "out of date" : "missing"));
         }
     }

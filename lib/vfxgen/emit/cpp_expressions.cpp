@@ -25,7 +25,8 @@ std::string literal(Scalar scalar, ir::Word bits) {
     switch (scalar) {
     case Scalar::Bool: return bits != 0 ? "true" : "false";
     case Scalar::Uint: return bits > 0xFFFFU ? fmt::format("{:#x}u", bits) : fmt::format("{}u", bits);
-    case Scalar::Int: return bits == 0x80000000U ? "(-2147483647 - 1)" : std::to_string(std::bit_cast<std::int32_t>(bits));
+    case Scalar::Int:
+        return bits == 0x80000000U ? "(-2147483647 - 1)" : std::to_string(std::bit_cast<std::int32_t>(bits));
     default: return float_literal(std::bit_cast<float>(bits)) + "f";
     }
 }
@@ -34,11 +35,14 @@ int precedence_of(const Expr& expr) {
     if (expr.kind == ExprKind::Operation && !ir::info(expr.op).symbol.empty()) {
         return ir::info(expr.op).precedence;
     }
-    const bool is_negative = expr.kind == ExprKind::Constant && expr.type.scalar != Scalar::Uint && (expr.index >> 31U) != 0;
+    const bool is_negative =
+        expr.kind == ExprKind::Constant && expr.type.scalar != Scalar::Uint && (expr.index >> 31U) != 0;
     return expr.kind == ExprKind::Conditional ? 0 : is_negative ? prefix : postfix;
 }
 
-bool is_splat(const Expr& expr) { return expr.kind == ExprKind::Construct && expr.type.is_vector() && expr.args.size() == 1; }
+bool is_splat(const Expr& expr) {
+    return expr.kind == ExprKind::Construct && expr.type.is_vector() && expr.args.size() == 1;
+}
 
 } // namespace
 
@@ -46,10 +50,12 @@ std::string CppCode::library(std::string_view name) { return *library_names_.emp
 
 std::string CppCode::type(ir::Type type) {
     if (type.is_array()) {
-        return fmt::format("{}<{}, {}>", library("array"), this->type(module_.array(type).element), module_.array(type).count);
+        return fmt::format("{}<{}, {}>", library("array"), this->type(module_.array(type).element),
+                           module_.array(type).count);
     }
     if (type.kind == ir::TypeKind::Buffer) {
-        return fmt::format("{}<{}>", library(module_.array(type).writable ? "RWBuffer" : "Buffer"), this->type(module_.array(type).element));
+        return fmt::format("{}<{}>", library(module_.array(type).writable ? "RWBuffer" : "Buffer"),
+                           this->type(module_.array(type).element));
     }
     const bool is_built_in = type.is_void() || type.is_struct() || (type.is_scalar() && type.scalar != Scalar::Uint);
     return is_built_in ? module_.type_name(type) : library(module_.type_name(type));
@@ -78,7 +84,8 @@ std::string CppCode::expression(const Expr& expr) {
     case ExprKind::Constant: return literal(expr.type.scalar, expr.index);
     case ExprKind::Local: return function_->locals[expr.index].name;
     case ExprKind::Global: return module_.globals[expr.index].name;
-    case ExprKind::Member: return operand(expr.args[0], postfix) + "." + module_.struct_of(expr.args[0].type).fields[expr.index].name;
+    case ExprKind::Member:
+        return operand(expr.args[0], postfix) + "." + module_.struct_of(expr.args[0].type).fields[expr.index].name;
     case ExprKind::Index: return fmt::format("{}[{}]", operand(expr.args[0], postfix), expression(expr.args[1]));
     case ExprKind::Swizzle: {
         std::string text = operand(expr.args[0], postfix) + ".";
@@ -92,13 +99,16 @@ std::string CppCode::expression(const Expr& expr) {
     case ExprKind::Call: {
         // Argument-dependent lookup would also find a kernel of the same name in namespace vfx.
         const ir::Function& callee = module_.functions[expr.index];
-        return fmt::format("{}{}({})", callee.has("export") ? "::" + unit_.identifier + "::" : "", callee.name, arguments(expr.args));
+        return fmt::format("{}{}({})", callee.has("export") ? "::" + unit_.identifier + "::" : "", callee.name,
+                           arguments(expr.args));
     }
     default: break;
     }
     // Each swizzle is a type of its own, and both arms need the same one.
     const auto arm = [&](const Expr& value) {
-        return value.kind == ExprKind::Swizzle && value.type.is_vector() ? fmt::format("{}({})", type(value.type), expression(value)) : operand(value, 1);
+        return value.kind == ExprKind::Swizzle && value.type.is_vector()
+                   ? fmt::format("{}({})", type(value.type), expression(value))
+                   : operand(value, 1);
     };
     return fmt::format("{} ? {} : {}", operand(expr.args[0], 1), arm(expr.args[1]), arm(expr.args[2]));
 }
@@ -106,14 +116,18 @@ std::string CppCode::expression(const Expr& expr) {
 bool CppCode::has_defaults(ir::Type type) const {
     bool found = false;
     ir::walk_type(module_, type, [&](ir::Type each) {
-        found = found || (each.is_struct() && std::ranges::any_of(module_.struct_of(each).fields, [](const ir::Field& field) { return !field.initial.empty(); }));
+        found = found ||
+                (each.is_struct() && std::ranges::any_of(module_.struct_of(each).fields, [](const ir::Field& field) {
+                     return !field.initial.empty();
+                 }));
     });
     return found;
 }
 
 std::string CppCode::construct(const Expr& expr) {
     std::vector<Expr> zeros;
-    for (std::uint32_t i = 0; expr.args.empty() && i < module_.part_count(expr.type) && (i > 0 || has_defaults(expr.type)); ++i) {
+    for (std::uint32_t i = 0;
+         expr.args.empty() && i < module_.part_count(expr.type) && (i > 0 || has_defaults(expr.type)); ++i) {
         zeros.push_back(ir::zero(module_.part_type(expr.type, i)));
     }
     const std::string parts = arguments(expr.args.empty() ? zeros : expr.args);
@@ -134,7 +148,10 @@ std::string CppCode::infix(const Expr& expr) {
             return operand(value, postfix);
         }
         const bool is_plain = op.precedence >= additive || (value.is(expr.op) && !compares);
-        return operand(value, is_plain ? least : is_logical ? ir::info(Op::Equal).precedence : compares ? additive : prefix);
+        return operand(value, is_plain     ? least
+                              : is_logical ? ir::info(Op::Equal).precedence
+                              : compares   ? additive
+                                           : prefix);
     };
     return fmt::format("{} {} {}", side(left, op.precedence), op.symbol, side(right, op.precedence + 1));
 }
@@ -146,9 +163,13 @@ std::string CppCode::operation(const Expr& expr) {
     }
     switch (expr.op) {
     case Op::Convert: return fmt::format("{}({})", type(expr.type), arguments(expr.args));
-    case Op::BitCast: return fmt::format("{}({})", library("as" + module_.type_name(ir::numeric(expr.type.scalar))), arguments(expr.args));
+    case Op::BitCast:
+        return fmt::format("{}({})", library("as" + module_.type_name(ir::numeric(expr.type.scalar))),
+                           arguments(expr.args));
     case Op::Sample:
-    case Op::SampleLevel: return fmt::format("{}.{}({})", expression(expr.args[0]), op.name, arguments({expr.args.begin() + 1, expr.args.end()}));
+    case Op::SampleLevel:
+        return fmt::format("{}.{}({})", expression(expr.args[0]), op.name,
+                           arguments({expr.args.begin() + 1, expr.args.end()}));
     default: return fmt::format("{}({})", library(op.name), arguments(expr.args));
     }
 }

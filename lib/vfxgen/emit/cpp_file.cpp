@@ -17,8 +17,9 @@ namespace {
 constexpr std::size_t line_width = 120;
 
 std::string number_text(double number) {
-    return number == std::trunc(number) && std::fabs(number) < 0x1p32 ? fmt::format("{:.0f}{}", number, number >= 0x1p31 ? "u" : "")
-                                                                       : float_literal(static_cast<float>(number)) + "f";
+    return number == std::trunc(number) && std::fabs(number) < 0x1p32
+               ? fmt::format("{:.0f}{}", number, number >= 0x1p31 ? "u" : "")
+               : float_literal(static_cast<float>(number)) + "f";
 }
 
 /// The markers as their macros. Those that the lowering adds for itself have none.
@@ -52,7 +53,8 @@ std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration)
     const ir::Type type = ir::numeric(enumeration.scalar);
     std::string text = doc_comment(enumeration.doc);
     for (const auto& [name, value] : enumeration.values) {
-        text += fmt::format("inline constexpr {} {} = {};\n", code.type(type), name, code.expression(ir::constant(type, static_cast<double>(value))));
+        text += fmt::format("inline constexpr {} {} = {};\n", code.type(type), name,
+                            code.expression(ir::constant(type, static_cast<double>(value))));
     }
     return text;
 }
@@ -60,8 +62,9 @@ std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration)
 std::string print_struct(CppCode& code, const ir::Struct& record) {
     std::string text = fmt::format("{}struct {}{} {{\n", doc_comment(record.doc), markers_of(record), record.name);
     for (const ir::Field& field : record.fields) {
-        text += fmt::format("{}    {}{} {}{};\n", doc_comment(field.doc, "    "), markers_of(field), code.type(field.type), field.name,
-                            field.initial.empty() ? "" : " = " + code.constant(field.type, field.initial));
+        text +=
+            fmt::format("{}    {}{} {}{};\n", doc_comment(field.doc, "    "), markers_of(field), code.type(field.type),
+                        field.name, field.initial.empty() ? "" : " = " + code.constant(field.type, field.initial));
     }
     return text + "};\n";
 }
@@ -72,10 +75,13 @@ std::string print_function(CppCode& code, const ir::Function& function) {
     for (const ir::Variable& parameter : function.parameters()) {
         const bool is_mutable = parameter.is_reference || (parameter.has("reference") && function.has("export"));
         const bool is_const = !is_mutable && parameter.has("const_reference");
-        parameters.push_back(fmt::format("{}{}{}{}{} {}", is_read[parameters.size()] || parameter.is_reference ? "" : "[[maybe_unused]] ", markers_of(parameter),
-                                         is_const ? "const " : "", code.type(parameter.type), is_mutable || is_const ? "&" : "", parameter.name));
+        parameters.push_back(fmt::format(
+            "{}{}{}{}{} {}", is_read[parameters.size()] || parameter.is_reference ? "" : "[[maybe_unused]] ",
+            markers_of(parameter), is_const ? "const " : "", code.type(parameter.type),
+            is_mutable || is_const ? "&" : "", parameter.name));
     }
-    const std::string head = fmt::format("{}inline {} {}(", markers_of(function), code.type(function.result), function.name);
+    const std::string head =
+        fmt::format("{}inline {} {}(", markers_of(function), code.type(function.result), function.name);
     return doc_comment(function.doc) + wrapped(head, parameters, ") {") + "\n" + code.body(function) + "}\n";
 }
 
@@ -91,7 +97,8 @@ std::string cpp_file(const Unit& unit) {
         parts.push_back(print_struct(code, record));
     }
     for (const ir::Global& table : unit.module.globals) {
-        parts.push_back(fmt::format("inline constexpr {} {} = {};\n", code.type(table.type), table.name, code.expression(table.value)));
+        parts.push_back(fmt::format("inline constexpr {} {} = {};\n", code.type(table.type), table.name,
+                                    code.expression(table.value)));
     }
     for (const ir::Function& function : unit.module.functions) {
         parts.push_back(print_function(code, function));
@@ -104,7 +111,8 @@ std::string cpp_file(const Unit& unit) {
     if (!names.empty()) {
         parts.insert(parts.begin(), wrapped("using ", names, ";") + "\n");
     }
-    return render_template("cpp", {{"banner", banner_of(unit)}, {"namespace", unit.identifier}, {"code", trim(join(parts, "\n"))}});
+    return render_template(
+        "cpp", {{"banner", banner_of(unit)}, {"namespace", unit.identifier}, {"code", trim(join(parts, "\n"))}});
 }
 
 } // namespace vfxgen::emit

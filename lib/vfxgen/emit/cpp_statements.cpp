@@ -17,7 +17,8 @@ using ir::StmtKind;
 constexpr const char* tab = "    ";
 
 bool is_same(const Expr& a, const Expr& b) {
-    return a.kind == b.kind && a.type == b.type && a.index == b.index && a.op == b.op && std::ranges::equal(a.args, b.args, is_same);
+    return a.kind == b.kind && a.type == b.type && a.index == b.index && a.op == b.op &&
+           std::ranges::equal(a.args, b.args, is_same);
 }
 
 /// Whether the assignment is `x = x op y`.
@@ -64,7 +65,8 @@ std::string CppCode::body(const ir::Function& function) {
         }
         for (std::size_t i = 0; expr.kind == ExprKind::Call && i < expr.args.size(); ++i) {
             const ir::Variable& parameter = module_.functions[expr.index].locals[i];
-            if ((parameter.is_reference || parameter.has("reference")) && ir::root_of(expr.args[i]).kind == ExprKind::Local) {
+            if ((parameter.is_reference || parameter.has("reference")) &&
+                ir::root_of(expr.args[i]).kind == ExprKind::Local) {
                 is_changed_[ir::root_of(expr.args[i]).index] = true;
             }
         }
@@ -76,16 +78,20 @@ std::string CppCode::simple_statement(const Stmt& stmt) {
     switch (stmt.kind) {
     case StmtKind::Declare: {
         const std::uint32_t local = stmt.exprs[0].index;
-        return fmt::format("{}{}{} {} = {}", is_read_[local] ? "" : "[[maybe_unused]] ", is_changed_[local] ? "" : "const ",
-                           type(stmt.exprs[0].type), expression(stmt.exprs[0]), expression(stmt.exprs[1]));
+        return fmt::format("{}{}{} {} = {}", is_read_[local] ? "" : "[[maybe_unused]] ",
+                           is_changed_[local] ? "" : "const ", type(stmt.exprs[0].type), expression(stmt.exprs[0]),
+                           expression(stmt.exprs[1]));
     }
     case StmtKind::Assign: {
         const Expr& value = stmt.exprs[1];
         if (!is_compound(stmt)) {
             return fmt::format("{} = {}", expression(stmt.exprs[0]), expression(value));
         }
-        const Expr& amount = value.args[1].kind == ExprKind::Construct && value.args[1].args.size() == 1 ? value.args[1].args[0] : value.args[1];
-        if (value.op == ir::Op::Add && value.type.is_scalar() && value.type != ir::float_type && is_same(amount, ir::constant(value.type, 1))) {
+        const Expr& amount = value.args[1].kind == ExprKind::Construct && value.args[1].args.size() == 1
+                                 ? value.args[1].args[0]
+                                 : value.args[1];
+        if (value.op == ir::Op::Add && value.type.is_scalar() && value.type != ir::float_type &&
+            is_same(amount, ir::constant(value.type, 1))) {
             return "++" + expression(stmt.exprs[0]);
         }
         return fmt::format("{} {}= {}", expression(stmt.exprs[0]), ir::info(value.op).symbol, expression(amount));
@@ -129,7 +135,8 @@ std::string CppCode::block(const ir::Block& statements, const std::string& inden
 }
 
 std::string CppCode::branch(const Stmt& stmt, const std::string& indent) {
-    const std::string text = fmt::format("if ({}) {{\n{}{}}}", expression(stmt.exprs[0]), block(stmt.blocks[0], indent + tab), indent);
+    const std::string text =
+        fmt::format("if ({}) {{\n{}{}}}", expression(stmt.exprs[0]), block(stmt.blocks[0], indent + tab), indent);
     const ir::Block& otherwise = stmt.blocks[1];
     if (otherwise.size() == 1 && otherwise[0].kind == StmtKind::If) {
         return text + " else " + branch(otherwise[0], indent);
@@ -143,7 +150,8 @@ std::string CppCode::loop(const Stmt& stmt, const std::string& start, const std:
     for (const Stmt& step : stmt.blocks[1]) {
         steps.push_back(simple_statement(step));
     }
-    const std::string header = steps.empty() ? fmt::format("while ({})", test) : fmt::format("for ({}; {}; {})", start, test, join(steps, ", "));
+    const std::string header = steps.empty() ? fmt::format("while ({})", test)
+                                             : fmt::format("for ({}; {}; {})", start, test, join(steps, ", "));
     return fmt::format("{} {{\n{}{}}}", header, block(stmt.blocks[0], indent + tab), indent);
 }
 
@@ -154,7 +162,8 @@ std::string CppCode::choice(const Stmt& stmt, const std::string& indent) {
         for (const ir::Word label : stmt.labels[i]) {
             labels.push_back("case " + expression(ir::constant_bits(stmt.exprs[0].type.scalar, label)));
         }
-        text += fmt::format("{0}{1}: {{\n{2}{0}}}\n", indent, labels.empty() ? "default" : join(labels, ":\n" + indent), block(stmt.blocks[i], indent + tab));
+        text += fmt::format("{0}{1}: {{\n{2}{0}}}\n", indent, labels.empty() ? "default" : join(labels, ":\n" + indent),
+                            block(stmt.blocks[i], indent + tab));
     }
     return text + indent + "}";
 }

@@ -52,7 +52,8 @@ std::string print_msl(spirv::Binary binary) {
 } // namespace
 
 std::string cross_compile(const ir::Shader& shader, Language language, const std::string& prefix) {
-    spirv::Binary binary = spirv::write(shader, {.for_printing = true, .rows_in_ir = language == Language::Hlsl, .prefix = prefix});
+    spirv::Binary binary =
+        spirv::write(shader, {.for_printing = true, .rows_in_ir = language == Language::Hlsl, .prefix = prefix});
     switch (language) {
     case Language::Hlsl: return print_hlsl(std::move(binary));
     case Language::Msl: return print_msl(std::move(binary));

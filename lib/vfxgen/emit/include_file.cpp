@@ -20,7 +20,8 @@ ir::Shader calling_every_export(const ir::Module& module) {
     for (const std::uint32_t index : ir::exported_functions(module)) {
         std::vector<ir::Expr> arguments;
         for (const ir::Variable& parameter : module.functions[index].parameters()) {
-            arguments.push_back(ir::add_local(entry, fmt::format("vfx_argument{}", entry.locals.size()), parameter.type));
+            arguments.push_back(
+                ir::add_local(entry, fmt::format("vfx_argument{}", entry.locals.size()), parameter.type));
         }
         entry.body.push_back({ir::StmtKind::Call, ir::list(ir::call(module, index, std::move(arguments)))});
     }
@@ -47,17 +48,21 @@ std::set<std::string> shared_names(const Unit& unit) {
 
 Chunk enumerators(const ir::Enumeration& enumeration, Language language) {
     const bool is_unsigned = enumeration.scalar == ir::Scalar::Uint;
-    const char* qualifier = language == Language::Hlsl ? "static const" : language == Language::Msl ? "constant" : "const";
+    const char* qualifier = language == Language::Hlsl  ? "static const"
+                            : language == Language::Msl ? "constant"
+                                                        : "const";
     std::string text = doc_comment(enumeration.doc);
     for (const auto& [name, value] : enumeration.values) {
-        text += fmt::format("{} {} {} = {}{};\n", qualifier, is_unsigned ? "uint" : "int", name, value, is_unsigned ? "u" : "");
+        text += fmt::format("{} {} {} = {}{};\n", qualifier, is_unsigned ? "uint" : "int", name, value,
+                            is_unsigned ? "u" : "");
     }
     return {.text = once_only(text, enumeration.name, "///")};
 }
 
 bool belongs_to_entry(const Chunk& chunk) {
-    return chunk.name == "main" || chunk.name == "main0" || chunk.name == "comp_main" || chunk.text.starts_with("layout(") ||
-           chunk.text.starts_with("precision ") || chunk.text.starts_with("using ") ||
+    return chunk.name == "main" || chunk.name == "main0" || chunk.name == "comp_main" ||
+           chunk.text.starts_with("layout(") || chunk.text.starts_with("precision ") ||
+           chunk.text.starts_with("using ") ||
            (chunk.kind == Chunk::Kind::Directive && !chunk.text.starts_with("#extension"));
 }
 

@@ -62,8 +62,9 @@ Json describe_function(const ir::Module& module, const ir::Function& function) {
 
 std::string reflection_file(const Unit& unit) {
     const ir::Module& module = unit.module;
-    Json result{{"format", "vfxgen-reflection"}, {"version", format_version}, {"name", unit.stem}, {"namespace", unit.identifier},
-                {"enums", Json::array()}, {"structs", Json::array()}, {"functions", Json::array()}};
+    Json result{{"format", "vfxgen-reflection"}, {"version", format_version}, {"name", unit.stem},
+                {"namespace", unit.identifier},  {"enums", Json::array()},    {"structs", Json::array()},
+                {"functions", Json::array()}};
     for (const ir::Enumeration& enumeration : module.enumerations) {
         result["enums"].push_back(describe(enumeration));
         for (const auto& [name, value] : enumeration.values) {

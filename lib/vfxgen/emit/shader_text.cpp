@@ -23,6 +23,9 @@ std::vector<Chunk> print_shader(ir::Shader shader, Language language, const std:
     }
     std::vector<Chunk> chunks = tidy(cross_compile(shader, language, prefix));
     for (Chunk& chunk : chunks) {
+        // `static` is what keeps two Metal libraries from clashing; the compiler inlines anyway.
+        chunk.text =
+            replace_all(std::move(chunk.text), "static inline __attribute__((always_inline))\n", "static inline ");
         if (chunk.name == "spvUnsafeArray") {
             chunk.text = "#ifndef VFX_UNSAFE_ARRAY\n#define VFX_UNSAFE_ARRAY\n" + chunk.text + "#endif\n";
         } else if (const auto doc = docs.find(chunk.name); doc != docs.end()) {

@@ -1,6 +1,7 @@
 #include "vfxgen/emit/templates.hpp"
 
 #include "vfxgen/support/embedded.hpp"
+#include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
 #include <kainjow/mustache.hpp>
@@ -25,10 +26,22 @@ mustache::data to_data(const nlohmann::ordered_json& value) {
     return result;
 }
 
+/// Mustache leaves no trace of a line that holds only a section tag. The library would leave its line break.
+std::string without_tag_lines(std::string_view text) {
+    std::string result;
+    for (const std::string& line : split(text, '\n')) {
+        const std::string_view tag = trim(line);
+        const bool stands_alone =
+            tag.starts_with("{{") && tag.find_first_of("#/^") == 2 && tag.find("}}") + 2 == tag.size();
+        result += stands_alone ? std::string(tag) : line + '\n';
+    }
+    return result;
+}
+
 } // namespace
 
 std::string render_template(std::string_view name, const nlohmann::ordered_json& values) {
-    mustache::mustache text{std::string(embedded_text(fmt::format("templates/{}.mustache", name)))};
+    mustache::mustache text{without_tag_lines(embedded_text(fmt::format("templates/{}.mustache", name)))};
     text.set_custom_escape([](const std::string& value) { return value; });
     std::string result = text.render(to_data(values));
     return text.is_valid() ? result : throw std::logic_error(text.error_message());

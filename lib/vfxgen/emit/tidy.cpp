@@ -1,7 +1,6 @@
 #include "vfxgen/emit/tidy.hpp"
 
-#include <utility>
-
+#include "vfxgen/emit/parentheses.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -9,6 +8,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <utility>
 
 namespace vfxgen::emit {
 namespace {
@@ -22,8 +22,10 @@ template <class Change> std::string map_words(std::string_view text, const Chang
     for (std::size_t at = 0; at < text.size();) {
         const bool is_number = is_digit(text[at]);
         std::size_t end = at;
-        while (end < text.size() && (is_word_character(text[end]) ||
-                                     (is_number && (text[end] == '.' || ((text[end] == '-' || text[end] == '+') && text[end - 1] == 'e'))))) {
+        while (
+            end < text.size() &&
+            (is_word_character(text[end]) ||
+             (is_number && (text[end] == '.' || ((text[end] == '-' || text[end] == '+') && text[end - 1] == 'e'))))) {
             ++end;
         }
         if (end == at) {
@@ -42,10 +44,13 @@ std::string shortened(std::string_view word) {
         return std::string(word);
     }
     const std::from_chars_result read = std::from_chars(word.data(), word.data() + word.size(), value);
-    return read.ec == std::errc() ? float_literal(value) + std::string(read.ptr, word.data() + word.size()) : std::string(word);
+    return read.ec == std::errc() ? float_literal(value) + std::string(read.ptr, word.data() + word.size())
+                                  : std::string(word);
 }
 
-bool is_numbered(std::string_view word) { return word.size() > 1 && word[0] == '_' && std::ranges::all_of(word.substr(1), is_digit); }
+bool is_numbered(std::string_view word) {
+    return word.size() > 1 && word[0] == '_' && std::ranges::all_of(word.substr(1), is_digit);
+}
 
 /// Turns `T _1 = value; T name = _1;` into `T name = value;`.
 std::string fold_temporaries(const std::string& text) {
@@ -59,16 +64,19 @@ std::string fold_temporaries(const std::string& text) {
     std::vector<std::string> lines;
     for (std::string& line : split(text, '\n')) {
         const std::size_t equals = line.find(" = _");
-        const std::string copied = equals != std::string::npos && line.ends_with(';') ? line.substr(equals + 3, line.size() - equals - 4) : "";
+        const std::string copied =
+            equals != std::string::npos && line.ends_with(';') ? line.substr(equals + 3, line.size() - equals - 4) : "";
         const std::size_t space = copied.empty() ? 0 : line.rfind(' ', equals - 1);
         const std::string declared = line.substr(0, space + 1) + copied + " = ";
-        if (is_numbered(copied) && uses[copied] == 2 && !trim(line.substr(0, space)).empty() && lines.back().starts_with(declared)) {
+        if (is_numbered(copied) && uses[copied] == 2 && !trim(line.substr(0, space)).empty() &&
+            lines.back().starts_with(declared)) {
             lines.back() = line.substr(0, equals + 3) + lines.back().substr(declared.size());
         } else {
             lines.push_back(std::move(line));
         }
     }
-    return join(lines, "\n");
+    std::ranges::transform(lines, lines.begin(), drop_needless_parentheses);
+    return join(lines, "\n") + "\n";
 }
 
 std::string name_temporaries(const std::string& text) {
@@ -78,7 +86,8 @@ std::string name_temporaries(const std::string& text) {
     }
     std::map<std::string_view, std::size_t> numbers;
     return map_words(text, [&](std::string_view word) {
-        return is_numbered(word) ? fmt::format("{}{}", stem, numbers.emplace(word, numbers.size()).first->second) : std::string(word);
+        return is_numbered(word) ? fmt::format("{}{}", stem, numbers.emplace(word, numbers.size()).first->second)
+                                 : std::string(word);
     });
 }
 
@@ -103,7 +112,8 @@ Chunk classify(const std::string& text) {
     if (!text.ends_with("}\n") || heading.starts_with("cbuffer ")) {
         return {Chunk::Kind::Other, "", text};
     }
-    return {Chunk::Kind::Function, std::string(word_before(heading, heading.find('('))), name_temporaries(fold_temporaries(text))};
+    return {Chunk::Kind::Function, std::string(word_before(heading, heading.find('('))),
+            name_temporaries(fold_temporaries(text))};
 }
 
 } // namespace

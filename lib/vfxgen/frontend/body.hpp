@@ -37,7 +37,8 @@ private:
     ir::Block block_of(const clang::Stmt* stmt);
     void variable(const clang::VarDecl& declaration);
     void if_statement(const clang::IfStmt& stmt);
-    void loop(const clang::Stmt& whole, const clang::Stmt* declaration, const clang::Expr* test, const clang::Stmt* body, const clang::Expr* step);
+    void loop(const clang::Stmt& whole, const clang::Stmt* declaration, const clang::Expr* test,
+              const clang::Stmt* body, const clang::Expr* step);
     void do_loop(const clang::DoStmt& stmt);
     void range_loop(const clang::CXXForRangeStmt& stmt);
     void emit_loop(std::optional<ir::Expr> test, ir::Block body, ir::Block step, ir::Location at);
@@ -59,7 +60,8 @@ private:
     ir::Expr unary(const clang::UnaryOperator& expr);
     ir::Expr increment(const clang::UnaryOperator& expr, bool keep_old);
     ir::Expr binary(const clang::BinaryOperator& expr);
-    ir::Expr assignment(const clang::Expr* left, const clang::Expr* right, std::optional<ir::Op> op, const clang::Expr& whole);
+    ir::Expr assignment(const clang::Expr* left, const clang::Expr* right, std::optional<ir::Op> op,
+                        const clang::Expr& whole);
     ir::Expr short_circuit(const clang::BinaryOperator& expr);
     ir::Expr choice(const clang::ConditionalOperator& expr);
 
@@ -73,8 +75,10 @@ private:
     // body_calls.cpp
     ir::Expr call(const clang::CallExpr& expr);
     ir::Expr native_call(const clang::CallExpr& expr, llvm::StringRef name);
-    ir::Expr user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order, const clang::Expr& whole);
-    ir::Expr inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order, const clang::Expr& whole);
+    ir::Expr user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order,
+                       const clang::Expr& whole);
+    ir::Expr inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments,
+                             Order order, const clang::Expr& whole);
     void check_aliasing(const ir::Expr& call, const std::vector<bool>& shared);
 
     // body_sequencing.cpp

@@ -28,7 +28,8 @@ ir::Expr Body::call(const clang::CallExpr& expr) {
     const clang::FunctionDecl* function = expr.getDirectCallee();
     if (function == nullptr) {
         lower(expr.getCallee()->IgnoreImpCasts());
-        context_.refuse(expr.getExprLoc(), "function pointers are not supported in shaders; pass a lambda to a template");
+        context_.refuse(expr.getExprLoc(),
+                        "function pointers are not supported in shaders; pass a lambda to a template");
     }
     if (const std::optional<llvm::StringRef> name = find_marker(*function, "op")) {
         return native_call(expr, *name);
@@ -40,7 +41,8 @@ ir::Expr Body::call(const clang::CallExpr& expr) {
     if (llvm::isa<clang::CXXDestructorDecl>(function)) {
         return {};
     }
-    if (const unsigned builtin = function->getBuiltinID(); builtin == clang::Builtin::BImove || builtin == clang::Builtin::BIforward) {
+    if (const unsigned builtin = function->getBuiltinID();
+        builtin == clang::Builtin::BImove || builtin == clang::Builtin::BIforward) {
         return lower(arguments[0]);
     }
     // std::size(a), say, is a constant of a type that shaders lack; a compiler built-in has no body.
@@ -49,17 +51,20 @@ ir::Expr Body::call(const clang::CallExpr& expr) {
             return std::move(*folded);
         }
     }
-    if (const auto* access = llvm::dyn_cast<clang::MemberExpr>(expr.getCallee()->IgnoreParenImpCasts()); access != nullptr && !llvm::isa<clang::CXXMemberCallExpr>(expr)) {
+    if (const auto* access = llvm::dyn_cast<clang::MemberExpr>(expr.getCallee()->IgnoreParenImpCasts());
+        access != nullptr && !llvm::isa<clang::CXXMemberCallExpr>(expr)) {
         discard(access->getBase()); // The object of a static member function.
     }
 
     Order order = Order::Unspecified;
     if (const auto* symbol = llvm::dyn_cast<clang::CXXOperatorCallExpr>(&expr)) {
-        const bool left_first = llvm::is_contained({clang::OO_LessLess, clang::OO_GreaterGreater, clang::OO_AmpAmp, clang::OO_PipePipe,
-                                                    clang::OO_Comma, clang::OO_Subscript}, symbol->getOperator());
+        const bool left_first = llvm::is_contained({clang::OO_LessLess, clang::OO_GreaterGreater, clang::OO_AmpAmp,
+                                                    clang::OO_PipePipe, clang::OO_Comma, clang::OO_Subscript},
+                                                   symbol->getOperator());
         order = symbol->isAssignmentOp() ? Order::RightToLeft : left_first ? Order::LeftToRight : Order::Unspecified;
     }
-    return accessor_result(*function) != nullptr ? inline_accessor(*function, arguments, order, expr) : user_call(*function, arguments, order, expr);
+    return accessor_result(*function) != nullptr ? inline_accessor(*function, arguments, order, expr)
+                                                 : user_call(*function, arguments, order, expr);
 }
 
 ir::Expr Body::native_call(const clang::CallExpr& expr, llvm::StringRef name) {
@@ -100,7 +105,8 @@ ir::Expr Body::native_call(const clang::CallExpr& expr, llvm::StringRef name) {
     return ir::intrinsic(*op, type, std::move(values), at(expr));
 }
 
-ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order, const clang::Expr& whole) {
+ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order,
+                         const clang::Expr& whole) {
     std::vector<ir::Expr> values;
     try {
         values = operands(arguments, order, whole);
@@ -117,12 +123,14 @@ ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<con
     for (std::size_t i = 0; i < values.size(); ++i) {
         const std::size_t first = flat.size();
         const bool is_bundle = values[i].type.is_void();
-        const bool is_temporary = !is_bundle && origin_of(*arguments[i]) == Origin::Temporary && !values[i].type.is_resource();
+        const bool is_temporary =
+            !is_bundle && origin_of(*arguments[i]) == Origin::Temporary && !values[i].type.is_resource();
         if (!is_bundle && !values[i].type.is_resource() && module_.functions[callee.index].locals[first].is_reference) {
             values[i] = writable(std::move(values[i]), *arguments[i]);
         }
         if (returned == i) {
-            values[i] = ir::is_place(values[i]) && !is_temporary ? pin(std::move(values[i])) : keep("temporary", std::move(values[i]));
+            values[i] = ir::is_place(values[i]) && !is_temporary ? pin(std::move(values[i]))
+                                                                 : keep("temporary", std::move(values[i]));
         }
         flatten_bundle(returned == i ? values[i] : std::move(values[i]), flat);
         for (std::size_t k = first; k < flat.size(); ++k) {
@@ -142,7 +150,8 @@ ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<con
 void Body::check_aliasing(const ir::Expr& call, const std::vector<bool>& shared) {
     const ir::Function& callee = module_.functions[call.index];
     for (std::size_t i = 0; i < call.args.size(); ++i) {
-        const std::optional<ir::Region> written = callee.locals[i].is_reference ? ir::region_of(call.args[i]) : std::nullopt;
+        const std::optional<ir::Region> written =
+            callee.locals[i].is_reference ? ir::region_of(call.args[i]) : std::nullopt;
         for (std::size_t k = 0; written && k < call.args.size(); ++k) {
             if (k == i || !shared[k]) {
                 continue;
@@ -154,23 +163,27 @@ void Body::check_aliasing(const ir::Expr& call, const std::vector<bool>& shared)
                 other.add_value(call.args[k]);
             }
             if (ir::find_overlap({*written}, other.reads)) {
-                context_.refuse(call.at, fmt::format("'{}' reaches this call through two references and is changed through one, but shaders copy arguments; pass a copy for one",
+                context_.refuse(call.at, fmt::format("'{}' reaches this call through two references and is changed "
+                                                     "through one, but shaders copy arguments; pass a copy for one",
                                                      function_.locals[written->variable].name));
             }
         }
     }
 }
 
-ir::Expr Body::inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order, const clang::Expr& whole) {
+ir::Expr Body::inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments,
+                               Order order, const clang::Expr& whole) {
     const clang::FunctionDecl& definition = *function.getDefinition();
     std::vector<ir::Expr> values = operands(arguments, order, whole);
     const std::size_t first_parameter = values.size() - definition.getNumParams();
     std::map<const clang::ValueDecl*, ir::Expr> inner;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        const clang::ParmVarDecl* parameter = i < first_parameter ? nullptr : definition.getParamDecl(static_cast<unsigned>(i - first_parameter));
+        const clang::ParmVarDecl* parameter =
+            i < first_parameter ? nullptr : definition.getParamDecl(static_cast<unsigned>(i - first_parameter));
         const std::string name = parameter != nullptr ? parameter->getName().str() : "self";
         const bool is_value = parameter != nullptr && !parameter->getType()->isReferenceType();
-        inner[parameter] = is_value ? keep(name, std::move(values[i])) : referent(name, std::move(values[i]), *arguments[i]);
+        inner[parameter] =
+            is_value ? keep(name, std::move(values[i])) : referent(name, std::move(values[i]), *arguments[i]);
     }
     const llvm::SaveAndRestore outer(bindings_, std::move(inner));
     return lower(accessor_result(definition));

@@ -8,20 +8,26 @@
 namespace vfxgen::frontend {
 namespace {
 
-bool is_foreign_arithmetic(clang::QualType type) { return (type->isArithmeticType() || type->isEnumeralType()) && !scalar_of(type); }
+bool is_foreign_arithmetic(clang::QualType type) {
+    return (type->isArithmeticType() || type->isEnumeralType()) && !scalar_of(type);
+}
 
 /// The expression inside a node that only records how C++ arrived at it.
 const clang::Expr* wrapped_by(const clang::Expr& expr) {
     switch (expr.getStmtClass()) {
     case clang::Stmt::ParenExprClass: return llvm::cast<clang::ParenExpr>(expr).getSubExpr();
     case clang::Stmt::ExprWithCleanupsClass: return llvm::cast<clang::FullExpr>(expr).getSubExpr();
-    case clang::Stmt::MaterializeTemporaryExprClass: return llvm::cast<clang::MaterializeTemporaryExpr>(expr).getSubExpr();
+    case clang::Stmt::MaterializeTemporaryExprClass:
+        return llvm::cast<clang::MaterializeTemporaryExpr>(expr).getSubExpr();
     case clang::Stmt::CXXBindTemporaryExprClass: return llvm::cast<clang::CXXBindTemporaryExpr>(expr).getSubExpr();
-    case clang::Stmt::SubstNonTypeTemplateParmExprClass: return llvm::cast<clang::SubstNonTypeTemplateParmExpr>(expr).getReplacement();
+    case clang::Stmt::SubstNonTypeTemplateParmExprClass:
+        return llvm::cast<clang::SubstNonTypeTemplateParmExpr>(expr).getReplacement();
     case clang::Stmt::CXXDefaultArgExprClass: return llvm::cast<clang::CXXDefaultArgExpr>(expr).getExpr();
     case clang::Stmt::CXXDefaultInitExprClass: return llvm::cast<clang::CXXDefaultInitExpr>(expr).getExpr();
-    case clang::Stmt::CXXRewrittenBinaryOperatorClass: return llvm::cast<clang::CXXRewrittenBinaryOperator>(expr).getSemanticForm();
-    case clang::Stmt::ArrayInitLoopExprClass: return llvm::cast<clang::ArrayInitLoopExpr>(expr).getCommonExpr()->getSourceExpr();
+    case clang::Stmt::CXXRewrittenBinaryOperatorClass:
+        return llvm::cast<clang::CXXRewrittenBinaryOperator>(expr).getSemanticForm();
+    case clang::Stmt::ArrayInitLoopExprClass:
+        return llvm::cast<clang::ArrayInitLoopExpr>(expr).getCommonExpr()->getSourceExpr();
     default: return nullptr;
     }
 }
@@ -68,7 +74,8 @@ ir::Expr Body::dispatch(const clang::Expr& expr) {
         return bindings_[nullptr];
     case clang::Stmt::MemberExprClass: return member(llvm::cast<clang::MemberExpr>(expr));
     case clang::Stmt::ArraySubscriptExprClass:
-        return subscript(llvm::cast<clang::ArraySubscriptExpr>(expr).getBase(), llvm::cast<clang::ArraySubscriptExpr>(expr).getIdx(), expr);
+        return subscript(llvm::cast<clang::ArraySubscriptExpr>(expr).getBase(),
+                         llvm::cast<clang::ArraySubscriptExpr>(expr).getIdx(), expr);
     case clang::Stmt::UnaryOperatorClass: return unary(llvm::cast<clang::UnaryOperator>(expr));
     case clang::Stmt::BinaryOperatorClass:
     case clang::Stmt::CompoundAssignOperatorClass: return binary(llvm::cast<clang::BinaryOperator>(expr));
@@ -77,7 +84,8 @@ ir::Expr Body::dispatch(const clang::Expr& expr) {
     case clang::Stmt::CXXTemporaryObjectExprClass: return construction(llvm::cast<clang::CXXConstructExpr>(expr));
     case clang::Stmt::InitListExprClass: {
         const auto& braces = llvm::cast<clang::InitListExpr>(expr);
-        return braces.isTransparent() ? lower(braces.getInit(0)) : aggregate(expr, braces.inits(), braces.getArrayFiller());
+        return braces.isTransparent() ? lower(braces.getInit(0))
+                                      : aggregate(expr, braces.inits(), braces.getArrayFiller());
     }
     case clang::Stmt::CXXParenListInitExprClass: {
         const auto& parentheses = llvm::cast<clang::CXXParenListInitExpr>(expr);
@@ -87,10 +95,13 @@ ir::Expr Body::dispatch(const clang::Expr& expr) {
     case clang::Stmt::CXXScalarValueInitExprClass: return ir::zero(type_of(expr));
     case clang::Stmt::LambdaExprClass: return lambda(llvm::cast<clang::LambdaExpr>(expr));
     case clang::Stmt::CXXNewExprClass:
-    case clang::Stmt::CXXDeleteExprClass: context_.refuse(expr.getExprLoc(), "shaders have no heap; use a local variable or a fixed array");
+    case clang::Stmt::CXXDeleteExprClass:
+        context_.refuse(expr.getExprLoc(), "shaders have no heap; use a local variable or a fixed array");
     case clang::Stmt::CXXThrowExprClass:
-        context_.refuse(expr.getExprLoc(), "exceptions are not supported in shaders; return a value that says what happened");
-    case clang::Stmt::StringLiteralClass: context_.refuse(expr.getExprLoc(), "strings are not supported in shaders; use an enum");
+        context_.refuse(expr.getExprLoc(),
+                        "exceptions are not supported in shaders; return a value that says what happened");
+    case clang::Stmt::StringLiteralClass:
+        context_.refuse(expr.getExprLoc(), "strings are not supported in shaders; use an enum");
     default: break;
     }
     // Literals, sizeof, consteval calls, concepts and the like.
@@ -100,7 +111,8 @@ ir::Expr Body::dispatch(const clang::Expr& expr) {
     if (const auto* folded = llvm::dyn_cast<clang::ConstantExpr>(&expr)) {
         return lower(folded->getSubExpr());
     }
-    context_.refuse(expr.getExprLoc(), "this kind of expression is not supported in shaders; rewrite it with plain operators and calls");
+    context_.refuse(expr.getExprLoc(),
+                    "this kind of expression is not supported in shaders; rewrite it with plain operators and calls");
 }
 
 void Body::discard(const clang::Expr* expr) {
@@ -141,28 +153,41 @@ ir::Expr Body::named(const clang::ValueDecl& declaration, const clang::Expr& use
         if (std::optional<ir::Expr> folded = try_constant(use)) {
             return std::move(*folded);
         }
-        context_.refuse(use.getExprLoc(), "this name is not a value that shaders can use; use a variable or a constant");
+        context_.refuse(use.getExprLoc(),
+                        "this name is not a value that shaders can use; use a variable or a constant");
     }
     const std::string name = declared->getName().str();
     if (!declared->getType().getNonReferenceType().isConstant(context_.ast()) && !declared->hasLocalStorage()) {
-        context_.refuse(use.getExprLoc(), fmt::format("'{}' is a mutable global, which shaders lack; make it constexpr or pass it as a parameter", name));
+        context_.refuse(
+            use.getExprLoc(),
+            fmt::format("'{}' is a mutable global, which shaders lack; make it constexpr or pass it as a parameter",
+                        name));
     }
     const clang::VarDecl* defined = nullptr;
     const clang::Expr* initialiser = declared->getAnyInitializer(defined);
     if (initialiser == nullptr) {
-        context_.refuse(use.getExprLoc(), fmt::format("'{}' has no value here; define it in this file or in a header that it includes", name));
+        context_.refuse(
+            use.getExprLoc(),
+            fmt::format("'{}' has no value here; define it in this file or in a header that it includes", name));
     }
     if (std::optional<ir::Expr> table = functions_.shared_constant(*defined)) {
         return std::move(*table);
     }
-    if (const clang::CXXRecordDecl* closure = closure_of(defined->getType()); closure != nullptr && closure->capture_size() == 0) {
+    if (const clang::CXXRecordDecl* closure = closure_of(defined->getType());
+        closure != nullptr && closure->capture_size() == 0) {
         return {};
     }
     const ir::Type type = types_.lower(defined->getType(), use.getExprLoc());
-    const clang::APValue* evaluated = defined->getType().isConstant(context_.ast()) ? defined->evaluateValue() : nullptr;
-    std::optional<ir::Expr> value = evaluated != nullptr ? types_.constant(*evaluated, type, use.getExprLoc()) : std::nullopt;
+    const clang::APValue* evaluated =
+        defined->getType().isConstant(context_.ast()) ? defined->evaluateValue() : nullptr;
+    std::optional<ir::Expr> value =
+        evaluated != nullptr ? types_.constant(*evaluated, type, use.getExprLoc()) : std::nullopt;
     if (!value && defined->isLocalVarDeclOrParm()) {
-        context_.refuse(use.getExprLoc(), fmt::format("'{}' has no value at this point; initialise it first, and without 'static' unless it is constexpr", name));
+        context_.refuse(
+            use.getExprLoc(),
+            fmt::format(
+                "'{}' has no value at this point; initialise it first, and without 'static' unless it is constexpr",
+                name));
     }
     // A const global that calls sin, say, is no C++ constant, but its initialiser can read nothing that changes.
     return functions_.share_constant(*defined, value ? std::move(*value) : lower(initialiser));
@@ -189,7 +214,8 @@ ir::Expr Body::member(const clang::MemberExpr& expr) {
         components.push_back(static_cast<unsigned>(std::string_view("xyzwrgba").find(letter) % 4));
     }
     if (!object.type.is_vector() || components.size() > 4) {
-        context_.refuse(expr.getExprLoc(), fmt::format("'{}' is internal to the library; use []", field->getName().str()));
+        context_.refuse(expr.getExprLoc(),
+                        fmt::format("'{}' is internal to the library; use []", field->getName().str()));
     }
     return ir::swizzle(std::move(object), components);
 }
@@ -205,8 +231,9 @@ ir::Expr Body::cast(const clang::CastExpr& expr) {
     case clang::CK_DerivedToBase:
     case clang::CK_UncheckedDerivedToBase: {
         ir::Expr object = lower(operand);
-        const clang::CXXRecordDecl* derived = operand->getType()->isPointerType() ? operand->getType()->getPointeeCXXRecordDecl()
-                                                                                  : operand->getType()->getAsCXXRecordDecl();
+        const clang::CXXRecordDecl* derived = operand->getType()->isPointerType()
+                                                  ? operand->getType()->getPointeeCXXRecordDecl()
+                                                  : operand->getType()->getAsCXXRecordDecl();
         for (const clang::CXXBaseSpecifier* base : expr.path()) {
             object = ir::part(module_, std::move(object), static_cast<std::uint32_t>(base - derived->bases_begin()));
             derived = base->getType()->getAsCXXRecordDecl();
@@ -226,14 +253,17 @@ ir::Expr Body::cast(const clang::CastExpr& expr) {
     case clang::CK_LValueToRValueBitCast: {
         const ir::Type type = type_of(expr);
         ir::Expr value = lower(operand);
-        if (!type.is_numeric() || !value.type.is_numeric() || type.scalar == ir::Scalar::Bool || value.type.scalar == ir::Scalar::Bool) {
-            context_.refuse(expr.getExprLoc(), "bit casts work on float, int and uint scalars and vectors; cast each field");
+        if (!type.is_numeric() || !value.type.is_numeric() || type.scalar == ir::Scalar::Bool ||
+            value.type.scalar == ir::Scalar::Bool) {
+            context_.refuse(expr.getExprLoc(),
+                            "bit casts work on float, int and uint scalars and vectors; cast each field");
         }
         return value.type == type ? value : ir::operation(ir::Op::BitCast, type, ir::list(std::move(value)), at(expr));
     }
     default:
         type_of(expr);
-        context_.refuse(expr.getExprLoc(), "this cast reinterprets memory, which shaders cannot do; use asfloat, asint or asuint");
+        context_.refuse(expr.getExprLoc(),
+                        "this cast reinterprets memory, which shaders cannot do; use asfloat, asint or asuint");
     }
 }
 
@@ -257,8 +287,9 @@ ir::Expr Body::subscript(const clang::Expr* base, const clang::Expr* index, cons
             index = llvm::cast<clang::CastExpr>(index->IgnoreParens())->getSubExpr();
         }
     }
-    std::vector<ir::Expr> parts = known ? ir::list(narrowed(base), ir::constant(ir::int_type, static_cast<double>(*known)))
-                                        : operands({base, index}, Order::LeftToRight, whole);
+    std::vector<ir::Expr> parts =
+        known ? ir::list(narrowed(base), ir::constant(ir::int_type, static_cast<double>(*known)))
+              : operands({base, index}, Order::LeftToRight, whole);
     if (parts[1].type.scalar != ir::Scalar::Uint) {
         parts[1] = ir::convert(std::move(parts[1]), ir::int_type);
     }
@@ -269,7 +300,9 @@ ir::Expr Body::subscript(const clang::Expr* base, const clang::Expr* index, cons
     }
     const std::uint32_t count = module_.part_count(parts[0].type);
     if (parts[1].kind == ir::ExprKind::Constant && count > 0 && parts[1].index >= count) {
-        context_.refuse(index->getExprLoc(), fmt::format("index {} is out of bounds; use 0 to {}", ir::to_number(parts[1].type.scalar, parts[1].index), count - 1));
+        context_.refuse(index->getExprLoc(),
+                        fmt::format("index {} is out of bounds; use 0 to {}",
+                                    ir::to_number(parts[1].type.scalar, parts[1].index), count - 1));
     }
     return ir::element(module_, std::move(parts[0]), std::move(parts[1]), at(*index));
 }

@@ -19,7 +19,8 @@ std::string operator_name(clang::OverloadedOperatorKind kind) {
 }
 
 std::string flat_name(const clang::FunctionDecl& function) {
-    std::string name = function.getIdentifier() != nullptr ? function.getName().str() : operator_name(function.getOverloadedOperator());
+    std::string name = function.getIdentifier() != nullptr ? function.getName().str()
+                                                           : operator_name(function.getOverloadedOperator());
     const auto* method = llvm::dyn_cast<clang::CXXMethodDecl>(&function);
     if (method == nullptr || find_marker(function, "export")) {
         return name;
@@ -29,18 +30,21 @@ std::string flat_name(const clang::FunctionDecl& function) {
         const auto* outer = llvm::dyn_cast<clang::FunctionDecl>(owner.getDeclContext());
         return outer != nullptr ? flat_name(*outer) + "_lambda" : "lambda";
     }
-    return llvm::isa<clang::CXXConstructorDecl>(method) ? "make_" + owner.getName().str() : owner.getName().str() + "_" + name;
+    return llvm::isa<clang::CXXConstructorDecl>(method) ? "make_" + owner.getName().str()
+                                                        : owner.getName().str() + "_" + name;
 }
 
 } // namespace
 
 std::string too_large_message() {
-    return fmt::format("this function grows past {} operations once its calls are inlined, as GPUs do; use loops in place of repeated code",
+    return fmt::format("this function grows past {} operations once its calls are inlined, as GPUs do; use loops in "
+                       "place of repeated code",
                        max_function_size);
 }
 
 Body::Body(Functions& functions, const clang::FunctionDecl& declaration)
-    : functions_(functions), context_(functions.context()), types_(functions.types()), module_(context_.module()), declaration_(declaration) {}
+    : functions_(functions), context_(functions.context()), types_(functions.types()), module_(context_.module()),
+      declaration_(declaration) {}
 
 ir::Function Body::lower_function(Callee& callee) {
     static_cast<ir::Entity&>(function_) = context_.entity_of(*declaration_.getMostRecentDecl());
@@ -49,11 +53,14 @@ ir::Function Body::lower_function(Callee& callee) {
         context_.refuse(function_.at, "'...' parameters are not supported in shaders; use a variadic template");
     }
     const auto* constructor = llvm::dyn_cast<clang::CXXConstructorDecl>(&declaration_);
-    const clang::QualType result = constructor != nullptr ? constructor->getFunctionObjectParameterType() : declaration_.getReturnType();
+    const clang::QualType result =
+        constructor != nullptr ? constructor->getFunctionObjectParameterType() : declaration_.getReturnType();
     try {
-        function_.result = returned_argument(declaration_) ? ir::Type{} : types_.lower(result, declaration_.getLocation());
+        function_.result =
+            returned_argument(declaration_) ? ir::Type{} : types_.lower(result, declaration_.getLocation());
         if (function_.result.is_resource()) {
-            context_.refuse(function_.at, "a function cannot return a texture or buffer; return the value read from it");
+            context_.refuse(function_.at,
+                            "a function cannot return a texture or buffer; return the value read from it");
         }
     } catch (const Refused&) {
         refused_ = true;
@@ -85,8 +92,9 @@ ir::Function Body::lower_function(Callee& callee) {
 void Body::add_parameters(Callee& callee) {
     const auto* method = llvm::dyn_cast<clang::CXXMethodDecl>(&declaration_);
     if (method != nullptr && method->isInstance() && !llvm::isa<clang::CXXConstructorDecl>(method)) {
-        const ir::Expr self = add_parameter({.name = "self"}, context_.ast().getLValueReferenceType(method->getFunctionObjectParameterType()),
-                                            method->getLocation(), callee);
+        const ir::Expr self = add_parameter(
+            {.name = "self"}, context_.ast().getLValueReferenceType(method->getFunctionObjectParameterType()),
+            method->getLocation(), callee);
         if (method->getParent()->isLambda()) {
             bind_captures(*method->getParent(), self);
         } else {
@@ -96,16 +104,20 @@ void Body::add_parameters(Callee& callee) {
     for (const clang::ParmVarDecl* parameter : declaration_.parameters()) {
         try {
             if (parameter->getOriginalType()->isArrayType()) {
-                context_.refuse(parameter->getLocation(), "an array parameter is a pointer in C++; take vfx::array, or a reference to the array");
+                context_.refuse(parameter->getLocation(),
+                                "an array parameter is a pointer in C++; take vfx::array, or a reference to the array");
             }
             // Markers may stand on any declaration of the function; the last has them all.
-            ir::Entity entity = context_.entity_of(*declaration_.getMostRecentDecl()->getParamDecl(parameter->getFunctionScopeIndex()));
+            ir::Entity entity =
+                context_.entity_of(*declaration_.getMostRecentDecl()->getParamDecl(parameter->getFunctionScopeIndex()));
             entity.name = parameter->getName();
             types_.mark_enumeration(entity, parameter->getType());
             if (parameter->getType()->isLValueReferenceType()) {
-                entity.markers.push_back({parameter->getType().getNonReferenceType().isConstQualified() ? "const_reference" : "reference"});
+                entity.markers.push_back(
+                    {parameter->getType().getNonReferenceType().isConstQualified() ? "const_reference" : "reference"});
             }
-            bindings_[parameter] = add_parameter(std::move(entity), parameter->getType(), parameter->getLocation(), callee);
+            bindings_[parameter] =
+                add_parameter(std::move(entity), parameter->getType(), parameter->getLocation(), callee);
         } catch (const Refused&) {
             refused_variables_.insert(parameter);
             refused_ = true;
@@ -120,10 +132,13 @@ ir::Expr Body::add_parameter(ir::Entity entity, clang::QualType type, clang::Sou
         auto field = closure->field_begin();
         for (const clang::LambdaCapture& capture : closure->captures()) {
             const clang::QualType stored = (*field++)->getType();
-            const clang::QualType object = capture.capturesThis() && stored->isPointerType() ? stored->getPointeeType() : stored.getNonReferenceType();
+            const clang::QualType object = capture.capturesThis() && stored->isPointerType()
+                                               ? stored->getPointeeType()
+                                               : stored.getNonReferenceType();
             const bool shared = type->isReferenceType() || object != stored;
-            bundle.args.push_back(add_parameter({.name = capture.capturesVariable() ? capture.getCapturedVar()->getName().str() : "self"},
-                                                shared ? context_.ast().getLValueReferenceType(object) : object, at, callee));
+            bundle.args.push_back(
+                add_parameter({.name = capture.capturesVariable() ? capture.getCapturedVar()->getName().str() : "self"},
+                              shared ? context_.ast().getLValueReferenceType(object) : object, at, callee));
         }
         return bundle;
     }
@@ -150,7 +165,8 @@ void Body::initialise_members(const clang::CXXConstructorDecl& constructor) {
         }
         std::uint32_t position = 0;
         for (const clang::CXXBaseSpecifier& base : constructor.getParent()->bases()) {
-            if (initialiser->isBaseInitializer() && context_.ast().hasSameType(base.getType(), clang::QualType(initialiser->getBaseClass(), 0))) {
+            if (initialiser->isBaseInitializer() &&
+                context_.ast().hasSameType(base.getType(), clang::QualType(initialiser->getBaseClass(), 0))) {
                 place = ir::part(module_, self, position);
             }
             ++position;

@@ -37,7 +37,8 @@ ir::Expr Body::construction(const clang::CXXConstructExpr& expr) {
         return lower(expr.getArg(0));
     }
     if (type.is_resource()) {
-        context_.refuse(expr.getExprLoc(), "a shader cannot create a texture or buffer; take it as a parameter of the stage");
+        context_.refuse(expr.getExprLoc(),
+                        "a shader cannot create a texture or buffer; take it as a parameter of the stage");
     }
     const std::optional<llvm::StringRef> native = find_marker(*constructor.getParent(), "type");
     if (native && expr.getNumArgs() > 0) {
@@ -49,15 +50,18 @@ ir::Expr Body::construction(const clang::CXXConstructExpr& expr) {
     if (native) {
         return filled(module_, type, lower((*constructor.init_begin())->getInit()));
     }
-    ir::Expr object = user_call(constructor, {expr.getArgs(), expr.getNumArgs()}, expr.isListInitialization() ? Order::LeftToRight : Order::Unspecified, expr);
+    ir::Expr object = user_call(constructor, {expr.getArgs(), expr.getNumArgs()},
+                                expr.isListInitialization() ? Order::LeftToRight : Order::Unspecified, expr);
     return object.type == type ? object : filled(module_, type, keep("element", std::move(object)));
 }
 
 ir::Expr Body::native_construction(const clang::CXXConstructExpr& expr, ir::Type type) {
-    std::vector<ir::Expr> parts = operands({expr.getArgs(), expr.getNumArgs()}, expr.isListInitialization() ? Order::LeftToRight : Order::Unspecified, expr);
+    std::vector<ir::Expr> parts = operands({expr.getArgs(), expr.getNumArgs()},
+                                           expr.isListInitialization() ? Order::LeftToRight : Order::Unspecified, expr);
     if (type.is_vector() && parts.size() == 1) {
         const bool truncates = parts[0].type.width > type.width;
-        return ir::convert(truncates ? ir::slice(std::move(parts[0]), 0, type.width) : std::move(parts[0]), type, at(expr));
+        return ir::convert(truncates ? ir::slice(std::move(parts[0]), 0, type.width) : std::move(parts[0]), type,
+                           at(expr));
     }
     if (type.is_matrix() && parts[0].type.is_matrix()) {
         const ir::Expr larger = parts[0].kind == ir::ExprKind::Local ? parts[0] : keep("larger", std::move(parts[0]));
@@ -73,17 +77,20 @@ ir::Expr Body::native_construction(const clang::CXXConstructExpr& expr, ir::Type
     if (type.is_matrix() && parts[0].type.is_scalar()) {
         std::vector<ir::Expr> rows;
         for (auto first = parts.begin(); first != parts.end(); first += type.width) {
-            rows.push_back(ir::construct(module_.part_type(type, 0), {std::move_iterator(first), std::move_iterator(first + type.width)}));
+            rows.push_back(ir::construct(module_.part_type(type, 0),
+                                         {std::move_iterator(first), std::move_iterator(first + type.width)}));
         }
         parts = std::move(rows);
     }
     return ir::construct(type, std::move(parts));
 }
 
-ir::Expr Body::aggregate(const clang::Expr& whole, llvm::ArrayRef<const clang::Expr*> parts, const clang::Expr* filler) {
+ir::Expr Body::aggregate(const clang::Expr& whole, llvm::ArrayRef<const clang::Expr*> parts,
+                         const clang::Expr* filler) {
     const ir::Type type = type_of(whole);
     if (type.is_resource()) {
-        context_.refuse(whole.getExprLoc(), "a shader cannot create a texture or buffer; take it as a parameter of the stage");
+        context_.refuse(whole.getExprLoc(),
+                        "a shader cannot create a texture or buffer; take it as a parameter of the stage");
     }
     if (parts.size() == 1 && (type.is_scalar() || is_native(whole.getType()))) {
         return lower(parts[0]); // A scalar in braces, or the C array inside a vfx::array.
@@ -103,7 +110,8 @@ ir::Expr Body::aggregate(const clang::Expr& whole, llvm::ArrayRef<const clang::E
     std::vector<ir::Expr> values = operands(parts, Order::LeftToRight, whole);
     if (filler != nullptr) {
         ir::Expr fill = lower(filler);
-        const bool is_zero = ir::is_constant(fill) && llvm::all_of(ir::constant_words(module_, fill), [](ir::Word word) { return word == 0; });
+        const bool is_zero = ir::is_constant(fill) &&
+                             llvm::all_of(ir::constant_words(module_, fill), [](ir::Word word) { return word == 0; });
         if (!values.empty() || !is_zero) {
             values.resize(module_.part_count(type), ir::is_constant(fill) ? fill : keep("element", fill));
         }

@@ -34,11 +34,13 @@ std::optional<Op> op_for(clang::BinaryOperatorKind kind) {
 bool is_shift(Op op) { return op == Op::ShiftLeft || op == Op::ShiftRight; }
 
 /// In `i < std::size(a)` both sides are 64 bits wide. This finds `i`, and the size if it is a small constant.
-std::optional<std::pair<const clang::Expr*, double>> widened_and_size(const clang::Expr& wide, const clang::Expr& size, const clang::ASTContext& ast) {
+std::optional<std::pair<const clang::Expr*, double>> widened_and_size(const clang::Expr& wide, const clang::Expr& size,
+                                                                      const clang::ASTContext& ast) {
     const auto* widening = llvm::dyn_cast<clang::ImplicitCastExpr>(&wide);
     clang::Expr::EvalResult result;
-    if (widening == nullptr || !scalar_of(widening->getSubExpr()->getType()) || !wide.getType()->isUnsignedIntegerType() ||
-        !size.EvaluateAsInt(result, ast) || result.Val.getInt().getActiveBits() > 31) {
+    if (widening == nullptr || !scalar_of(widening->getSubExpr()->getType()) ||
+        !wide.getType()->isUnsignedIntegerType() || !size.EvaluateAsInt(result, ast) ||
+        result.Val.getInt().getActiveBits() > 31) {
         return std::nullopt;
     }
     return std::pair(widening->getSubExpr(), static_cast<double>(result.Val.getInt().getExtValue()));
@@ -72,7 +74,9 @@ ir::Expr Body::increment(const clang::UnaryOperator& expr, bool keep_old) {
     ir::Expr place = writable(lower(expr.getSubExpr()), *expr.getSubExpr());
     place = pin(std::move(place));
     ir::Expr result = keep_old ? keep("before", place) : place;
-    emit(ir::assign(place, ir::binary(expr.isIncrementOp() ? Op::Add : Op::Subtract, place, ir::constant(place.type, 1), at(expr)), at(expr)));
+    emit(ir::assign(
+        place, ir::binary(expr.isIncrementOp() ? Op::Add : Op::Subtract, place, ir::constant(place.type, 1), at(expr)),
+        at(expr)));
     return result;
 }
 
@@ -88,7 +92,10 @@ ir::Expr Body::binary(const clang::BinaryOperator& expr) {
     }
     if (expr.isAssignmentOp()) {
         const bool compound = expr.isCompoundAssignmentOp();
-        return assignment(left, right, compound ? op_for(clang::BinaryOperator::getOpForCompoundAssignment(expr.getOpcode())) : std::nullopt, expr);
+        return assignment(left, right,
+                          compound ? op_for(clang::BinaryOperator::getOpForCompoundAssignment(expr.getOpcode()))
+                                   : std::nullopt,
+                          expr);
     }
     const std::optional<Op> op = op_for(expr.getOpcode());
     if (!op) {
@@ -99,21 +106,26 @@ ir::Expr Body::binary(const clang::BinaryOperator& expr) {
             return std::move(*folded);
         }
         if (const auto narrow = widened_and_size(*left, *right, context_.ast())) {
-            return ir::binary(*op, ir::convert(lower(narrow->first), ir::uint_type), ir::constant(ir::uint_type, narrow->second), at(expr));
+            return ir::binary(*op, ir::convert(lower(narrow->first), ir::uint_type),
+                              ir::constant(ir::uint_type, narrow->second), at(expr));
         }
     }
     const ir::Type type = type_of(*left);
-    std::vector<ir::Expr> values = operands({left, right}, is_shift(*op) ? Order::LeftToRight : Order::Unspecified, expr);
+    std::vector<ir::Expr> values =
+        operands({left, right}, is_shift(*op) ? Order::LeftToRight : Order::Unspecified, expr);
     return ir::binary(*op, std::move(values[0]), ir::convert(std::move(values[1]), type), at(expr));
 }
 
-ir::Expr Body::assignment(const clang::Expr* left, const clang::Expr* right, std::optional<Op> op, const clang::Expr& whole) {
+ir::Expr Body::assignment(const clang::Expr* left, const clang::Expr* right, std::optional<Op> op,
+                          const clang::Expr& whole) {
     // `a.operator=(b)` evaluates the object first.
-    std::vector<ir::Expr> values = operands({left, right}, llvm::isa<clang::CXXMemberCallExpr>(whole) ? Order::LeftToRight : Order::RightToLeft, whole);
+    std::vector<ir::Expr> values = operands(
+        {left, right}, llvm::isa<clang::CXXMemberCallExpr>(whole) ? Order::LeftToRight : Order::RightToLeft, whole);
     ir::Expr place = writable(std::move(values[0]), *left);
     ir::Expr value = std::move(values[1]);
     if (place.type.is_void() || place.type.is_resource()) {
-        context_.refuse(whole.getExprLoc(), "a lambda, texture or buffer cannot be assigned in shaders; use a new variable");
+        context_.refuse(whole.getExprLoc(),
+                        "a lambda, texture or buffer cannot be assigned in shaders; use a new variable");
     }
     // The place is used again as the result, and the assignment might change an index in it.
     const std::uint32_t root = ir::root_of(place).index;
@@ -126,7 +138,8 @@ ir::Expr Body::assignment(const clang::Expr* left, const clang::Expr* right, std
         }
     }
     if (op) {
-        const ir::Scalar scalar = std::max({ir::Scalar::Int, place.type.scalar, is_shift(*op) ? ir::Scalar::Int : value.type.scalar});
+        const ir::Scalar scalar =
+            std::max({ir::Scalar::Int, place.type.scalar, is_shift(*op) ? ir::Scalar::Int : value.type.scalar});
         const ir::Type computed = ir::numeric(scalar, place.type.width);
         value = ir::binary(*op, ir::convert(place, computed), ir::convert(std::move(value), computed), at(whole));
     }
@@ -151,14 +164,16 @@ ir::Expr Body::short_circuit(const clang::BinaryOperator& expr) {
 ir::Expr Body::choice(const clang::ConditionalOperator& expr) {
     const ir::Type type = type_of(expr);
     if (type.is_resource()) {
-        context_.refuse(expr.getExprLoc(), "a texture or buffer cannot be chosen at run time; read each in its own branch");
+        context_.refuse(expr.getExprLoc(),
+                        "a texture or buffer cannot be chosen at run time; read each in its own branch");
     }
     ir::Expr test = lower(expr.getCond());
     ir::Expr if_true;
     ir::Expr if_false;
     ir::Block then_block = collect([&] { if_true = lower(expr.getTrueExpr()); });
     ir::Block else_block = collect([&] { if_false = lower(expr.getFalseExpr()); });
-    if (type.is_numeric() && then_block.empty() && else_block.empty() && functions_.is_speculatable(if_true) && functions_.is_speculatable(if_false)) {
+    if (type.is_numeric() && then_block.empty() && else_block.empty() && functions_.is_speculatable(if_true) &&
+        functions_.is_speculatable(if_false)) {
         return ir::conditional(std::move(test), std::move(if_true), std::move(if_false), at(expr));
     }
     ir::Expr result;

@@ -57,9 +57,10 @@ ir::Expr Body::pin(ir::Expr place) {
 ir::Expr Body::referent(const std::string& name, ir::Expr lowered, const clang::Expr& source) {
     const Origin origin = origin_of(source);
     if (origin == Origin::Unknown) {
-        context_.refuse(source.getExprLoc(), "a shader cannot keep a reference that is chosen at run time; copy the value, or use an if");
+        context_.refuse(source.getExprLoc(),
+                        "a shader cannot keep a reference that is chosen at run time; copy the value, or use an if");
     }
-    return origin == Origin::Variable && ir::is_place(lowered) ? pin(std::move(lowered))
+    return origin == Origin::Variable && ir::is_place(lowered)               ? pin(std::move(lowered))
            : ir::is_constant(lowered) && source.getType().isConstQualified() ? lowered
                                                                              : keep(name, std::move(lowered));
 }
@@ -96,8 +97,10 @@ std::vector<ir::Expr> Body::operands(llvm::ArrayRef<const clang::Expr*> exprs, O
     std::vector<std::size_t> writers;
     for (std::size_t i = 0; i < exprs.size(); ++i) {
         accesses[i].add_block(module_, effects[i]);
-        // A const reference counts as read: users expect the value that it had, and C++ gives the one that it will have.
-        if (designates(*exprs[i]) && (order != Order::Unspecified || (!exprs[i]->getType().isConstQualified() && llvm::isa<clang::CXXMemberCallExpr>(whole)))) {
+        // A const reference counts as read: users expect the value that it had, and C++ gives the one that it will
+        // have.
+        if (designates(*exprs[i]) && (order != Order::Unspecified || (!exprs[i]->getType().isConstQualified() &&
+                                                                      llvm::isa<clang::CXXMemberCallExpr>(whole)))) {
             accesses[i].add_address(values[i]);
         } else {
             accesses[i].add_value(values[i]);
@@ -117,8 +120,10 @@ std::vector<ir::Expr> Body::operands(llvm::ArrayRef<const clang::Expr*> exprs, O
                 continue;
             }
             std::optional<std::uint32_t> shared = ir::find_overlap(accesses[writer].writes, accesses[i].reads);
-            if (order == Order::Unspecified && (shared || (shared = ir::find_overlap(accesses[writer].writes, accesses[i].writes)))) {
-                context_.refuse(whole.getExprLoc(), fmt::format("one operand changes '{}' and another uses it, in an order that C++ leaves open; use separate statements",
+            if (order == Order::Unspecified &&
+                (shared || (shared = ir::find_overlap(accesses[writer].writes, accesses[i].writes)))) {
+                context_.refuse(whole.getExprLoc(), fmt::format("one operand changes '{}' and another uses it, in an "
+                                                                "order that C++ leaves open; use separate statements",
                                                                 function_.locals[*shared].name));
             }
             if (shared) {

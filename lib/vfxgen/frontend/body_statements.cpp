@@ -31,8 +31,11 @@ void Body::statement(const clang::Stmt* stmt) {
 ir::Block Body::block_of(const clang::Stmt* stmt) {
     const llvm::SaveAndRestore depth(statement_depth_, statement_depth_ + 1);
     if (statement_depth_ > max_statement_depth && stmt != nullptr) {
-        context_.refuse(stmt->getBeginLoc(), fmt::format("statements are nested more than {} deep, counting each 'else if'; use a switch or split the function",
-                                                         max_statement_depth));
+        context_.refuse(
+            stmt->getBeginLoc(),
+            fmt::format(
+                "statements are nested more than {} deep, counting each 'else if'; use a switch or split the function",
+                max_statement_depth));
     }
     return collect([&] { statement(stmt); });
 }
@@ -72,15 +75,20 @@ void Body::dispatch(const clang::Stmt& stmt) {
     case clang::Stmt::ContinueStmtClass: return emit({.kind = StmtKind::Continue, .at = here});
     case clang::Stmt::ReturnStmtClass: return return_statement(llvm::cast<clang::ReturnStmt>(stmt));
     case clang::Stmt::GotoStmtClass:
-    case clang::Stmt::IndirectGotoStmtClass: context_.refuse(here, "goto is not supported in shaders; use a loop, break or return");
-    case clang::Stmt::CXXTryStmtClass: context_.refuse(here, "exceptions are not supported in shaders; return a value that says what happened");
+    case clang::Stmt::IndirectGotoStmtClass:
+        context_.refuse(here, "goto is not supported in shaders; use a loop, break or return");
+    case clang::Stmt::CXXTryStmtClass:
+        context_.refuse(here, "exceptions are not supported in shaders; return a value that says what happened");
     case clang::Stmt::CaseStmtClass:
-    case clang::Stmt::DefaultStmtClass: context_.refuse(here, "a case label inside another statement is not supported in shaders; put it directly in the switch");
+    case clang::Stmt::DefaultStmtClass:
+        context_.refuse(
+            here, "a case label inside another statement is not supported in shaders; put it directly in the switch");
     default:
         if (const auto* expr = llvm::dyn_cast<clang::Expr>(&stmt)) {
             return discard(expr);
         }
-        context_.refuse(here, "this kind of statement is not supported in shaders; rewrite it with if, switch and loops");
+        context_.refuse(here,
+                        "this kind of statement is not supported in shaders; rewrite it with if, switch and loops");
     }
 }
 
@@ -89,10 +97,12 @@ void Body::variable(const clang::VarDecl& declaration) {
     const clang::Expr* initialiser = declaration.getInit();
     try {
         if (!declaration.hasLocalStorage() && !type.isConstant(context_.ast())) {
-            context_.refuse(declaration.getLocation(), "a static variable cannot keep its value between shader invocations; make it constexpr or pass it as a parameter");
+            context_.refuse(declaration.getLocation(), "a static variable cannot keep its value between shader "
+                                                       "invocations; make it constexpr or pass it as a parameter");
         }
         // Constants are evaluated where they are used, so their type may be one that shaders lack.
-        if (!declaration.hasLocalStorage() || (declaration.isConstexpr() && !scalar_of(type) && closure_of(type) == nullptr)) {
+        if (!declaration.hasLocalStorage() ||
+            (declaration.isConstexpr() && !scalar_of(type) && closure_of(type) == nullptr)) {
             return;
         }
         const std::string name = declaration.getName().empty() ? "parts" : declaration.getName().str();
@@ -140,7 +150,8 @@ void Body::if_statement(const clang::IfStmt& stmt) {
     emit(ir::if_then(std::move(test), std::move(then_block), std::move(else_block), context_.locate(stmt.getIfLoc())));
 }
 
-void Body::loop(const clang::Stmt& whole, const clang::Stmt* declaration, const clang::Expr* test, const clang::Stmt* body, const clang::Expr* step) {
+void Body::loop(const clang::Stmt& whole, const clang::Stmt* declaration, const clang::Expr* test,
+                const clang::Stmt* body, const clang::Expr* step) {
     const ir::Location here = context_.locate(whole.getBeginLoc());
     std::optional<ir::Expr> condition;
     ir::Block pass = collect([&] {
@@ -175,10 +186,12 @@ void Body::range_loop(const clang::CXXForRangeStmt& stmt) {
     const ir::Expr index = ir::let(function_, *block_, "i", ir::zero(ir::int_type));
     unchanging_.insert(index.index); // For as long as a reference in the body lives.
     // The loop variable's initialiser dereferences the iterator, which stands for the element.
-    bindings_[llvm::cast<clang::VarDecl>(stmt.getBeginStmt()->getSingleDecl())] = ir::element(module_, range, index, here);
+    bindings_[llvm::cast<clang::VarDecl>(stmt.getBeginStmt()->getSingleDecl())] =
+        ir::element(module_, range, index, here);
     ir::Block pass = block_of(stmt.getLoopVarStmt());
     ir::append(pass, block_of(stmt.getBody()));
-    emit_loop(ir::binary(ir::Op::Less, index, ir::constant(ir::int_type, module_.part_count(range.type))), std::move(pass),
+    emit_loop(ir::binary(ir::Op::Less, index, ir::constant(ir::int_type, module_.part_count(range.type))),
+              std::move(pass),
               ir::list(ir::assign(index, ir::binary(ir::Op::Add, index, ir::constant(ir::int_type, 1)))), here);
 }
 
@@ -208,7 +221,8 @@ void Body::switch_statement(const clang::SwitchStmt& stmt) {
             } else if (label->caseStmtIsGNURange()) {
                 context_.refuse(label->getBeginLoc(), "case ranges are not supported in shaders; list each value");
             } else {
-                cases.back().labels.push_back(static_cast<ir::Word>(label->getLHS()->EvaluateKnownConstInt(context_.ast()).getExtValue()));
+                cases.back().labels.push_back(
+                    static_cast<ir::Word>(label->getLHS()->EvaluateKnownConstInt(context_.ast()).getExtValue()));
             }
         }
         ir::Block lowered = block_of(inner);

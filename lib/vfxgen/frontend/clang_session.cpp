@@ -26,7 +26,8 @@ public:
         }
         if (!diagnostics_->hasFatalErrorOccurred()) {
             if (++in_expression_ > max_tokens_per_expression) {
-                stop(token, fmt::format("this expression has more than {} tokens; split it", max_tokens_per_expression));
+                stop(token,
+                     fmt::format("this expression has more than {} tokens; split it", max_tokens_per_expression));
             } else if (++total_ > max_tokens) {
                 stop(token, fmt::format("this file expands to more than {} tokens; split it", max_tokens));
             }
@@ -39,7 +40,8 @@ public:
 
 private:
     void stop(const clang::Token& token, const std::string& message) const {
-        diagnostics_->Report(token.getLocation(), diagnostics_->getCustomDiagID(clang::DiagnosticsEngine::Fatal, "%0")) << message;
+        diagnostics_->Report(token.getLocation(), diagnostics_->getCustomDiagID(clang::DiagnosticsEngine::Fatal, "%0"))
+            << message;
     }
 
     clang::DiagnosticsEngine* diagnostics_;
@@ -60,7 +62,8 @@ public:
     ActionRunner(clang::FrontendAction& action, llvm::raw_ostream& messages) : action_(action), messages_(messages) {}
 
     bool runInvocation(std::shared_ptr<clang::CompilerInvocation> invocation, clang::FileManager* files,
-                       std::shared_ptr<clang::PCHContainerOperations> containers, clang::DiagnosticConsumer* consumer) override {
+                       std::shared_ptr<clang::PCHContainerOperations> containers,
+                       clang::DiagnosticConsumer* consumer) override {
         clang::CompilerInstance compiler(std::move(containers));
         compiler.setInvocation(std::move(invocation));
         compiler.setFileManager(files);
@@ -78,7 +81,8 @@ private:
 
 /// Rewords the messages of Clang whose advice does not apply here.
 std::string reworded(std::string text) {
-    text = replace_all(std::move(text), "note: use -fbracket-depth=N to increase maximum nesting level", "note: split the expression");
+    text = replace_all(std::move(text), "note: use -fbracket-depth=N to increase maximum nesting level",
+                       "note: split the expression");
     text = replace_all(std::move(text), "' file not found\n",
                        "' file not found; add its folder with -I, or include it inside #ifndef __VFXGEN__\n");
     return replace_all(replace_all(std::move(text), std::string(library_root) + "include/", ""), library_root, "");
@@ -89,15 +93,15 @@ std::string reworded(std::string text) {
 std::vector<std::string> language_arguments(Dialect dialect) {
     const std::string root(library_root);
     const bool metal = dialect == Dialect::Metal;
-    return {"-triple", llvm::sys::getProcessTriple(), "-x", "c++", "-std=c++20", "-fgnuc-version=4.2.1", "-D__VFXGEN__=1",
-            "-nostdsysteminc", "-nobuiltininc", "-I", root + "include", "-I", root + (metal ? "metal" : "std"),
+    return {"-triple", llvm::sys::getProcessTriple(), "-x", "c++", "-std=c++20", "-fgnuc-version=4.2.1",
+            "-D__VFXGEN__=1", "-nostdsysteminc", "-nobuiltininc", "-I", root + "include", "-I",
+            root + (metal ? "metal" : "std"),
             // A literal without `f` is a float, as in every shader language.
             "-cl-single-precision-constant", "-ffp-contract=off", "-fwrapv", "-ftrivial-auto-var-init=zero",
             // These parse so that lowering can refuse them in its own words.
-            "-fcxx-exceptions", "-fexceptions", "-fno-threadsafe-statics", "-pic-level", "2",
-            "-Wno-everything", "-Werror=return-type", "-Werror=uninitialized", "-Werror=c++11-narrowing",
-            "-Werror=return-stack-address", "-Werror=dangling", "-Werror=literal-range", "-Werror=date-time",
-            "-ferror-limit", "100"};
+            "-fcxx-exceptions", "-fexceptions", "-fno-threadsafe-statics", "-pic-level", "2", "-Wno-everything",
+            "-Werror=return-type", "-Werror=uninitialized", "-Werror=c++11-narrowing", "-Werror=return-stack-address",
+            "-Werror=dangling", "-Werror=literal-range", "-Werror=date-time", "-ferror-limit", "100"};
 }
 
 std::vector<std::string> run_clang(const Source& source, clang::FrontendAction& action,
@@ -122,12 +126,14 @@ std::vector<std::string> run_clang(const Source& source, clang::FrontendAction& 
     const auto files = llvm::makeIntrusiveRefCnt<clang::FileManager>(clang::FileSystemOptions(), file_system);
     const auto options = llvm::makeIntrusiveRefCnt<clang::DiagnosticOptions>();
     options->ShowOptionNames = 0;
-    options->MessageLength = source.text.size() / (1 + static_cast<std::size_t>(std::ranges::count(source.text, '\n'))) > 500 ? 200 : 0;
+    options->MessageLength =
+        source.text.size() / (1 + static_cast<std::size_t>(std::ranges::count(source.text, '\n'))) > 500 ? 200 : 0;
     std::string messages;
     llvm::raw_string_ostream stream(messages);
     clang::TextDiagnosticPrinter printer(stream, options.get());
     ActionRunner runner(action, stream);
-    clang::tooling::ToolInvocation invocation(arguments, &runner, files.get(), std::make_shared<clang::PCHContainerOperations>());
+    clang::tooling::ToolInvocation invocation(arguments, &runner, files.get(),
+                                              std::make_shared<clang::PCHContainerOperations>());
     invocation.setDiagnosticConsumer(&printer);
     invocation.setDiagnosticOptions(options.get());
     const bool succeeded = invocation.run();

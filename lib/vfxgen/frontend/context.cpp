@@ -25,7 +25,8 @@ std::optional<double> evaluate_number(const clang::Expr& expr, const clang::ASTC
     if (result.Val.isInt()) {
         return result.Val.getInt().roundToDouble(result.Val.getInt().isSigned());
     }
-    if (result.Val.isFloat() && result.Val.getFloat().isFinite() && expr.getType()->isSpecificBuiltinType(clang::BuiltinType::Float)) {
+    if (result.Val.isFloat() && result.Val.getFloat().isFinite() &&
+        expr.getType()->isSpecificBuiltinType(clang::BuiltinType::Float)) {
         return result.Val.getFloat().convertToDouble();
     }
     return std::nullopt;
@@ -52,7 +53,8 @@ ir::Location Context::locate(clang::SourceLocation location) {
         if (is_library) {
             path.consume_front("include/");
         }
-        module_.files.push_back({path.str(), std::make_shared<const std::string>(sources.getBufferData(file)), is_library});
+        module_.files.push_back(
+            {path.str(), std::make_shared<const std::string>(sources.getBufferData(file)), is_library});
     }
     return {known->second, sources.getLineNumber(file, offset), sources.getColumnNumber(file, offset)};
 }
@@ -102,7 +104,8 @@ ir::Entity Context::entity_of(const clang::NamedDecl& declaration) {
 std::optional<llvm::StringRef> find_marker(const clang::Decl& declaration, llvm::StringRef name) {
     for (const auto* attribute : declaration.specific_attrs<clang::AnnotateAttr>()) {
         llvm::StringRef text = attribute->getAnnotation();
-        if (text.consume_front(marker_prefix) && text.consume_front(name) && (text.empty() || text.consume_front(" "))) {
+        if (text.consume_front(marker_prefix) && text.consume_front(name) &&
+            (text.empty() || text.consume_front(" "))) {
             return text;
         }
     }

@@ -34,8 +34,9 @@ SourceFileSystem::SourceFileSystem(const Source& source)
     }
     // With the identity of the file on disk, `#pragma once` holds if the source is included again.
     const llvm::ErrorOr<llvm::vfs::Status> on_disk = ProxyFileSystem::status(source.path);
-    const llvm::vfs::Status status(source.path, on_disk ? on_disk->getUniqueID() : llvm::vfs::getNextVirtualUniqueID(), {}, 0, 0,
-                                   source.text.size(), llvm::sys::fs::file_type::regular_file, llvm::sys::fs::all_read);
+    const llvm::vfs::Status status(source.path, on_disk ? on_disk->getUniqueID() : llvm::vfs::getNextVirtualUniqueID(),
+                                   {}, 0, 0, source.text.size(), llvm::sys::fs::file_type::regular_file,
+                                   llvm::sys::fs::all_read);
     texts_.emplace(source.path, Text{status, source.text});
 }
 

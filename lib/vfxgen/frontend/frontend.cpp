@@ -18,14 +18,24 @@
 namespace vfxgen::frontend {
 namespace {
 
-bool is_root(const clang::Decl& declaration) { return find_marker(declaration, "export") || find_marker(declaration, "stage"); }
+bool is_root(const clang::Decl& declaration) {
+    return find_marker(declaration, "export") || find_marker(declaration, "stage");
+}
 
 /// The cast picks the function from among its overloads.
 std::string address_of(const clang::FunctionDecl& function) {
     const clang::ASTContext& ast = function.getASTContext();
     clang::PrintingPolicy policy = ast.getPrintingPolicy();
     policy.SuppressUnwrittenScope = 1;
-    const auto spell = [&](clang::QualType type) { return "__typeof__(" + clang::TypeName::getFullyQualifiedName(type.getNonReferenceType().getCanonicalType(), ast, policy, true) + ")" + (type->isLValueReferenceType() ? "&" : type->isRValueReferenceType() ? "&&" : ""); };
+    const auto spell = [&](clang::QualType type) {
+        return "__typeof__(" +
+               clang::TypeName::getFullyQualifiedName(type.getNonReferenceType().getCanonicalType(), ast, policy,
+                                                      true) +
+               ")" +
+               (type->isLValueReferenceType()   ? "&"
+                : type->isRValueReferenceType() ? "&&"
+                                                : "");
+    };
     std::vector<std::string> parameters;
     for (const clang::ParmVarDecl* parameter : function.parameters()) {
         parameters.push_back(spell(parameter->getType()));
@@ -33,13 +43,15 @@ std::string address_of(const clang::FunctionDecl& function) {
     std::string name;
     llvm::raw_string_ostream stream(name);
     function.printQualifiedName(stream, policy);
-    return fmt::format("static_cast<{} (*)({})>(&::{})", spell(function.getReturnType()), vfxgen::join(parameters, ", "), name);
+    return fmt::format("static_cast<{} (*)({})>(&::{})", spell(function.getReturnType()),
+                       vfxgen::join(parameters, ", "), name);
 }
 
 /// Finds the functions that the user asked for, and lowers them.
 class Roots {
 public:
-    Roots(Context& context, const std::vector<std::string>& also) : context_(context), functions_(context), also_(also.begin(), also.end()) {}
+    Roots(Context& context, const std::vector<std::string>& also)
+        : context_(context), functions_(context), also_(also.begin(), also.end()) {}
 
     void scan(const clang::DeclContext& scope) {
         // The precompiled headers hold no roots, and loading their declarations would cost more than the rest.
@@ -59,11 +71,13 @@ private:
         const auto* generic = llvm::dyn_cast<clang::TemplateDecl>(&declaration);
         const auto* function = llvm::dyn_cast<clang::FunctionDecl>(&declaration);
         const auto* brought_in = llvm::dyn_cast<clang::UsingDecl>(&declaration);
-        if (const auto* record = llvm::dyn_cast_or_null<clang::CXXRecordDecl>(generic != nullptr ? generic->getTemplatedDecl() : &declaration)) {
+        if (const auto* record = llvm::dyn_cast_or_null<clang::CXXRecordDecl>(
+                generic != nullptr ? generic->getTemplatedDecl() : &declaration)) {
             scan(*record);
         } else if (llvm::isa<clang::NamespaceDecl, clang::LinkageSpecDecl>(declaration)) {
             scan(*llvm::cast<clang::DeclContext>(&declaration));
-        } else if (generic != nullptr && generic->getTemplatedDecl() != nullptr && is_root(*generic->getTemplatedDecl())) {
+        } else if (generic != nullptr && generic->getTemplatedDecl() != nullptr &&
+                   is_root(*generic->getTemplatedDecl())) {
             refuse_template(declaration);
         } else if (function != nullptr && (is_root(*function) || also_.contains(function->getNameAsString()))) {
             add(*function, declaration);
@@ -89,15 +103,18 @@ private:
             refuse_template(marked);
         }
         const auto* method = llvm::dyn_cast<clang::CXXMethodDecl>(&function);
-        if ((method != nullptr && method->isInstance()) || function.getIdentifier() == nullptr || function.isConsteval()) {
-            context_.refuse(marked.getLocation(), "a member function, operator or consteval function cannot be exported; export a plain function that calls it");
+        if ((method != nullptr && method->isInstance()) || function.getIdentifier() == nullptr ||
+            function.isConsteval()) {
+            context_.refuse(marked.getLocation(), "a member function, operator or consteval function cannot be "
+                                                  "exported; export a plain function that calls it");
         }
         if (function.getReturnType()->isReferenceType()) {
             context_.refuse(marked.getLocation(), "an exported function cannot return a reference; return a value");
         }
         for (const clang::ParmVarDecl* parameter : function.parameters()) {
             if (closure_of(parameter->getType()) != nullptr) {
-                context_.refuse(parameter->getLocation(), "an exported function cannot take a lambda; export a function that passes one");
+                context_.refuse(parameter->getLocation(),
+                                "an exported function cannot take a lambda; export a function that passes one");
             }
         }
     }
@@ -105,10 +122,14 @@ private:
     void add(const clang::FunctionDecl& function, const clang::Decl& marked) {
         check_signature(function, marked);
         const ir::Location at = context_.locate(marked.getLocation());
-        const auto [earlier, is_new] = names_.emplace(function.getName().str(), std::pair(function.getCanonicalDecl(), at));
+        const auto [earlier, is_new] =
+            names_.emplace(function.getName().str(), std::pair(function.getCanonicalDecl(), at));
         if (!is_new && earlier->second.first != function.getCanonicalDecl()) {
-            context_.report(at, fmt::format("another exported function is named '{}', and shaders share one namespace; rename one", earlier->first),
-                            {{earlier->second.second, "the other one is here"}});
+            context_.report(
+                at,
+                fmt::format("another exported function is named '{}', and shaders share one namespace; rename one",
+                            earlier->first),
+                {{earlier->second.second, "the other one is here"}});
         }
         const std::uint32_t index = functions_.lower(function, {}).index;
         ir::Function& lowered = context_.module().functions[index];
@@ -145,7 +166,8 @@ public:
     }
 
 protected:
-    std::unique_ptr<clang::ASTConsumer> CreateASTConsumer(clang::CompilerInstance& /*compiler*/, llvm::StringRef /*file*/) override {
+    std::unique_ptr<clang::ASTConsumer> CreateASTConsumer(clang::CompilerInstance& /*compiler*/,
+                                                          llvm::StringRef /*file*/) override {
         return std::make_unique<Consumer>([this](clang::ASTContext& ast) {
             if (ast.getDiagnostics().hasErrorOccurred()) {
                 return;

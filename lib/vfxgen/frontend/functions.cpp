@@ -22,7 +22,8 @@ const Callee& Functions::lower(const clang::FunctionDecl& function, clang::Sourc
     const clang::SourceLocation at = called_at.isValid() ? called_at : function.getLocation();
     const clang::FunctionDecl* definition = function.getDefinition();
     if (definition == nullptr || !definition->hasBody()) {
-        context_.refuse(at, fmt::format("{} has no body; define it in this file or in a header that it includes", shown_name(function)));
+        context_.refuse(at, fmt::format("{} has no body; define it in this file or in a header that it includes",
+                                        shown_name(function)));
     }
     if (context_.call_chain().size() > max_call_depth) {
         context_.refuse(at, fmt::format("calls are nested more than {} deep; flatten them", max_call_depth));
@@ -30,7 +31,8 @@ const Callee& Functions::lower(const clang::FunctionDecl& function, clang::Sourc
     const auto [position, is_new] = entries_.try_emplace(definition);
     Entry& entry = position->second;
     if (!is_new && entry.state == State::Lowering) {
-        context_.refuse(at, fmt::format("{} calls itself, and shaders cannot recurse; use a loop", shown_name(function)));
+        context_.refuse(at,
+                        fmt::format("{} calls itself, and shaders cannot recurse; use a loop", shown_name(function)));
     }
     if (is_new) {
         context_.call_chain().push_back({context_.locate(called_at), shown_name(function) + " is called here"});
@@ -62,14 +64,16 @@ void Functions::measure(const ir::Function& function, Callee& callee) {
     constexpr std::size_t cheap = 40;
     callee.speculatable = callee.inlined_size <= cheap;
     ir::walk_stmts(function.body, [&](const ir::Stmt& stmt) {
-        callee.speculatable = callee.speculatable && stmt.kind != ir::StmtKind::Loop &&
-                              std::ranges::all_of(stmt.exprs, [&](const ir::Expr& expr) { return is_speculatable(expr); });
+        callee.speculatable =
+            callee.speculatable && stmt.kind != ir::StmtKind::Loop &&
+            std::ranges::all_of(stmt.exprs, [&](const ir::Expr& expr) { return is_speculatable(expr); });
     });
 }
 
 bool Functions::is_speculatable(const ir::Expr& expr) const {
     return !ir::any_expr(expr, [&](const ir::Expr& each) {
-        const bool divides = (each.is(ir::Op::Divide) || each.is(ir::Op::Remainder)) && each.type.scalar != ir::Scalar::Float;
+        const bool divides =
+            (each.is(ir::Op::Divide) || each.is(ir::Op::Remainder)) && each.type.scalar != ir::Scalar::Float;
         return (each.kind == ir::ExprKind::Call && !by_index_[each.index]->speculatable) || each.type.is_resource() ||
                ((each.kind == ir::ExprKind::Index || divides) && !ir::is_constant(each.args[1]));
     });
@@ -81,7 +85,8 @@ ir::Expr Functions::share_constant(const clang::VarDecl& variable, ir::Expr valu
         return value;
     }
     const ir::Type type = value.type;
-    ir::Expr table = ir::add_global(context_.module(), {context_.entity_of(variable), type, ir::Storage::Constant, std::move(value)});
+    ir::Expr table = ir::add_global(context_.module(),
+                                    {context_.entity_of(variable), type, ir::Storage::Constant, std::move(value)});
     constants_.emplace(&variable, table.index);
     return table;
 }

@@ -46,7 +46,8 @@ std::optional<unsigned> argument_behind(const clang::Expr& returned, const clang
     if (const auto* full = llvm::dyn_cast<clang::FullExpr>(expr)) {
         return argument_behind(*full->getSubExpr(), function, depth);
     }
-    if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(expr); unary != nullptr && unary->getOpcode() == clang::UO_Deref) {
+    if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(expr);
+        unary != nullptr && unary->getOpcode() == clang::UO_Deref) {
         expr = unary->getSubExpr()->IgnoreParens();
     }
     if (llvm::isa<clang::CXXThisExpr>(expr)) {
@@ -54,7 +55,8 @@ std::optional<unsigned> argument_behind(const clang::Expr& returned, const clang
     }
     if (const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(expr)) {
         const auto* parameter = llvm::dyn_cast<clang::ParmVarDecl>(name->getDecl());
-        if (parameter == nullptr || parameter->getDeclContext() != &function || !parameter->getType()->isReferenceType()) {
+        if (parameter == nullptr || parameter->getDeclContext() != &function ||
+            !parameter->getType()->isReferenceType()) {
             return std::nullopt;
         }
         return parameter->getFunctionScopeIndex() + (has_object(function) ? 1 : 0);
@@ -64,7 +66,8 @@ std::optional<unsigned> argument_behind(const clang::Expr& returned, const clang
 }
 
 void collect_returns(const clang::Stmt& stmt, std::vector<const clang::Expr*>& values) {
-    if (const auto* leave = llvm::dyn_cast<clang::ReturnStmt>(&stmt); leave != nullptr && leave->getRetValue() != nullptr) {
+    if (const auto* leave = llvm::dyn_cast<clang::ReturnStmt>(&stmt);
+        leave != nullptr && leave->getRetValue() != nullptr) {
         values.push_back(leave->getRetValue());
     }
     for (const clang::Stmt* child : stmt.children()) {
@@ -76,7 +79,8 @@ void collect_returns(const clang::Stmt& stmt, std::vector<const clang::Expr*>& v
 
 std::optional<unsigned> returned_argument(const clang::FunctionDecl& function, int depth) {
     const clang::FunctionDecl* definition = function.getDefinition();
-    if (depth > max_depth || definition == nullptr || !definition->hasBody() || !function.getReturnType()->isReferenceType()) {
+    if (depth > max_depth || definition == nullptr || !definition->hasBody() ||
+        !function.getReturnType()->isReferenceType()) {
         return std::nullopt;
     }
     std::vector<const clang::Expr*> values;
@@ -97,7 +101,8 @@ Origin origin_of(const clang::Expr& outer, int depth) {
     if (llvm::isa<clang::CXXThisExpr, clang::DeclRefExpr, clang::OpaqueValueExpr>(expr)) {
         return Origin::Variable;
     }
-    if (const auto* cast = llvm::dyn_cast<clang::CastExpr>(&expr); cast != nullptr && (expr.isGLValue() || expr.getType()->isPointerType())) {
+    if (const auto* cast = llvm::dyn_cast<clang::CastExpr>(&expr);
+        cast != nullptr && (expr.isGLValue() || expr.getType()->isPointerType())) {
         return origin_of(*cast->getSubExpr(), depth);
     }
     if (expr.isPRValue() || llvm::isa<clang::MaterializeTemporaryExpr>(expr)) {
@@ -118,7 +123,8 @@ Origin origin_of(const clang::Expr& outer, int depth) {
     if (const auto* braces = llvm::dyn_cast<clang::InitListExpr>(&expr); braces != nullptr && braces->isTransparent()) {
         return origin_of(*braces->getInit(0), depth);
     }
-    if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(&expr); unary != nullptr && unary->getOpcode() == clang::UO_Deref) {
+    if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(&expr);
+        unary != nullptr && unary->getOpcode() == clang::UO_Deref) {
         return Origin::Variable;
     }
     if (const clang::Expr* operand = forwarded_operand(expr, depth)) {
@@ -141,7 +147,9 @@ const clang::Expr* accessor_result(const clang::FunctionDecl& function, int dept
     }
     const auto* leave = llvm::dyn_cast<clang::ReturnStmt>(body->body_front());
     const clang::Expr* value = leave != nullptr ? leave->getRetValue() : nullptr;
-    return value != nullptr && !returned_argument(function, depth) && origin_of(*value, depth) == Origin::Variable ? value : nullptr;
+    return value != nullptr && !returned_argument(function, depth) && origin_of(*value, depth) == Origin::Variable
+               ? value
+               : nullptr;
 }
 
 } // namespace
@@ -150,7 +158,9 @@ Origin origin_of(const clang::Expr& expr) { return origin_of(expr, 0); }
 
 const clang::Expr* accessor_result(const clang::FunctionDecl& function) { return accessor_result(function, 0); }
 
-std::optional<unsigned> returned_argument(const clang::FunctionDecl& function) { return returned_argument(function, 0); }
+std::optional<unsigned> returned_argument(const clang::FunctionDecl& function) {
+    return returned_argument(function, 0);
+}
 
 llvm::SmallVector<const clang::Expr*, 4> arguments_of(const clang::CallExpr& call) {
     llvm::SmallVector<const clang::Expr*, 4> arguments;

@@ -65,8 +65,10 @@ void precompile_headers() {
     for (const Prelude& prelude : preludes) {
         const std::string path = fmt::format("{}prelude/{}.hpp", library_root, prelude.name);
         clang::GeneratePCHAction action;
-        run_clang({.path = path, .text = std::string(embedded_text(path.substr(library_root.size()))), .dialect = prelude.dialect}, action,
-                  {"-emit-pch", "-fpch-instantiate-templates", "-o", path_of(prelude).string()});
+        run_clang({.path = path,
+                   .text = std::string(embedded_text(path.substr(library_root.size()))),
+                   .dialect = prelude.dialect},
+                  action, {"-emit-pch", "-fpch-instantiate-templates", "-o", path_of(prelude).string()});
     }
 }
 

@@ -22,23 +22,29 @@ std::string advice_for(clang::QualType type) {
     if (type->isArrayType()) {
         return "an array needs a constant size in shaders; give it one";
     }
-    const char* instead = type->isEnumeralType()      ? "give the enum int or uint as its underlying type"
-                          : type->isFloatingType()    ? "use float"
-                          : type->isIntegerType()     ? "use int or uint"
-                                                      : "use a scalar, vector, matrix, array or struct";
-    return fmt::format("the type '{}' is not supported in shaders; {}", type.getUnqualifiedType().getAsString(), instead);
+    const char* instead = type->isEnumeralType()   ? "give the enum int or uint as its underlying type"
+                          : type->isFloatingType() ? "use float"
+                          : type->isIntegerType()  ? "use int or uint"
+                                                   : "use a scalar, vector, matrix, array or struct";
+    return fmt::format("the type '{}' is not supported in shaders; {}", type.getUnqualifiedType().getAsString(),
+                       instead);
 }
 
 /// Appends the scalars of `value`. False if one is unknown.
 bool flatten(const clang::APValue& value, std::vector<ir::Word>& words) {
     bool known = true;
     switch (value.getKind()) {
-    case clang::APValue::Int: words.push_back(static_cast<ir::Word>(value.getInt().getLoBits(32).getZExtValue())); break;
-    case clang::APValue::Float: words.push_back(static_cast<ir::Word>(value.getFloat().bitcastToAPInt().getZExtValue())); break;
+    case clang::APValue::Int:
+        words.push_back(static_cast<ir::Word>(value.getInt().getLoBits(32).getZExtValue()));
+        break;
+    case clang::APValue::Float:
+        words.push_back(static_cast<ir::Word>(value.getFloat().bitcastToAPInt().getZExtValue()));
+        break;
     case clang::APValue::Union: return value.getUnionField() != nullptr && flatten(value.getUnionValue(), words);
     case clang::APValue::Array:
         for (unsigned i = 0; known && i < value.getArraySize(); ++i) {
-            known = flatten(i < value.getArrayInitializedElts() ? value.getArrayInitializedElt(i) : value.getArrayFiller(), words);
+            known = flatten(
+                i < value.getArrayInitializedElts() ? value.getArrayInitializedElt(i) : value.getArrayFiller(), words);
         }
         break;
     case clang::APValue::Struct:
@@ -71,7 +77,8 @@ std::optional<ir::Scalar> scalar_of(clang::QualType type) {
     if (const auto* enumeration = type->getAs<clang::EnumType>()) {
         // An unscoped enum is stored as unsigned but promotes to int.
         const clang::EnumDecl& declaration = *enumeration->getDecl();
-        const clang::QualType underlying = declaration.isFixed() ? declaration.getIntegerType() : declaration.getPromotionType();
+        const clang::QualType underlying =
+            declaration.isFixed() ? declaration.getIntegerType() : declaration.getPromotionType();
         return underlying.isNull() || underlying->isBooleanType() ? std::nullopt : scalar_of(underlying);
     }
     const auto* builtin = type->getAs<clang::BuiltinType>();
@@ -110,14 +117,16 @@ ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
         context_.refuse(at, advice_for(type));
     }
     if (record->isLambda()) {
-        context_.refuse(at, "a lambda cannot be stored or returned in shaders; keep it in a local or pass it to a template");
+        context_.refuse(
+            at, "a lambda cannot be stored or returned in shaders; keep it in a local or pass it to a template");
     }
     const auto [known, is_new] = records_.try_emplace(record->getCanonicalDecl());
     if (is_new) {
         const auto* instance = llvm::dyn_cast<clang::ClassTemplateSpecializationDecl>(record);
         // A type that is only ever named is not instantiated, so the template may be the one with the marker.
         const clang::Decl& marked = instance != nullptr && !record->hasDefinition()
-                                        ? *instance->getSpecializedTemplate()->getTemplatedDecl() : *record;
+                                        ? *instance->getSpecializedTemplate()->getTemplatedDecl()
+                                        : *record;
         const std::optional<llvm::StringRef> kind = find_marker(marked, "type");
         known->second = kind ? lower_native(*record, *kind, at) : lower_record(*record, at);
     }
@@ -148,18 +157,21 @@ ir::Type Types::lower_native(const clang::CXXRecordDecl& record, llvm::StringRef
     if (kind == "matrix") {
         return ir::matrix(side(number(0)), side(number(1)));
     }
-    return ir::numeric(lower(arguments[0].getAsType(), at).scalar, side(kind == "swizzle" ? arguments[1].pack_size() : number(1)));
+    return ir::numeric(lower(arguments[0].getAsType(), at).scalar,
+                       side(kind == "swizzle" ? arguments[1].pack_size() : number(1)));
 }
 
 ir::Type Types::lower_stored(clang::QualType type, clang::SourceLocation at) {
     if (type->isReferenceType()) {
-        context_.refuse(at, "a reference cannot be a field in shaders; store a value or pass the reference as a parameter");
+        context_.refuse(at,
+                        "a reference cannot be a field in shaders; store a value or pass the reference as a parameter");
     }
     const ir::Type lowered = lower(type, at);
     if (lowered.is_resource()) {
         context_.refuse(at, "a texture or buffer cannot be stored in a struct or array; pass it as a parameter");
     }
-    if (const clang::CXXRecordDecl* record = type->getAsCXXRecordDecl(); record != nullptr && find_marker(*record, "type") == "swizzle") {
+    if (const clang::CXXRecordDecl* record = type->getAsCXXRecordDecl();
+        record != nullptr && find_marker(*record, "type") == "swizzle") {
         context_.refuse(at, "a swizzle cannot be stored in a struct or array; convert it to a vector");
     }
     return lowered;
@@ -168,7 +180,8 @@ ir::Type Types::lower_stored(clang::QualType type, clang::SourceLocation at) {
 ir::Type Types::lower_array(clang::QualType element, std::uint64_t count, clang::SourceLocation at) {
     const ir::Type lowered = lower_stored(element, at);
     if (count == 0 || count > max_value_words / context_.module().word_count(lowered)) {
-        context_.refuse(at, fmt::format("an array holds 1 to {} scalars in shaders; use a buffer for more", max_value_words));
+        context_.refuse(
+            at, fmt::format("an array holds 1 to {} scalars in shaders; use a buffer for more", max_value_words));
     }
     return context_.module().array_of({lowered, static_cast<std::uint32_t>(count), size_of(element)});
 }
@@ -184,30 +197,37 @@ std::uint32_t Types::size_of(clang::QualType type) const {
 
 void Types::check_record(const clang::CXXRecordDecl& record, clang::SourceLocation at) {
     if (!record.hasDefinition()) {
-        context_.refuse(at, fmt::format("'{}' has no definition; include the header that defines it", record.getName().str()));
+        context_.refuse(
+            at, fmt::format("'{}' has no definition; include the header that defines it", record.getName().str()));
     }
     if (record.isUnion()) {
-        context_.refuse(record.getLocation(), "unions are not supported in shaders; use a struct, or asfloat and asuint");
+        context_.refuse(record.getLocation(),
+                        "unions are not supported in shaders; use a struct, or asfloat and asuint");
     }
     if (record.getNumVBases() > 0) {
         context_.refuse(record.getLocation(), "virtual base classes are not supported in shaders; remove 'virtual'");
     }
     for (const clang::CXXMethodDecl* method : record.methods()) {
         const auto* constructor = llvm::dyn_cast<clang::CXXConstructorDecl>(method);
-        const bool copies = constructor != nullptr ? constructor->isCopyOrMoveConstructor()
-                                                   : method->isCopyAssignmentOperator() || method->isMoveAssignmentOperator();
+        const bool copies = constructor != nullptr
+                                ? constructor->isCopyOrMoveConstructor()
+                                : method->isCopyAssignmentOperator() || method->isMoveAssignmentOperator();
         if (method->isVirtual()) {
-            context_.refuse(method->getLocation(), "virtual functions are not supported in shaders; use a template or a switch");
+            context_.refuse(method->getLocation(),
+                            "virtual functions are not supported in shaders; use a template or a switch");
         }
         if (method->isUserProvided() && (copies || llvm::isa<clang::CXXDestructorDecl>(method))) {
-            context_.refuse(method->getLocation(), "shaders copy and drop structs without running code; remove this member or make it '= default'");
+            context_.refuse(
+                method->getLocation(),
+                "shaders copy and drop structs without running code; remove this member or make it '= default'");
         }
     }
 }
 
 ir::Field Types::lower_field(const clang::FieldDecl& field) {
     if (field.isBitField()) {
-        context_.refuse(field.getLocation(), "bit-fields are not supported in shaders; use a uint with shifts and masks");
+        context_.refuse(field.getLocation(),
+                        "bit-fields are not supported in shaders; use a uint with shifts and masks");
     }
     ir::Field result{context_.entity_of(field), lower_stored(field.getType(), field.getLocation())};
     if (field.isAnonymousStructOrUnion()) {
@@ -224,7 +244,8 @@ ir::Field Types::lower_field(const clang::FieldDecl& field) {
 
     clang::Expr::EvalResult value;
     const clang::Expr* initialiser = field.getInClassInitializer();
-    if (initialiser != nullptr && !initialiser->isValueDependent() && initialiser->EvaluateAsRValue(value, context_.ast(), true)) {
+    if (initialiser != nullptr && !initialiser->isValueDependent() &&
+        initialiser->EvaluateAsRValue(value, context_.ast(), true)) {
         if (const std::optional<ir::Expr> initial = constant(value.Val, result.type, field.getLocation())) {
             result.initial = ir::constant_words(context_.module(), *initial);
         }
@@ -249,7 +270,9 @@ ir::Type Types::lower_record(const clang::CXXRecordDecl& record, clang::SourceLo
     }
     for (const clang::CXXBaseSpecifier& base : definition.bases()) {
         const auto offset = layout.getBaseClassOffset(base.getType()->getAsCXXRecordDecl()).getQuantity();
-        result.fields.push_back({{.name = "base", .at = result.at}, lower_stored(base.getType(), base.getBeginLoc()), static_cast<std::uint32_t>(offset)});
+        result.fields.push_back({{.name = "base", .at = result.at},
+                                 lower_stored(base.getType(), base.getBeginLoc()),
+                                 static_cast<std::uint32_t>(offset)});
     }
     bool refused = false;
     std::size_t words = 0;
@@ -271,7 +294,8 @@ ir::Type Types::lower_record(const clang::CXXRecordDecl& record, clang::SourceLo
         throw Refused();
     }
     if (words > max_value_words) {
-        context_.refuse(result.at, fmt::format("a struct holds at most {} scalars in shaders; use a buffer for more", max_value_words));
+        context_.refuse(result.at, fmt::format("a struct holds at most {} scalars in shaders; use a buffer for more",
+                                               max_value_words));
     }
     if (result.fields.empty()) {
         // GLSL has no empty structs.
@@ -304,7 +328,9 @@ void Types::mark_enumeration(ir::Entity& entity, clang::QualType type) {
     std::vector<ir::Enumeration>& all = context_.module().enumerations;
     const auto [known, is_new] = enumerations_.emplace(definition, all.size());
     if (is_new) {
-        all.push_back({context_.entity_of(*definition), {}, scalar_of(clang::QualType(enumeration, 0)).value_or(ir::Scalar::Int)});
+        all.push_back({context_.entity_of(*definition),
+                       {},
+                       scalar_of(clang::QualType(enumeration, 0)).value_or(ir::Scalar::Int)});
         for (const clang::EnumConstantDecl* each : definition->enumerators()) {
             all.back().values.emplace_back(each->getName(), each->getInitVal().getExtValue());
         }

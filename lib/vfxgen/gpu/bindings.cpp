@@ -4,13 +4,16 @@ namespace vfxgen::gpu {
 namespace {
 
 // A combined image sampler also serves HLSL's separate texture and sampler, which share its number.
-constexpr std::array descriptor_types{vk::DescriptorType::eUniformBuffer, vk::DescriptorType::eStorageBuffer, vk::DescriptorType::eCombinedImageSampler};
+constexpr std::array descriptor_types{vk::DescriptorType::eUniformBuffer, vk::DescriptorType::eStorageBuffer,
+                                      vk::DescriptorType::eCombinedImageSampler};
 
 vk::DescriptorType type_of(const Binding& binding) { return descriptor_types[static_cast<std::size_t>(binding.kind)]; }
 
 vk::raii::Sampler make_sampler(const Context& context, const Binding& binding) {
-    const vk::SamplerAddressMode edge = binding.clamps ? vk::SamplerAddressMode::eClampToEdge : vk::SamplerAddressMode::eRepeat;
-    vk::SamplerCreateInfo sampler({}, vk::Filter::eLinear, vk::Filter::eLinear, vk::SamplerMipmapMode::eLinear, edge, edge, edge);
+    const vk::SamplerAddressMode edge =
+        binding.clamps ? vk::SamplerAddressMode::eClampToEdge : vk::SamplerAddressMode::eRepeat;
+    vk::SamplerCreateInfo sampler({}, vk::Filter::eLinear, vk::Filter::eLinear, vk::SamplerMipmapMode::eLinear, edge,
+                                  edge, edge);
     sampler.maxLod = VK_LOD_CLAMP_NONE;
     return context.device().createSampler(sampler);
 }
@@ -27,23 +30,28 @@ Layout::Layout(const Context& context, const std::vector<Binding>& bindings) {
     pipeline = context.device().createPipelineLayout(vk::PipelineLayoutCreateInfo({}, *set));
 }
 
-BoundResources::BoundResources(const Context& context, const Layout& layout, const std::vector<Binding>& bindings) : layout_(*layout.pipeline) {
+BoundResources::BoundResources(const Context& context, const Layout& layout, const std::vector<Binding>& bindings)
+    : layout_(*layout.pipeline) {
     std::vector<vk::DescriptorPoolSize> sizes;
     sizes.reserve(descriptor_types.size());
     for (const vk::DescriptorType type : descriptor_types) {
         sizes.emplace_back(type, static_cast<std::uint32_t>(bindings.size() + 1));
     }
-    pool_ = context.device().createDescriptorPool(vk::DescriptorPoolCreateInfo(vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes));
+    pool_ = context.device().createDescriptorPool(
+        vk::DescriptorPoolCreateInfo(vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes));
     set_ = std::move(context.device().allocateDescriptorSets(vk::DescriptorSetAllocateInfo(*pool_, *layout.set))[0]);
     for (const Binding& binding : bindings) {
         const vk::DescriptorBufferInfo buffer(buffers_.emplace_back(context, binding.words).handle(), 0, VK_WHOLE_SIZE);
         vk::DescriptorImageInfo image;
         if (binding.kind == Binding::Kind::Texture) {
-            textures_.push_back({Image(context, vk::Format::eR16G16B16A16Sfloat, {binding.width, binding.height}, binding.levels, vk::ImageUsageFlagBits::eSampled),
+            textures_.push_back({Image(context, vk::Format::eR16G16B16A16Sfloat, {binding.width, binding.height},
+                                       binding.levels, vk::ImageUsageFlagBits::eSampled),
                                  make_sampler(context, binding), buffer.buffer, binding.levels});
-            image = vk::DescriptorImageInfo(*textures_.back().sampler, textures_.back().image.view(), vk::ImageLayout::eShaderReadOnlyOptimal);
+            image = vk::DescriptorImageInfo(*textures_.back().sampler, textures_.back().image.view(),
+                                            vk::ImageLayout::eShaderReadOnlyOptimal);
         }
-        context.device().updateDescriptorSets(vk::WriteDescriptorSet(*set_, binding.slot, 0, 1, type_of(binding), &image, &buffer), {});
+        context.device().updateDescriptorSets(
+            vk::WriteDescriptorSet(*set_, binding.slot, 0, 1, type_of(binding), &image, &buffer), {});
     }
 }
 
@@ -54,10 +62,12 @@ void BoundResources::bind(const vk::raii::CommandBuffer& commands, vk::PipelineB
         vk::DeviceSize offset = 0;
         for (std::uint32_t level = 0; level < texture.levels; ++level) {
             const vk::BufferImageCopy region = texture.image.region(level, offset);
-            commands.copyBufferToImage(texture.texels, texture.image.handle(), vk::ImageLayout::eTransferDstOptimal, region);
+            commands.copyBufferToImage(texture.texels, texture.image.handle(), vk::ImageLayout::eTransferDstOptimal,
+                                       region);
             offset += texel_bytes * region.imageExtent.width * region.imageExtent.height;
         }
-        texture.image.change_layout(commands, vk::ImageLayout::eTransferDstOptimal, vk::ImageLayout::eShaderReadOnlyOptimal);
+        texture.image.change_layout(commands, vk::ImageLayout::eTransferDstOptimal,
+                                    vk::ImageLayout::eShaderReadOnlyOptimal);
     }
     commands.bindDescriptorSets(point, layout_, 0, *set_, {});
 }

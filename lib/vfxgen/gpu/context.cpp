@@ -20,7 +20,8 @@ vk::raii::PhysicalDevice choose(const Instance& instance, std::string name) {
             return std::move(device);
         }
     }
-    fail(ExitStatus::Environment, "no Vulkan device is named '{}'; install its driver, or choose from: {}", name, join(names, "; "));
+    fail(ExitStatus::Environment, "no Vulkan device is named '{}'; install its driver, or choose from: {}", name,
+         join(names, "; "));
 }
 
 std::uint32_t find_family(const vk::raii::PhysicalDevice& device) {
@@ -31,7 +32,8 @@ std::uint32_t find_family(const vk::raii::PhysicalDevice& device) {
             return i;
         }
     }
-    fail(ExitStatus::Environment, "{} cannot both draw and compute; choose another with --device", describe(device).name);
+    fail(ExitStatus::Environment, "{} cannot both draw and compute; choose another with --device",
+         describe(device).name);
 }
 
 vk::raii::Device open(const vk::raii::PhysicalDevice& physical, std::uint32_t family) {
@@ -49,7 +51,8 @@ vk::raii::Device open(const vk::raii::PhysicalDevice& physical, std::uint32_t fa
 } // namespace
 
 Context::Context(const std::string& name)
-    : physical_(choose(instance_, name)), info_(describe(physical_)), family_(find_family(physical_)), device_(open(physical_, family_)) {}
+    : physical_(choose(instance_, name)), info_(describe(physical_)), family_(find_family(physical_)),
+      device_(open(physical_, family_)) {}
 
 vk::raii::DeviceMemory Context::allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags wanted) const {
     const vk::PhysicalDeviceMemoryProperties memory = physical_.getMemoryProperties();
@@ -61,15 +64,19 @@ vk::raii::DeviceMemory Context::allocate(const vk::MemoryRequirements& needs, vk
     fail(ExitStatus::Environment, "{} has no suitable memory; choose another with --device", info_.name);
 }
 
-vk::raii::ShaderModule Context::shader(const Words& code) { return device_.createShaderModule(vk::ShaderModuleCreateInfo({}, code)); }
+vk::raii::ShaderModule Context::shader(const Words& code) {
+    return device_.createShaderModule(vk::ShaderModuleCreateInfo({}, code));
+}
 
 void Context::run(const std::function<void(const vk::raii::CommandBuffer&)>& record) {
     const vk::raii::CommandPool pool = device_.createCommandPool({{}, family_});
-    const vk::raii::CommandBuffer commands = std::move(device_.allocateCommandBuffers({*pool, vk::CommandBufferLevel::ePrimary, 1})[0]);
+    const vk::raii::CommandBuffer commands =
+        std::move(device_.allocateCommandBuffers({*pool, vk::CommandBufferLevel::ePrimary, 1})[0]);
     commands.begin({vk::CommandBufferUsageFlagBits::eOneTimeSubmit});
     record(commands);
     commands.pipelineBarrier(vk::PipelineStageFlagBits::eAllCommands, vk::PipelineStageFlagBits::eHost, {},
-                             vk::MemoryBarrier(vk::AccessFlagBits::eMemoryWrite, vk::AccessFlagBits::eHostRead), {}, {});
+                             vk::MemoryBarrier(vk::AccessFlagBits::eMemoryWrite, vk::AccessFlagBits::eHostRead), {},
+                             {});
     commands.end();
     throw_if_invalid();
 
@@ -78,7 +85,8 @@ void Context::run(const std::function<void(const vk::raii::CommandBuffer&)>& rec
     device_.getQueue(family_, 0).submit(vk::SubmitInfo({}, {}, *commands), *done);
     if (device_.waitForFences(*done, VK_TRUE, time_limit_seconds * 1'000'000'000) != vk::Result::eSuccess) {
         // Vulkan cannot cancel a shader, nor free what it uses, so there is no way back.
-        fmt::print(stderr, "error: a shader ran for more than {} s on {}; look for a loop that does not end\n", time_limit_seconds, info_.name);
+        fmt::print(stderr, "error: a shader ran for more than {} s on {}; look for a loop that does not end\n",
+                   time_limit_seconds, info_.name);
         std::_Exit(static_cast<int>(ExitStatus::CheckFailed));
     }
     throw_if_invalid();

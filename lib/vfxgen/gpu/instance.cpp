@@ -9,7 +9,8 @@ namespace vfxgen::gpu {
 namespace {
 
 [[noreturn]] void fail_without_driver() {
-    fail(ExitStatus::Environment, "there is no Vulkan driver; install libvulkan1 and mesa-vulkan-drivers, whose lavapipe needs no GPU");
+    fail(ExitStatus::Environment,
+         "there is no Vulkan driver; install libvulkan1 and mesa-vulkan-drivers, whose lavapipe needs no GPU");
 }
 
 vk::raii::Context open_loader() {
@@ -38,15 +39,21 @@ Instance::Instance() : loader_(open_loader()) {
     const char* layer = "VK_LAYER_KHRONOS_validation";
     const char* extension = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
     try {
-        instance_ = vk::raii::Instance(loader_, vk::InstanceCreateInfo({}, &application, validates ? 1 : 0, &layer, validates ? 1 : 0, &extension));
+        instance_ = vk::raii::Instance(loader_, vk::InstanceCreateInfo({}, &application, validates ? 1 : 0, &layer,
+                                                                       validates ? 1 : 0, &extension));
     } catch (const vk::LayerNotPresentError&) {
-        fail(ExitStatus::Environment, "VFXGEN_VALIDATE is set and the validation layer is missing; install vulkan-validationlayers");
+        fail(ExitStatus::Environment,
+             "VFXGEN_VALIDATE is set and the validation layer is missing; install vulkan-validationlayers");
     } catch (const vk::SystemError&) {
         fail_without_driver();
     }
     if (validates) {
         using Severity = vk::DebugUtilsMessageSeverityFlagBitsEXT;
-        messenger_ = instance_.createDebugUtilsMessengerEXT({{}, Severity::eWarning | Severity::eError, vk::DebugUtilsMessageTypeFlagBitsEXT::eValidation, record, this});
+        messenger_ = instance_.createDebugUtilsMessengerEXT({{},
+                                                             Severity::eWarning | Severity::eError,
+                                                             vk::DebugUtilsMessageTypeFlagBitsEXT::eValidation,
+                                                             record,
+                                                             this});
     }
 }
 
@@ -72,20 +79,26 @@ std::vector<vk::raii::PhysicalDevice> Instance::devices() const {
     } catch (const vk::SystemError&) {
         fail_without_driver();
     }
-    std::erase_if(devices, [](const vk::raii::PhysicalDevice& device) { return device.getProperties().apiVersion < VK_API_VERSION_1_1; });
+    std::erase_if(devices, [](const vk::raii::PhysicalDevice& device) {
+        return device.getProperties().apiVersion < VK_API_VERSION_1_1;
+    });
     if (devices.empty()) {
         fail_without_driver();
     }
-    std::ranges::sort(devices, {}, [](const vk::raii::PhysicalDevice& device) { return std::pair(rank_of(device), describe(device).name); });
+    std::ranges::sort(devices, {}, [](const vk::raii::PhysicalDevice& device) {
+        return std::pair(rank_of(device), describe(device).name);
+    });
     return devices;
 }
 
 DeviceInfo describe(const vk::raii::PhysicalDevice& device) {
     const vk::PhysicalDeviceProperties properties = device.getProperties();
     const std::string name = properties.deviceName;
-    return {name.starts_with("llvmpipe") ? "lavapipe: " + name : name, properties.deviceType == vk::PhysicalDeviceType::eCpu ? "software" : "GPU",
-            fmt::format("{}.{}", VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion)),
-            device.getFeatures().geometryShader != 0};
+    return {
+        name.starts_with("llvmpipe") ? "lavapipe: " + name : name,
+        properties.deviceType == vk::PhysicalDeviceType::eCpu ? "software" : "GPU",
+        fmt::format("{}.{}", VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion)),
+        device.getFeatures().geometryShader != 0};
 }
 
 std::vector<DeviceInfo> list_devices() {

@@ -14,7 +14,8 @@ void Kernel::dispatch(std::vector<Binding>& bindings, std::uint32_t groups) {
     if (!pipeline_) {
         const vk::raii::ShaderModule shader = context.shader(code_);
         Pipeline made{Layout(context, bindings)};
-        made.handle = context.device().createComputePipeline(nullptr, {{}, {{}, vk::ShaderStageFlagBits::eCompute, *shader, "main"}, *made.layout.pipeline});
+        made.handle = context.device().createComputePipeline(
+            nullptr, {{}, {{}, vk::ShaderStageFlagBits::eCompute, *shader, "main"}, *made.layout.pipeline});
         pipeline_ = std::make_shared<Pipeline>(std::move(made));
     }
     const BoundResources resources(context, pipeline_->layout, bindings);

@@ -22,7 +22,8 @@ private:
 
 class Image {
 public:
-    Image(const Context& context, vk::Format format, vk::Extent2D size, std::uint32_t levels, vk::ImageUsageFlags usage);
+    Image(const Context& context, vk::Format format, vk::Extent2D size, std::uint32_t levels,
+          vk::ImageUsageFlags usage);
 
     vk::Image handle() const { return *image_; }
     vk::ImageView view() const { return *view_; }

@@ -9,7 +9,9 @@
 namespace vfxgen::ir {
 namespace {
 
-bool is_splat(const Expr& expr) { return expr.kind == ExprKind::Construct && expr.type.is_vector() && expr.args.size() == 1; }
+bool is_splat(const Expr& expr) {
+    return expr.kind == ExprKind::Construct && expr.type.is_vector() && expr.args.size() == 1;
+}
 
 std::optional<Expr> convert_constant(const Expr& value, Scalar target) {
     const double number = to_number(value.type.scalar, value.index);
@@ -62,7 +64,8 @@ Expr constant_from(const Module& module, Type type, std::span<const Word>& words
 Expr zero(Type type) { return type.is_numeric() ? constant(type, 0.0) : Expr{ExprKind::Construct, type}; }
 
 bool is_constant(const Expr& expr) {
-    return expr.kind == ExprKind::Constant || (expr.kind == ExprKind::Construct && std::ranges::all_of(expr.args, is_constant));
+    return expr.kind == ExprKind::Constant ||
+           (expr.kind == ExprKind::Construct && std::ranges::all_of(expr.args, is_constant));
 }
 
 std::vector<Word> constant_words(const Module& module, const Expr& expr) {
@@ -75,7 +78,9 @@ std::vector<Word> constant_words(const Module& module, const Expr& expr) {
     return words;
 }
 
-Expr local(const Function& function, std::uint32_t index) { return {ExprKind::Local, function.locals[index].type, index}; }
+Expr local(const Function& function, std::uint32_t index) {
+    return {ExprKind::Local, function.locals[index].type, index};
+}
 
 Expr add_local(Function& function, std::string name, Type type, Location at) {
     function.locals.push_back({{.name = std::move(name), .at = at}, type});
@@ -147,7 +152,9 @@ Expr construct(Type type, std::vector<Expr> parts) {
     if (type.is_numeric() && parts.size() == 1 && parts[0].type == type) {
         return std::move(parts[0]);
     }
-    const auto same_constant = [&](const Expr& each) { return each.kind == ExprKind::Constant && each.index == parts[0].index; };
+    const auto same_constant = [&](const Expr& each) {
+        return each.kind == ExprKind::Constant && each.index == parts[0].index;
+    };
     if (type.is_vector() && !parts.empty() && std::ranges::all_of(parts, same_constant)) {
         parts.resize(1);
     }
@@ -180,7 +187,8 @@ Expr convert(Expr value, Type type, Location at) {
 }
 
 Expr operation(Op op, Type type, std::vector<Expr> args, Location at) {
-    if (op == Op::Negate && args[0].kind == ExprKind::Constant && (type.scalar != Scalar::Int || args[0].index != 0x80000000U)) {
+    if (op == Op::Negate && args[0].kind == ExprKind::Constant &&
+        (type.scalar != Scalar::Int || args[0].index != 0x80000000U)) {
         return constant(type, -to_number(type.scalar, args[0].index));
     }
     return {ExprKind::Operation, type, 0, std::move(args), op, at};
@@ -201,12 +209,18 @@ Expr negation(Expr condition) {
 
 Expr conditional(Expr condition, Expr if_true, Expr if_false, Location at) {
     const Type type = if_true.type;
-    return {.kind = ExprKind::Conditional, .type = type,
-            .args = list(std::move(condition), std::move(if_true), std::move(if_false)), .at = at};
+    return {.kind = ExprKind::Conditional,
+            .type = type,
+            .args = list(std::move(condition), std::move(if_true), std::move(if_false)),
+            .at = at};
 }
 
 Expr call(const Module& module, std::uint32_t function, std::vector<Expr> args, Location at) {
-    return {.kind = ExprKind::Call, .type = module.functions[function].result, .index = function, .args = std::move(args), .at = at};
+    return {.kind = ExprKind::Call,
+            .type = module.functions[function].result,
+            .index = function,
+            .args = std::move(args),
+            .at = at};
 }
 
 Stmt declare(Expr variable, Expr value, Location at) {
@@ -218,11 +232,15 @@ Stmt assign(Expr place, Expr value, Location at) {
 }
 
 Stmt if_then(Expr condition, Block then_block, Block else_block, Location at) {
-    return {.kind = StmtKind::If, .exprs = list(std::move(condition)),
-            .blocks = list(std::move(then_block), std::move(else_block)), .at = at};
+    return {.kind = StmtKind::If,
+            .exprs = list(std::move(condition)),
+            .blocks = list(std::move(then_block), std::move(else_block)),
+            .at = at};
 }
 
-Stmt return_value(Expr value, Location at) { return {.kind = StmtKind::Return, .exprs = list(std::move(value)), .at = at}; }
+Stmt return_value(Expr value, Location at) {
+    return {.kind = StmtKind::Return, .exprs = list(std::move(value)), .at = at};
+}
 
 void append(Block& block, Block more) { std::ranges::move(more, std::back_inserter(block)); }
 

@@ -63,7 +63,8 @@ void Diagnostics::error(Location at, const std::string& message, const std::vect
 
 void Diagnostics::throw_if_errors() const {
     if (seen_.size() > shown_errors) {
-        throw Error(ExitStatus::BadInput, text_ + fmt::format("{} more errors are not shown", seen_.size() - shown_errors));
+        throw Error(ExitStatus::BadInput,
+                    text_ + fmt::format("{} more errors are not shown", seen_.size() - shown_errors));
     }
     if (has_errors()) {
         throw Error(ExitStatus::BadInput, std::string(trim(text_)));

@@ -11,7 +11,8 @@ namespace {
 /// Whether the block has a `break` that leaves the loop or switch around it.
 bool breaks_out(const Block& block) {
     return std::ranges::any_of(block, [](const Stmt& stmt) {
-        return stmt.kind == StmtKind::Break || (stmt.kind == StmtKind::If && std::ranges::any_of(stmt.blocks, breaks_out));
+        return stmt.kind == StmtKind::Break ||
+               (stmt.kind == StmtKind::If && std::ranges::any_of(stmt.blocks, breaks_out));
     });
 }
 
@@ -47,7 +48,8 @@ void replace_continues(Block& block, const std::function<Block()>& replacement) 
 /// Whether the statement fits in a `for` header on every target.
 bool is_simple_step(const Stmt& stmt) {
     const auto needs_temporary = [](const Expr& expr) {
-        return expr.kind == ExprKind::Call || expr.kind == ExprKind::Index || (expr.kind == ExprKind::Operation && info(expr.op).symbol.empty()) || expr.is(Op::Remainder);
+        return expr.kind == ExprKind::Call || expr.kind == ExprKind::Index ||
+               (expr.kind == ExprKind::Operation && info(expr.op).symbol.empty()) || expr.is(Op::Remainder);
     };
     return stmt.kind == StmtKind::Assign && stmt.exprs[0].kind == ExprKind::Local && stmt.exprs[0].type.is_scalar() &&
            !any_expr(stmt.exprs[1], needs_temporary);

@@ -20,7 +20,8 @@ struct Case {
     Block body{};
 };
 
-/// A switch whose cases may fall through or continue a loop. FXC accepts neither, so the statements returned do neither.
+/// A switch whose cases may fall through or continue a loop. FXC accepts neither, so the statements returned do
+/// neither.
 Block make_switch(Function& function, Expr selector, std::vector<Case> cases, Location at);
 
 } // namespace vfxgen::ir

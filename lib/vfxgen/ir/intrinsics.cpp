@@ -43,7 +43,8 @@ Expr intrinsic(Op op, Type result, std::vector<Expr> args, Location at) {
         }
     }
     const Type first = args[0].type;
-    const bool changes_nothing = (op == Op::Abs && first.scalar == Scalar::Uint) || (op == Op::BitCast && first == result) ||
+    const bool changes_nothing = (op == Op::Abs && first.scalar == Scalar::Uint) ||
+                                 (op == Op::BitCast && first == result) ||
                                  ((op == Op::Any || op == Op::All) && first.is_scalar());
     if (changes_nothing || op == Op::Convert) {
         return convert(std::move(args[0]), result, at);
@@ -55,11 +56,14 @@ Expr intrinsic(Op op, Type result, std::vector<Expr> args, Location at) {
         return integer_dot(args[0], args[1], at);
     }
     if (op == Op::Sign && first.scalar != Scalar::Float) {
-        return operation(Op::Clamp, result, list(std::move(args[0]), constant(result, first.scalar == Scalar::Int ? -1 : 0), constant(result, 1)), at);
+        return operation(
+            Op::Clamp, result,
+            list(std::move(args[0]), constant(result, first.scalar == Scalar::Int ? -1 : 0), constant(result, 1)), at);
     }
     // Metal has no geometric functions of scalars.
     if (first.is_scalar() && (op == Op::Length || op == Op::Distance)) {
-        Expr span = op == Op::Length ? std::move(args[0]) : binary(Op::Subtract, std::move(args[0]), std::move(args[1]), at);
+        Expr span =
+            op == Op::Length ? std::move(args[0]) : binary(Op::Subtract, std::move(args[0]), std::move(args[1]), at);
         return operation(Op::Abs, result, list(std::move(span)), at);
     }
     return operation(op == Op::Normalize && first.is_scalar() ? Op::Sign : op, result, std::move(args), at);

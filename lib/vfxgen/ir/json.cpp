@@ -18,7 +18,8 @@ constexpr int max_json_depth = 200;
 
 [[noreturn]] void expected(const std::string& place, const std::string& what, const Json& found) {
     const std::string text = compact(found);
-    throw Error(ExitStatus::BadInput, fmt::format("{} should be {}, not {}", place, what, text.size() <= 60 ? text : std::string("this ") + found.type_name()));
+    throw Error(ExitStatus::BadInput, fmt::format("{} should be {}, not {}", place, what,
+                                                  text.size() <= 60 ? text : std::string("this ") + found.type_name()));
 }
 
 std::optional<double> enumerator(const Module& module, const Entity& entity, const std::string& wanted) {
@@ -34,7 +35,8 @@ std::optional<double> enumerator(const Module& module, const Entity& entity, con
     return std::nullopt;
 }
 
-Word scalar_from(const Module& module, const Entity& entity, Scalar scalar, const Json& value, const std::string& place) {
+Word scalar_from(const Module& module, const Entity& entity, Scalar scalar, const Json& value,
+                 const std::string& place) {
     const double number = value.is_number() ? value.get<double>() : std::nan("");
     if (scalar == Scalar::Bool) {
         if (!value.is_boolean() && number != 0 && number != 1) {
@@ -56,18 +58,25 @@ Word scalar_from(const Module& module, const Entity& entity, Scalar scalar, cons
     }
     const double least = scalar == Scalar::Int ? -0x1p31 : 0;
     if (!(number >= least && number < least + 0x1p32) || number != std::trunc(number)) {
-        expected(place, entity.has("enum") ? "an enumerator or its number" : scalar == Scalar::Int ? "an int" : "a uint", value);
+        expected(place,
+                 entity.has("enum")      ? "an enumerator or its number"
+                 : scalar == Scalar::Int ? "an int"
+                                         : "a uint",
+                 value);
     }
     return to_word(scalar, number);
 }
 
-void struct_from(const Module& module, const Struct& record, const Json& value, const std::string& place, std::vector<Word>& words) {
+void struct_from(const Module& module, const Struct& record, const Json& value, const std::string& place,
+                 std::vector<Word>& words) {
     if (!value.is_object()) {
         expected(place, "an object with the fields of " + written_name(record), value);
     }
     for (const auto& item : value.items()) {
-        if (std::ranges::none_of(record.fields, [&](const Field& field) { return written_name(field) == item.key(); })) {
-            throw Error(ExitStatus::BadInput, fmt::format("{} has {}, which is no field of {}", place, compact(item.key()), written_name(record)));
+        if (std::ranges::none_of(record.fields,
+                                 [&](const Field& field) { return written_name(field) == item.key(); })) {
+            throw Error(ExitStatus::BadInput, fmt::format("{} has {}, which is no field of {}", place,
+                                                          compact(item.key()), written_name(record)));
         }
     }
     for (const Field& field : record.fields) {
@@ -76,7 +85,8 @@ void struct_from(const Module& module, const Struct& record, const Json& value, 
         } else if (field.has("filler")) {
             words.push_back(0);
         } else if (field.initial.empty()) {
-            throw Error(ExitStatus::BadInput, fmt::format("{} lacks '{}', which has no default", place, written_name(field)));
+            throw Error(ExitStatus::BadInput,
+                        fmt::format("{} lacks '{}', which has no default", place, written_name(field)));
         } else {
             words.insert(words.end(), field.initial.begin(), field.initial.end());
         }
@@ -106,7 +116,8 @@ std::string print(const Json& value, const std::string& indent) {
     for (const auto& item : value.items()) {
         parts.push_back(inner + (value.is_object() ? print(item.key(), "") + ": " : "") + print(item.value(), inner));
     }
-    return (value.is_object() ? "{" : "[") + join(parts, indent.empty() ? ", " : ",") + indent + (value.is_object() ? "}" : "]");
+    return (value.is_object() ? "{" : "[") + join(parts, indent.empty() ? ", " : ",") + indent +
+           (value.is_object() ? "}" : "]");
 }
 
 } // namespace
@@ -124,7 +135,9 @@ Json float_json(double number) {
 Json to_json(const Module& module, Type type, std::span<const Word> words) {
     if (type.is_scalar()) {
         const double number = to_number(type.scalar, words[0]);
-        return type.scalar == Scalar::Float ? float_json(number) : type.scalar == Scalar::Bool ? Json(number != 0) : Json(static_cast<std::int64_t>(number));
+        return type.scalar == Scalar::Float  ? float_json(number)
+               : type.scalar == Scalar::Bool ? Json(number != 0)
+                                             : Json(static_cast<std::int64_t>(number));
     }
     Json result = type.is_struct() ? Json::object() : Json::array();
     for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
@@ -139,7 +152,8 @@ Json to_json(const Module& module, Type type, std::span<const Word> words) {
     return result;
 }
 
-void from_json(const Module& module, const Entity& entity, Type type, const Json& value, const std::string& place, std::vector<Word>& words) {
+void from_json(const Module& module, const Entity& entity, Type type, const Json& value, const std::string& place,
+               std::vector<Word>& words) {
     if (type.is_scalar()) {
         return words.push_back(scalar_from(module, entity, type.scalar, value, place));
     }
@@ -147,7 +161,8 @@ void from_json(const Module& module, const Entity& entity, Type type, const Json
         return struct_from(module, module.struct_of(type), value, place, words);
     }
     if (!value.is_array() || value.size() != module.part_count(type)) {
-        expected(place, fmt::format("an array of {} {}", module.part_count(type), type.is_matrix() ? "rows" : "values"), value);
+        expected(place, fmt::format("an array of {} {}", module.part_count(type), type.is_matrix() ? "rows" : "values"),
+                 value);
     }
     for (std::uint32_t i = 0; i < value.size(); ++i) {
         from_json(module, entity, module.part_type(type, i), value[i], fmt::format("{}[{}]", place, i), words);
@@ -174,8 +189,8 @@ Json parse_json(const std::string& text, const std::string& path) {
     } catch (const Json::parse_error& error) {
         const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
         const std::string message = error.what();
-        fail_at(fmt::format("{}:{}:{}", path, 1 + std::ranges::count(before, '\n'), before.size() - before.rfind('\n')), "{}",
-                message.substr(message.find(": ") + 2, 200));
+        fail_at(fmt::format("{}:{}:{}", path, 1 + std::ranges::count(before, '\n'), before.size() - before.rfind('\n')),
+                "{}", message.substr(message.find(": ") + 2, 200));
     } catch (const Json::exception& error) {
         const std::string message = error.what();
         fail_at(path, "{}", message.substr(message.find("] ") + 2, 200));

@@ -19,7 +19,8 @@ Json to_json(const Module& module, Type type, std::span<const Word> words);
 
 /// Appends the scalars of `value`. A field that is left out takes its default.
 /// Throws an Error that begins with `place` and names the part that is wrong.
-void from_json(const Module& module, const Entity& entity, Type type, const Json& value, const std::string& place, std::vector<Word>& words);
+void from_json(const Module& module, const Entity& entity, Type type, const Json& value, const std::string& place,
+               std::vector<Word>& words);
 
 /// Parses JSON text. Errors give the line and column in `path`.
 Json parse_json(const std::string& text, const std::string& path);

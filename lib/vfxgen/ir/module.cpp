@@ -82,14 +82,16 @@ std::string Module::type_name(Type type) const {
     case TypeKind::Array: return fmt::format("array<{}, {}>", type_name(array(type).element), array(type).count);
     case TypeKind::Struct: return struct_of(type).name;
     case TypeKind::Texture: return "Texture2D";
-    case TypeKind::Buffer: return fmt::format("{}Buffer<{}>", array(type).writable ? "RW" : "", type_name(array(type).element));
+    case TypeKind::Buffer:
+        return fmt::format("{}Buffer<{}>", array(type).writable ? "RW" : "", type_name(array(type).element));
     default: return "void";
     }
 }
 
 std::optional<std::uint32_t> Module::find_function(std::string_view name) const {
     const auto found = std::ranges::find(functions, name, &Function::name);
-    return found == functions.end() ? std::nullopt : std::optional(static_cast<std::uint32_t>(found - functions.begin()));
+    return found == functions.end() ? std::nullopt
+                                    : std::optional(static_cast<std::uint32_t>(found - functions.begin()));
 }
 
 } // namespace vfxgen::ir

@@ -145,7 +145,17 @@ struct Enumeration : Entity {
 
 enum class Storage : std::uint8_t { Constant, Input, Output, Uniform, Buffer, Texture };
 
-enum class Builtin : std::uint8_t { None, Position, FragCoord, FragDepth, FrontFacing, VertexIndex, InstanceIndex, ThreadId, PrimitiveId };
+enum class Builtin : std::uint8_t {
+    None,
+    Position,
+    FragCoord,
+    FragDepth,
+    FrontFacing,
+    VertexIndex,
+    InstanceIndex,
+    ThreadId,
+    PrimitiveId
+};
 
 struct Global : Entity {
     Type type{};

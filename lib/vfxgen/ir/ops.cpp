@@ -112,7 +112,8 @@ constexpr auto table = std::to_array<OpInfo>({
 });
 // clang-format on
 
-static_assert(std::ranges::all_of(table, [](const OpInfo& row) { return &table[static_cast<std::size_t>(row.op)] == &row; }),
+static_assert(std::ranges::all_of(table,
+                                  [](const OpInfo& row) { return &table[static_cast<std::size_t>(row.op)] == &row; }),
               "the table is indexed by Op");
 
 } // namespace

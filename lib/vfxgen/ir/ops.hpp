@@ -22,13 +22,13 @@ enum class Op : std::uint8_t {
 
 /// What an operation's arguments are converted to before it runs.
 enum class Operands : std::uint8_t {
-    Result,   ///< The result's type.
-    Common,   ///< The type that they promote to together.
-    Number,   ///< The same, with bool as int.
-    Real,     ///< Float, at their common width.
-    Truth,    ///< Bool, at their common width.
-    Choice,   ///< A condition, then the result's type.
-    Refract,  ///< The result's type twice, then a float.
+    Result,  ///< The result's type.
+    Common,  ///< The type that they promote to together.
+    Number,  ///< The same, with bool as int.
+    Real,    ///< Float, at their common width.
+    Truth,   ///< Bool, at their common width.
+    Choice,  ///< A condition, then the result's type.
+    Refract, ///< The result's type twice, then a float.
     Unchanged
 };
 

@@ -30,7 +30,9 @@ bool is_output(const Variable& parameter);
 std::vector<std::uint32_t> exported_functions(const Module& module);
 
 /// The name that the user wrote.
-inline const std::string& written_name(const Entity& entity) { return entity.source_name.empty() ? entity.name : entity.source_name; }
+inline const std::string& written_name(const Entity& entity) {
+    return entity.source_name.empty() ? entity.name : entity.source_name;
+}
 
 /// The functions that `roots` call, directly or not, and the roots themselves, by index.
 std::vector<bool> reachable_from(const Module& module, const std::vector<std::uint32_t>& roots);

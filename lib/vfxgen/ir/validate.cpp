@@ -12,7 +12,8 @@ namespace {
 
 class Validator {
 public:
-    Validator(const Module& module, std::uint32_t index) : module_(module), index_(index), function_(module.functions[index]) {}
+    Validator(const Module& module, std::uint32_t index)
+        : module_(module), index_(index), function_(module.functions[index]) {}
 
     void run() const {
         check_block(function_.body, false, false);
@@ -36,10 +37,13 @@ private:
                 require(stmt.exprs[0].type == stmt.exprs[1].type, "assignment of another type");
                 break;
             case StmtKind::Return:
-                require((stmt.exprs.empty() ? Type{} : stmt.exprs[0].type) == function_.result, "return of another type");
+                require((stmt.exprs.empty() ? Type{} : stmt.exprs[0].type) == function_.result,
+                        "return of another type");
                 break;
             case StmtKind::If:
-            case StmtKind::Loop: require(stmt.exprs.empty() || stmt.exprs[0].type == bool_type, "condition is no bool"); break;
+            case StmtKind::Loop:
+                require(stmt.exprs.empty() || stmt.exprs[0].type == bool_type, "condition is no bool");
+                break;
             case StmtKind::Switch: require(std::ranges::none_of(stmt.blocks, falls_off), "a case falls through"); break;
             case StmtKind::Break: require(can_break, "misplaced break"); break;
             case StmtKind::Continue: require(can_continue, "misplaced continue"); break;
@@ -80,10 +84,16 @@ private:
 
     void check_expr(const Expr& expr) const {
         switch (expr.kind) {
-        case ExprKind::Local: require(expr.type == function_.locals.at(expr.index).type, "local of another type"); break;
-        case ExprKind::Global: require(expr.type == module_.globals.at(expr.index).type, "global of another type"); break;
+        case ExprKind::Local:
+            require(expr.type == function_.locals.at(expr.index).type, "local of another type");
+            break;
+        case ExprKind::Global:
+            require(expr.type == module_.globals.at(expr.index).type, "global of another type");
+            break;
         case ExprKind::Member:
-        case ExprKind::Index: require(expr.type == module_.part_type(expr.args[0].type, expr.index), "part of another type"); break;
+        case ExprKind::Index:
+            require(expr.type == module_.part_type(expr.args[0].type, expr.index), "part of another type");
+            break;
         case ExprKind::Construct: check_construct(expr); break;
         case ExprKind::Call: check_call(expr); break;
         case ExprKind::Operation:

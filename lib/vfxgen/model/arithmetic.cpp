@@ -19,7 +19,9 @@ public:
 
     double add(double a, double b) { return noise_.round(a + b); }
     /// A product that a compiler fuses into a sum is not rounded.
-    double multiply(double a, double b) { return noise_.sometimes() && std::fabs(a * b) > 0x1p-126 ? a * b : noise_.round(a * b); }
+    double multiply(double a, double b) {
+        return noise_.sometimes() && std::fabs(a * b) > 0x1p-126 ? a * b : noise_.round(a * b);
+    }
 
     double divide(double a, double b) {
         const bool is_power_of_two = (std::bit_cast<std::uint64_t>(b) << 12U) == 0;
@@ -27,11 +29,13 @@ public:
     }
 
     Cell sum(const Cell& a, const Cell& b, double sign) {
-        const double terms = std::max<double>(a.terms, std::fabs(a.value)) + std::max<double>(b.terms, std::fabs(b.value));
+        const double terms =
+            std::max<double>(a.terms, std::fabs(a.value)) + std::max<double>(b.terms, std::fabs(b.value));
         double value = a.value + sign * b.value;
         if (noise_.errs() && (a.terms > 0 || b.terms > 0)) {
             const double step = ulp(terms);
-            const bool is_exact_in_any_order = a.value / step == std::trunc(a.value / step) && b.value / step == std::trunc(b.value / step);
+            const bool is_exact_in_any_order =
+                a.value / step == std::trunc(a.value / step) && b.value / step == std::trunc(b.value / step);
             value += is_exact_in_any_order ? 0 : noise_.draw() * step / 2;
         }
         return {noise_.round(value), static_cast<float>(std::min(terms, 0x1p127))};
@@ -42,7 +46,8 @@ public:
         case Op::Multiply: return multiply(a, b);
         case Op::Divide: return divide(a, b);
         case Op::Frac: return add(a, -std::floor(a));
-        case Op::Lerp: return noise_.sometimes() ? add(multiply(a, add(1, -c)), multiply(b, c)) : add(a, multiply(c, add(b, -a)));
+        case Op::Lerp:
+            return noise_.sometimes() ? add(multiply(a, add(1, -c)), multiply(b, c)) : add(a, multiply(c, add(b, -a)));
         case Op::Smoothstep: {
             const double t = std::min(std::max(divide(add(c, -a), add(b, -a)), 0.0), 1.0);
             return multiply(multiply(t, t), add(3, -2 * t));
@@ -56,13 +61,16 @@ public:
         case Op::Sin: return sinusoid(op, a, std::sin(a));
         case Op::Cos: return sinusoid(op, a, std::cos(a));
         case Op::Atan: return within(op, std::atan(a));
-        case Op::Atan2: return within(op, std::atan2(a == 0 && noise_.sometimes() ? -a : a, b)); // Zero may lose its sign.
+        case Op::Atan2:
+            return within(op, std::atan2(a == 0 && noise_.sometimes() ? -a : a, b)); // Zero may lose its sign.
         default: return noise_.errs() ? by_formula(op, a, b) : noise_.round(precisely(op, a, b));
         }
     }
 
 private:
-    double within(Op op, double value, double argument = 0) { return noise_.approximate(value, ir::info(op).accuracy, argument); }
+    double within(Op op, double value, double argument = 0) {
+        return noise_.approximate(value, ir::info(op).accuracy, argument);
+    }
 
     double logarithm(Op op, double x, double value) {
         const ir::Accuracy& allowed = ir::info(op).accuracy;
@@ -71,7 +79,8 @@ private:
 
     /// Hardware first turns the angle into revolutions, which loses its last bits.
     double sinusoid(Op op, double x, double value) {
-        const double moved = noise_.approximate(value, {.absolute = std::min(ir::info(op).accuracy.absolute + std::fabs(x) * 0x1p-22, 2.0)});
+        const double moved = noise_.approximate(
+            value, {.absolute = std::min(ir::info(op).accuracy.absolute + std::fabs(x) * 0x1p-22, 2.0)});
         return std::min(std::max(moved, -1.0), 1.0);
     }
 
@@ -104,7 +113,8 @@ private:
         if (rising > 0x1.fffffep127 || falling > 0x1.fffffep127) {
             return HUGE_VAL;
         }
-        return op == Op::Tanh ? divide(add(rising, -falling), add(rising, falling)) : add(rising, op == Op::Sinh ? -falling : falling) / 2;
+        return op == Op::Tanh ? divide(add(rising, -falling), add(rising, falling))
+                              : add(rising, op == Op::Sinh ? -falling : falling) / 2;
     }
 
     Noise& noise_;
@@ -115,7 +125,9 @@ Problem check_domain(const Instruction& instruction, double a, double b, double 
     switch (instruction.op) {
     case Op::Divide:
     case Op::Remainder:
-        return instruction.operand == Scalar::Float ? when(b == 0, Problem::DivisionByZero) : when(b == 0 || (a == -0x1p31 && b == -1), Problem::IntegerDivision);
+        return instruction.operand == Scalar::Float
+                   ? when(b == 0, Problem::DivisionByZero)
+                   : when(b == 0 || (a == -0x1p31 && b == -1), Problem::IntegerDivision);
     case Op::ShiftLeft:
     case Op::ShiftRight: return when(b < 0 || b > 31, Problem::ShiftRange);
     case Op::Sqrt: return when(a < 0, Problem::NegativeRoot);
@@ -130,14 +142,17 @@ Problem check_domain(const Instruction& instruction, double a, double b, double 
     case Op::Smoothstep: return when(a >= b, Problem::EmptyRamp);
     case Op::Convert: {
         const double least = instruction.result == Scalar::Int ? -0x1p31 : 0;
-        const bool to_integer = instruction.operand == Scalar::Float && (instruction.result == Scalar::Int || instruction.result == Scalar::Uint);
+        const bool to_integer = instruction.operand == Scalar::Float &&
+                                (instruction.result == Scalar::Int || instruction.result == Scalar::Uint);
         return when(to_integer && !(a > least - 1 && a < least + 0x1p32), Problem::ConversionRange);
     }
     default: return Problem::None;
     }
 }
 
-double wrapped(Scalar type, std::uint32_t bits) { return type == Scalar::Int ? static_cast<double>(static_cast<std::int32_t>(bits)) : bits; }
+double wrapped(Scalar type, std::uint32_t bits) {
+    return type == Scalar::Int ? static_cast<double>(static_cast<std::int32_t>(bits)) : bits;
+}
 
 std::uint32_t integer_bits(Op op, std::int64_t a, std::int64_t b) {
     const auto x = static_cast<std::uint32_t>(a);
@@ -174,7 +189,10 @@ double converted(const Instruction& instruction, double a, Noise& noise) {
     switch (instruction.result) {
     case Scalar::Float: return noise.round(a);
     case Scalar::Bool: return a != 0 ? 1 : 0;
-    default: return std::fabs(a) < 0x1p62 ? wrapped(instruction.result, static_cast<std::uint32_t>(static_cast<std::int64_t>(a))) : 0;
+    default:
+        return std::fabs(a) < 0x1p62
+                   ? wrapped(instruction.result, static_cast<std::uint32_t>(static_cast<std::int64_t>(a)))
+                   : 0;
     }
 }
 
@@ -207,14 +225,18 @@ double evaluate(const Instruction& instruction, double a, double b, double c, No
     default: break;
     }
     if (instruction.operand != Scalar::Float) {
-        return wrapped(instruction.result, integer_bits(instruction.op, static_cast<std::int64_t>(a), static_cast<std::int64_t>(b)));
+        return wrapped(instruction.result,
+                       integer_bits(instruction.op, static_cast<std::int64_t>(a), static_cast<std::int64_t>(b)));
     }
-    return instruction.op == Op::Negate ? -a : instruction.op == Op::Abs ? std::fabs(a) : Reals(noise).function(instruction.op, a, b, c);
+    return instruction.op == Op::Negate ? -a
+           : instruction.op == Op::Abs  ? std::fabs(a)
+                                        : Reals(noise).function(instruction.op, a, b, c);
 }
 
 } // namespace
 
-Problem compute(const Instruction& instruction, const Cell& a, const Cell& b, const Cell& c, Noise& noise, Cell& result) {
+Problem compute(const Instruction& instruction, const Cell& a, const Cell& b, const Cell& c, Noise& noise,
+                Cell& result) {
     Problem problem = Problem::None;
     if (instruction.op <= Op::Subtract && instruction.operand == Scalar::Float) {
         result = Reals(noise).sum(a, b, instruction.op == Op::Add ? 1 : -1);

@@ -13,6 +13,7 @@ struct Cell {
 };
 
 /// Sets `result.value` and `result.terms` for one Compute instruction, and says if an operand is outside its domain.
-Problem compute(const Instruction& instruction, const Cell& a, const Cell& b, const Cell& c, Noise& noise, Cell& result);
+Problem compute(const Instruction& instruction, const Cell& a, const Cell& b, const Cell& c, Noise& noise,
+                Cell& result);
 
 } // namespace vfxgen::model

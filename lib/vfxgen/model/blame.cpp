@@ -17,10 +17,13 @@ Culprit explain(const Step& step, double argument_size) {
     case Op::Cos:
     case Op::Tan:
         if (argument_size > 300) {
-            return {step.at, fmt::format("the argument of {} is about {:.0e}, where GPUs keep few or none of its digits", name, argument_size),
+            return {step.at,
+                    fmt::format("the argument of {} is about {:.0e}, where GPUs keep few or none of its digits", name,
+                                argument_size),
                     "keep the angle small, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
         }
-        return {step.at, fmt::format("{} may be off by {}, which is large here", name, ir::info(Op::Sin).accuracy.absolute),
+        return {step.at,
+                fmt::format("{} may be off by {}, which is large here", name, ir::info(Op::Sin).accuracy.absolute),
                 "use a series for small angles, and do not magnify the result"};
     case Op::Add:
     case Op::Subtract:
@@ -33,13 +36,17 @@ Culprit explain(const Step& step, double argument_size) {
                 "rearrange the formula so that it subtracts before the values grow, or not at all"};
     case Op::Frac:
     case Op::BitCast:
-        return {step.at, "this keeps the low digits of a rounded number, which differ between GPUs", "start from exact values, such as integers"};
+        return {step.at, "this keeps the low digits of a rounded number, which differ between GPUs",
+                "start from exact values, such as integers"};
     default: break;
     }
-    if ((step.op >= Op::Equal && step.op <= Op::Convert) || (step.op >= Op::Floor && step.op <= Op::Step) || step.op == Op::Sign) {
-        return {step.at, "rounding errors decide which side of this threshold the value is on", "leave a margin around the threshold"};
+    if ((step.op >= Op::Equal && step.op <= Op::Convert) || (step.op >= Op::Floor && step.op <= Op::Step) ||
+        step.op == Op::Sign) {
+        return {step.at, "rounding errors decide which side of this threshold the value is on",
+                "leave a margin around the threshold"};
     }
-    return {step.at, fmt::format("{} magnifies the errors that GPUs may make", name), "keep its arguments away from where it is steep"};
+    return {step.at, fmt::format("{} magnifies the errors that GPUs may make", name),
+            "keep its arguments away from where it is steep"};
 }
 
 } // namespace
@@ -54,7 +61,8 @@ void Blame::Totals::add(double truth, double found) {
 double Blame::Totals::relative() const { return size > 0 ? error / size : 0; }
 
 void Blame::add(const std::vector<Step>& exact_run, const std::vector<Step>& trial) {
-    for (std::size_t i = 0; i < std::min(exact_run.size(), trial.size()) && exact_run[i].position == trial[i].position; ++i) {
+    for (std::size_t i = 0; i < std::min(exact_run.size(), trial.size()) && exact_run[i].position == trial[i].position;
+         ++i) {
         const Step& step = exact_run[i];
         if (step.is_float) {
             Tally& tally = tallies_.try_emplace({step.at, step.position}, Tally{step}).first->second;
@@ -72,7 +80,8 @@ std::optional<Culprit> Blame::culprit() const {
     constexpr double visible = 0.003;
     const auto rank = [](const auto& entry) {
         const Tally& tally = entry.second;
-        const double before = std::max({tally.operands[0].relative(), tally.operands[1].relative(), tally.operands[2].relative(), 0x1p-24});
+        const double before = std::max(
+            {tally.operands[0].relative(), tally.operands[1].relative(), tally.operands[2].relative(), 0x1p-24});
         const double gain = tally.result.relative() / before;
         return std::pair(tally.result.relative() > visible && gain > 3, gain);
     };

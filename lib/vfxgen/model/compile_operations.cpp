@@ -22,7 +22,8 @@ Register Compiler::dot(const Registers& a, const Registers& b) {
 Registers Compiler::operation(const ir::Expr& expr) {
     if ((expr.op == Op::Both || expr.op == Op::Either) && expr.type.is_scalar()) {
         Registers result = duplicate(value(expr.args[0]));
-        const std::uint32_t skip = emit({.action = Action::JumpUnless, .a = expr.op == Op::Both ? result[0] : real(Op::LogicalNot, result[0])});
+        const std::uint32_t skip = emit(
+            {.action = Action::JumpUnless, .a = expr.op == Op::Both ? result[0] : real(Op::LogicalNot, result[0])});
         copy(result, value(expr.args[1]));
         land({skip});
         return result;
@@ -37,14 +38,21 @@ Registers Compiler::operation(const ir::Expr& expr) {
         return geometric(expr, args);
     }
     Registers result = allocate(expr.type);
-    const auto operand = [&](std::size_t arg, std::size_t i) { return arg < args.size() ? args[arg][i % args[arg].size()] : zero_register; };
+    const auto operand = [&](std::size_t arg, std::size_t i) {
+        return arg < args.size() ? args[arg][i % args[arg].size()] : zero_register;
+    };
     if (expr.op == Op::Sample || expr.op == Op::SampleLevel) {
-        emit({.action = Action::Sample, .op = expr.op, .to = result[0], .a = args[0][0], .b = duplicate(args[1])[0], .c = operand(2, 0)});
+        emit({.action = Action::Sample,
+              .op = expr.op,
+              .to = result[0],
+              .a = args[0][0],
+              .b = duplicate(args[1])[0],
+              .c = operand(2, 0)});
         return result;
     }
     for (std::size_t i = 0; i < result.size(); ++i) {
-        emit({ir::uses_derivatives(expr.op) ? Action::Derivative : Action::Compute, expr.op, expr.args[0].type.scalar, expr.type.scalar,
-              result[i], operand(0, i), operand(1, i), operand(2, i)});
+        emit({ir::uses_derivatives(expr.op) ? Action::Derivative : Action::Compute, expr.op, expr.args[0].type.scalar,
+              expr.type.scalar, result[i], operand(0, i), operand(1, i), operand(2, i)});
     }
     return result;
 }
@@ -65,12 +73,18 @@ Registers Compiler::geometric(const ir::Expr& expr, const std::vector<Registers>
     case Op::Length: return {length(a)};
     case Op::Distance: return {length(each([&](std::size_t i) { return real(Op::Subtract, a[i], b[i]); }))};
     case Op::Normalize: return each([&, size = length(a)](std::size_t i) { return real(Op::Divide, a[i], size); });
-    case Op::Cross: return each([&](std::size_t i) { return determinant({a[(i + 1) % 3], a[(i + 2) % 3], b[(i + 1) % 3], b[(i + 2) % 3]}, 2); });
+    case Op::Cross:
+        return each([&](std::size_t i) {
+            return determinant({a[(i + 1) % 3], a[(i + 2) % 3], b[(i + 1) % 3], b[(i + 2) % 3]}, 2);
+        });
     case Op::Reflect:
-        return each([&, twice = real(Op::Multiply, constant(2), dot(a, b))](std::size_t i) { return real(Op::Subtract, a[i], real(Op::Multiply, twice, b[i])); });
+        return each([&, twice = real(Op::Multiply, constant(2), dot(a, b))](std::size_t i) {
+            return real(Op::Subtract, a[i], real(Op::Multiply, twice, b[i]));
+        });
     case Op::Refract: return refract(a, args[1], b[0]);
     case Op::Mul: return product(expr, a, b);
-    case Op::Transpose: return each([&](std::size_t i) { return a[i % expr.type.width * expr.type.rows + i / expr.type.width]; });
+    case Op::Transpose:
+        return each([&](std::size_t i) { return a[i % expr.type.width * expr.type.rows + i / expr.type.width]; });
     case Op::Determinant: return {determinant(a, expr.args[0].type.rows)};
     default: break;
     }
@@ -121,7 +135,8 @@ Registers Compiler::refract(const Registers& incident, const Registers& normal, 
     Registers result;
     for (std::size_t i = 0; i < incident.size(); ++i) {
         const Register scaled = real(Op::Multiply, eta, incident[i]);
-        result.push_back(real(Op::Select, reflects, zero_register, real(Op::Subtract, scaled, real(Op::Multiply, along, normal[i]))));
+        result.push_back(real(Op::Select, reflects, zero_register,
+                              real(Op::Subtract, scaled, real(Op::Multiply, along, normal[i]))));
     }
     return result;
 }

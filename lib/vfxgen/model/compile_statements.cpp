@@ -146,8 +146,9 @@ void Compiler::choice(const ir::Stmt& stmt) {
     otherwise->push_back(emit({Action::Jump}));
     for (std::size_t i = 0; i < entries.size(); ++i) {
         land(entries[i]);
-        visit(stmt.at, stmt.labels[i].empty() ? "reached the default of this switch"
-                                              : fmt::format("reached case {} of this switch", ir::to_number(type, stmt.labels[i][0])));
+        visit(stmt.at, stmt.labels[i].empty()
+                           ? "reached the default of this switch"
+                           : fmt::format("reached case {} of this switch", ir::to_number(type, stmt.labels[i][0])));
         block(stmt.blocks[i]);
         breaks_.push_back(emit({Action::Jump}));
     }

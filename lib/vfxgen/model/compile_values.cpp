@@ -124,7 +124,12 @@ Compiler::Place Compiler::element(const ir::Expr& expr) {
     if (!is_contiguous(whole.cells)) {
         whole = {duplicate(load(whole, container))};
     }
-    emit({.action = Action::Offset, .to = offset, .a = whole.offset, .b = index, .c = stride, .count = module_.part_count(container)});
+    emit({.action = Action::Offset,
+          .to = offset,
+          .a = whole.offset,
+          .b = index,
+          .c = stride,
+          .count = module_.part_count(container)});
     return {slice(whole.cells, 0, stride), offset, whole.buffer};
 }
 
@@ -134,8 +139,13 @@ Registers Compiler::load(const Place& source, ir::Type type) {
     }
     Registers cells = allocate(type);
     for (std::size_t i = 0; i < cells.size(); ++i) {
-        emit(source.buffer ? Instruction{.action = Action::BufferLoad, .to = cells[i], .a = *source.buffer, .b = source.offset, .c = source.cells[i]}
-                           : Instruction{.action = Action::Load, .to = cells[i], .a = source.cells[i], .b = source.offset});
+        emit(source.buffer
+                 ? Instruction{.action = Action::BufferLoad,
+                               .to = cells[i],
+                               .a = *source.buffer,
+                               .b = source.offset,
+                               .c = source.cells[i]}
+                 : Instruction{.action = Action::Load, .to = cells[i], .a = source.cells[i], .b = source.offset});
     }
     return cells;
 }
@@ -151,8 +161,13 @@ void Compiler::store(const Place& target, const Registers& from) {
         return copy(target.cells, source);
     }
     for (std::size_t i = 0; i < source.size(); ++i) {
-        emit(target.buffer ? Instruction{.action = Action::BufferStore, .to = source[i], .a = *target.buffer, .b = target.offset, .c = target.cells[i]}
-                           : Instruction{.action = Action::Store, .to = target.cells[i], .a = source[i], .b = target.offset});
+        emit(target.buffer
+                 ? Instruction{.action = Action::BufferStore,
+                               .to = source[i],
+                               .a = *target.buffer,
+                               .b = target.offset,
+                               .c = target.cells[i]}
+                 : Instruction{.action = Action::Store, .to = target.cells[i], .a = source[i], .b = target.offset});
     }
 }
 

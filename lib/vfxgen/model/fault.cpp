@@ -10,27 +10,34 @@ std::string Fault::description() const {
     switch (problem) {
     case Problem::Overflow: return fmt::format("the result of '{}' is too large for a float", name);
     case Problem::NotFinite: return "a value is infinite or NaN, which GPUs need not preserve";
-    case Problem::DivisionByZero: return op == ir::Op::Normalize ? "normalize of a vector of length 0" : "division by zero";
+    case Problem::DivisionByZero:
+        return op == ir::Op::Normalize ? "normalize of a vector of length 0" : "division by zero";
     case Problem::PowerBase: return fmt::format("pow({:g}, {:g}) is undefined on GPUs", first, second);
     case Problem::NoAngle: return "atan2(0, 0) is undefined on GPUs";
     case Problem::ReversedBounds: return fmt::format("clamp to [{:g}, {:g}] is undefined on GPUs", first, second);
     case Problem::EmptyRamp: return fmt::format("smoothstep from {:g} to {:g} is undefined on GPUs", first, second);
-    case Problem::ConversionRange: return fmt::format("{:g} does not fit the integer type that it is converted to", first);
+    case Problem::ConversionRange:
+        return fmt::format("{:g} does not fit the integer type that it is converted to", first);
     case Problem::ShiftRange: return fmt::format("a shift by {:.0f} is undefined", second);
-    case Problem::IntegerDivision: return second == 0 ? "integer division by zero" : "the least int divided by -1 overflows";
+    case Problem::IntegerDivision:
+        return second == 0 ? "integer division by zero" : "the least int divided by -1 overflows";
     case Problem::IndexRange: return fmt::format("index {:.0f} is out of bounds for {:.0f} elements", first, second);
-    case Problem::EndlessLoop: return fmt::format("this loop does not end within the limit of {} passes for one call", max_loop_passes);
+    case Problem::EndlessLoop:
+        return fmt::format("this loop does not end within the limit of {} passes for one call", max_loop_passes);
     default: return fmt::format("{}({:.9g}) is undefined on GPUs", name, first);
     }
 }
 
 std::string Fault::remedy() const {
-    const auto or_range = [](std::string_view change) { return fmt::format("{}, or rule the input out with VFX_RANGE", change); };
+    const auto or_range = [](std::string_view change) {
+        return fmt::format("{}, or rule the input out with VFX_RANGE", change);
+    };
     switch (problem) {
     case Problem::Overflow: return or_range("limit the operands with min");
     case Problem::NotFinite: return or_range("use a large finite number");
     case Problem::DivisionByZero:
-        return op == ir::Op::Normalize ? "test the length first, or rule the input out with VFX_UNIT or VFX_RANGE" : or_range("test the divisor first");
+        return op == ir::Op::Normalize ? "test the length first, or rule the input out with VFX_UNIT or VFX_RANGE"
+                                       : or_range("test the divisor first");
     case Problem::NegativeRoot: return or_range("use max(x, 0.0f)");
     case Problem::NonPositive: return or_range("use max(x, 1e-30f)");
     case Problem::PowerBase: return or_range("multiply for a whole power, keep the base above 0 with abs or max");

@@ -12,13 +12,15 @@ constexpr std::size_t max_traced_steps = 200'000;
 
 } // namespace
 
-Machine::Machine(const ir::Module& module, std::uint32_t function) : code_(compile(module, function)), visited_(code_.branches.size()) {
+Machine::Machine(const ir::Module& module, std::uint32_t function)
+    : code_(compile(module, function)), visited_(code_.branches.size()) {
     for (const double value : code_.initial) {
         cells_.push_back({value});
     }
 }
 
-std::optional<Fault> Machine::run(std::span<const ir::Word> inputs, Trial trial, std::span<double> outputs, Surroundings* surroundings) {
+std::optional<Fault> Machine::run(std::span<const ir::Word> inputs, Trial trial, std::span<double> outputs,
+                                  Surroundings* surroundings) {
     calls_.clear();
     spoilers_.clear();
     fault_.reset();
@@ -45,7 +47,8 @@ std::vector<Branch> Machine::unvisited() const {
     const auto same = [](const Branch& a, const Branch& b) { return a.at == b.at && a.way == b.way; };
     std::vector<Branch> branches;
     for (std::size_t i = 0; i < visited_.size(); ++i) {
-        if (!visited_[i] && std::ranges::none_of(branches, [&](const Branch& other) { return same(other, code_.branches[i]); })) {
+        if (!visited_[i] &&
+            std::ranges::none_of(branches, [&](const Branch& other) { return same(other, code_.branches[i]); })) {
             branches.push_back(code_.branches[i]);
         }
     }
@@ -88,13 +91,18 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
         return false;
     }
     if (problem != Problem::None && result.spoilt == 0) {
-        spoilers_.push_back(problem == Problem::ReversedBounds ? fault_at(instruction, problem, b.value, c.value) : fault_at(instruction, problem, a.value, b.value));
+        spoilers_.push_back(problem == Problem::ReversedBounds ? fault_at(instruction, problem, b.value, c.value)
+                                                               : fault_at(instruction, problem, a.value, b.value));
         result.spoilt = static_cast<std::uint32_t>(spoilers_.size());
     }
     if (trace_ != nullptr && trace_->size() < max_traced_steps) {
         const Fault place = fault_at(instruction, Problem::None, 0, 0);
-        trace_->push_back({static_cast<std::uint32_t>(&instruction - code_.instructions.data()), place.at, place.op,
-                           instruction.operand == ir::Scalar::Float, result.value, {a.value, b.value, c.value}});
+        trace_->push_back({static_cast<std::uint32_t>(&instruction - code_.instructions.data()),
+                           place.at,
+                           place.op,
+                           instruction.operand == ir::Scalar::Float,
+                           result.value,
+                           {a.value, b.value, c.value}});
     }
     return true;
 }
@@ -111,13 +119,17 @@ bool Machine::offset(const Instruction& instruction, double start, std::size_t c
 
 void Machine::reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings) {
     if (instruction.action == Action::Derivative) {
-        cells_[instruction.to] = {surroundings.derivative(cells_[instruction.a].value, instruction.op == ir::Op::Ddy, noise), 0, cells_[instruction.a].spoilt};
+        cells_[instruction.to] = {
+            surroundings.derivative(cells_[instruction.a].value, instruction.op == ir::Op::Ddy, noise), 0,
+            cells_[instruction.a].spoilt};
         return;
     }
     const auto resource = static_cast<std::uint32_t>(cells_[instruction.a].value);
     if (instruction.action == Action::Sample) {
-        const std::optional<double> level = instruction.op == ir::Op::SampleLevel ? std::optional(use(instruction.c)) : std::nullopt;
-        const std::array<double, 4> texel = surroundings.sample(resource, use(instruction.b), use(instruction.b + 1), level, noise);
+        const std::optional<double> level =
+            instruction.op == ir::Op::SampleLevel ? std::optional(use(instruction.c)) : std::nullopt;
+        const std::array<double, 4> texel =
+            surroundings.sample(resource, use(instruction.b), use(instruction.b + 1), level, noise);
         for (Register i = 0; i < 4; ++i) {
             cells_[instruction.to + i] = {texel[i]};
         }
@@ -146,7 +158,9 @@ void Machine::execute(Noise& noise, Surroundings* surroundings) {
             break;
         case Action::Offset: goes_on = offset(instruction, cells_[instruction.a].value, instruction.count); break;
         case Action::BufferOffset:
-            goes_on = offset(instruction, 0, surroundings->buffer_words(static_cast<std::uint32_t>(cells_[instruction.a].value)) / instruction.c);
+            goes_on = offset(instruction, 0,
+                             surroundings->buffer_words(static_cast<std::uint32_t>(cells_[instruction.a].value)) /
+                                 instruction.c);
             break;
         case Action::Load: cells_[instruction.to] = cells_[moved(instruction.a)]; break;
         case Action::Store: cells_[moved(instruction.to)] = cells_[instruction.a]; break;

@@ -16,7 +16,8 @@ public:
     virtual double read(std::uint32_t resource, std::size_t word) = 0;
     virtual void write(std::uint32_t resource, std::size_t word, double value) = 0;
     /// Without a level, the neighbouring pixels decide it.
-    virtual std::array<double, 4> sample(std::uint32_t resource, double u, double v, std::optional<double> level, Noise& noise) = 0;
+    virtual std::array<double, 4> sample(std::uint32_t resource, double u, double v, std::optional<double> level,
+                                         Noise& noise) = 0;
     virtual double derivative(double value, bool vertical, Noise& noise) = 0;
 };
 
@@ -36,7 +37,8 @@ public:
     Machine(const ir::Module& module, std::uint32_t function);
 
     /// Returns the fault that ended the run, or the first that reached a result, a condition or an index.
-    std::optional<Fault> run(std::span<const ir::Word> inputs, Trial trial, std::span<double> outputs, Surroundings* surroundings = nullptr);
+    std::optional<Fault> run(std::span<const ir::Word> inputs, Trial trial, std::span<double> outputs,
+                             Surroundings* surroundings = nullptr);
 
     /// Later runs append their steps to `trace`, until it is set to null.
     void record(std::vector<Step>* trace) { trace_ = trace; }

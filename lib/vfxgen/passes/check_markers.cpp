@@ -27,8 +27,10 @@ void check_value(const Module& module, const Entity& entity, Type type, Diagnost
     const double hi = range->numbers[1];
     const bool is_whole = type.is_numeric() && type.scalar != Scalar::Float;
     if (is_whole ? std::ceil(lo) > std::floor(hi) : lo > hi) {
-        diagnostics.error(entity.at, fmt::format("no {} lies in the range [{:g}, {:g}]; give the lower end first, and room for a value",
-                                                 module.type_name(type), range->numbers[0], hi));
+        diagnostics.error(
+            entity.at,
+            fmt::format("no {} lies in the range [{:g}, {:g}]; give the lower end first, and room for a value",
+                        module.type_name(type), range->numbers[0], hi));
     }
 }
 
@@ -45,7 +47,8 @@ void check_markers(const Module& module) {
         for (const Variable& parameter : function.parameters()) {
             check_value(module, parameter, parameter.type, diagnostics);
             if (function.has("export") && parameter.type.is_resource()) {
-                diagnostics.error(parameter.at, "an exported function cannot take a texture or buffer; pass the value read from it");
+                diagnostics.error(parameter.at,
+                                  "an exported function cannot take a texture or buffer; pass the value read from it");
             }
         }
         if (const Marker* accuracy = function.marker("accuracy"); accuracy != nullptr && accuracy->numbers[0] < 0) {

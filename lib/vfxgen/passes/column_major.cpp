@@ -33,9 +33,11 @@ public:
 
     Expr value(Expr expr) const {
         if (expr.type.is_scalar() && selects_part(expr) && is_row(expr.args[0])) {
-            Expr column = expr.kind == ExprKind::Swizzle ? constant(int_type, expr.index) : value(std::move(expr.args[1]));
+            Expr column =
+                expr.kind == ExprKind::Swizzle ? constant(int_type, expr.index) : value(std::move(expr.args[1]));
             Expr& row = expr.args[0];
-            return element(module_, element(module_, value(std::move(row.args[0])), std::move(column)), value(std::move(row.args[1])));
+            return element(module_, element(module_, value(std::move(row.args[0])), std::move(column)),
+                           value(std::move(row.args[1])));
         }
         for (Expr& arg : expr.args) {
             arg = value(std::move(arg));
@@ -55,8 +57,9 @@ public:
 
     /// A row is no longer one place, so it is written a component at a time.
     void statement(Function& function, Stmt stmt, Block& out) const {
-        const bool writes_row = stmt.kind == StmtKind::Assign && stmt.exprs[0].type.is_vector() &&
-                                (is_row(stmt.exprs[0]) || (stmt.exprs[0].kind == ExprKind::Swizzle && is_row(stmt.exprs[0].args[0])));
+        const bool writes_row =
+            stmt.kind == StmtKind::Assign && stmt.exprs[0].type.is_vector() &&
+            (is_row(stmt.exprs[0]) || (stmt.exprs[0].kind == ExprKind::Swizzle && is_row(stmt.exprs[0].args[0])));
         Block steps;
         if (writes_row) {
             pin_indices(function, steps, stmt.exprs[0]);
@@ -78,7 +81,8 @@ public:
 private:
     Expr from_rows(Expr whole) const {
         const auto is_spelled_out = [](const Expr& row) {
-            return row.kind == ExprKind::Construct && (row.args.size() == row.type.width || (is_constant(row) && row.args.size() == 1));
+            return row.kind == ExprKind::Construct &&
+                   (row.args.size() == row.type.width || (is_constant(row) && row.args.size() == 1));
         };
         const bool is_fixed = is_constant(whole);
         if (!is_fixed && !std::ranges::all_of(whole.args, is_spelled_out)) {
@@ -89,7 +93,8 @@ private:
         for (std::uint32_t c = 0; c < whole.type.rows; ++c) {
             std::vector<Expr> cells;
             for (const Expr& row : whole.args) {
-                cells.push_back(is_fixed ? constant_bits(Scalar::Float, constant_words(module_, row)[c]) : row.args[c % row.args.size()]);
+                cells.push_back(is_fixed ? constant_bits(Scalar::Float, constant_words(module_, row)[c])
+                                         : row.args[c % row.args.size()]);
             }
             columns.push_back(construct(module_.part_type(whole.type, 0), std::move(cells)));
         }
@@ -120,7 +125,8 @@ void to_column_major(Module& module) {
         for (Variable& local : function.locals) {
             flip(local.type);
         }
-        rewrite_statements(function.body, [&](Stmt stmt, Block& out) { transposer.statement(function, std::move(stmt), out); });
+        rewrite_statements(function.body,
+                           [&](Stmt stmt, Block& out) { transposer.statement(function, std::move(stmt), out); });
     }
     validate_in_debug(module);
 }

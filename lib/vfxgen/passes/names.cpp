@@ -29,7 +29,8 @@ std::string plain_identifier(std::string_view wanted) {
     if (name.ends_with('_')) {
         name.pop_back();
     }
-    constexpr std::array<std::string_view, 9> owned{"gl_", "GL_", "spv", "vfx_", "VFX", "SV_", "M_", "webgl_", "METAL_"};
+    constexpr std::array<std::string_view, 9> owned{"gl_", "GL_", "spv",    "vfx_",  "VFX",
+                                                    "SV_", "M_",  "webgl_", "METAL_"};
     const bool is_owned = std::ranges::any_of(owned, [&](std::string_view prefix) { return name.starts_with(prefix); });
     return name.empty() ? "unnamed" : is_owned || (name[0] >= '0' && name[0] <= '9') ? "v_" + name : name;
 }

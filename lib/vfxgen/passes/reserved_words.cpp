@@ -10,23 +10,30 @@ namespace vfxgen::passes {
 namespace {
 
 constexpr std::string_view cpp_keywords =
-    "alignas alignof and and_eq asm auto bitand bitor break case catch char class compl concept const const_cast consteval "
-    "constexpr constinit continue co_await co_return co_yield decltype default delete do dynamic_cast else enum explicit "
+    "alignas alignof and and_eq asm auto bitand bitor break case catch char class compl concept const const_cast "
+    "consteval "
+    "constexpr constinit continue co_await co_return co_yield decltype default delete do dynamic_cast else enum "
+    "explicit "
     "export extern false for friend goto if inline mutable namespace new noexcept not not_eq nullptr operator or or_eq "
     "private protected public register reinterpret_cast requires return signed sizeof static static_assert static_cast "
     "struct switch template this thread_local throw true try typedef typeid typename union unsigned using virtual void "
-    "volatile while xor xor_eq bool char8_t char16_t char32_t double float int long short wchar_t assert errno linux unix NULL";
+    "volatile while xor xor_eq bool char8_t char16_t char32_t double float int long short wchar_t assert errno linux "
+    "unix NULL";
 
 constexpr std::string_view keywords =
     // GLSL
-    "active atomic_uint attribute buffer cast centroid coherent common discard external filter flat highp in inout input "
-    "interface invariant layout lowp mediump noinline noperspective out output partition patch precise precision readonly "
+    "active atomic_uint attribute buffer cast centroid coherent common discard external filter flat highp in inout "
+    "input "
+    "interface invariant layout lowp mediump noinline noperspective out output partition patch precise precision "
+    "readonly "
     "resource restrict sample shared smooth subroutine superp uniform varying writeonly demote nonuniformEXT "
     "devicecoherent queuefamilycoherent workgroupcoherent subgroupcoherent nonprivate "
     // HLSL
     "AppendStructuredBuffer BlendState Buffer ByteAddressBuffer cbuffer column_major compile compile_fragment "
-    "CompileShader ComputeShader ConstantBuffer ConsumeStructuredBuffer DepthStencilState DepthStencilView DomainShader "
-    "fxgroup GeometryShader globallycoherent groupshared HullShader Hullshader InputPatch line lineadj linear LineStream "
+    "CompileShader ComputeShader ConstantBuffer ConsumeStructuredBuffer DepthStencilState DepthStencilView "
+    "DomainShader "
+    "fxgroup GeometryShader globallycoherent groupshared HullShader Hullshader InputPatch line lineadj linear "
+    "LineStream "
     "matrix nointerpolation OutputPatch packoffset pass pixelfragment PixelShader point PointStream RasterizerState "
     "RenderTargetView row_major RWBuffer RWByteAddressBuffer RWStructuredBuffer SamplerComparisonState SamplerState "
     "sampler_state snorm stateblock stateblock_state string StructuredBuffer SubpassInput SubpassInputMS tbuffer "
@@ -40,16 +47,23 @@ constexpr std::string_view keywords =
 
 constexpr std::string_view library_names =
     "main metal fast simd std vfx array as_type stage_input stage_output vert_main frag_main comp_main geom_main "
-    "SPIRV_Cross_Input SPIRV_Cross_Output abs acos acosh all any asdouble asfloat asin asinh asint asuint atan atan2 atanh "
-    "barrier bitCount bitfieldExtract bitfieldInsert bitfieldReverse ceil clamp clip clz copysign cos cosh countbits cross "
-    "ctz ddx ddy degrees determinant dfdx dfdy dFdx dFdy discard_fragment distance dot dst EmitVertex EndPrimitive equal "
+    "SPIRV_Cross_Input SPIRV_Cross_Output abs acos acosh all any asdouble asfloat asin asinh asint asuint atan atan2 "
+    "atanh "
+    "barrier bitCount bitfieldExtract bitfieldInsert bitfieldReverse ceil clamp clip clz copysign cos cosh countbits "
+    "cross "
+    "ctz ddx ddy degrees determinant dfdx dfdy dFdx dFdy discard_fragment distance dot dst EmitVertex EndPrimitive "
+    "equal "
     "exp exp10 exp2 f16tof32 f32tof16 fabs faceforward fdim findLSB findMSB firstbithigh firstbitlow floatBitsToInt "
     "floatBitsToUint floor fma fmax fmax3 fmin fmin3 fmod frac fract frexp fwidth greaterThan greaterThanEqual "
-    "intBitsToFloat inverse inversesqrt isfinite isinf isnan isnormal ldexp length length_squared distance_squared lerp "
-    "lessThan lessThanEqual level bias lit log log10 log2 mad matrixCompMult max max3 median3 min min3 mix mod modf mul "
+    "intBitsToFloat inverse inversesqrt isfinite isinf isnan isnormal ldexp length length_squared distance_squared "
+    "lerp "
+    "lessThan lessThanEqual level bias lit log log10 log2 mad matrixCompMult max max3 median3 min min3 mix mod modf "
+    "mul "
     "noise noise1 noise2 noise3 noise4 normalize notEqual outerProduct packHalf2x16 packSnorm2x16 packSnorm4x8 "
-    "packUnorm2x16 packUnorm4x8 popcount pow powr radians rcp reflect refract reverse_bits reversebits rint rotate round "
-    "roundEven rsqrt saturate select sign signbit sin sincos sinh smoothstep sqrt step tan tanh tex2D tex2Dlod texelFetch "
+    "packUnorm2x16 packUnorm4x8 popcount pow powr radians rcp reflect refract reverse_bits reversebits rint rotate "
+    "round "
+    "roundEven rsqrt saturate select sign signbit sin sincos sinh smoothstep sqrt step tan tanh tex2D tex2Dlod "
+    "texelFetch "
     "textureGrad textureLod textureSize transpose trunc uintBitsToFloat unpackHalf2x16 unpackSnorm2x16 unpackSnorm4x8 "
     "unpackUnorm2x16 unpackUnorm4x8 abort printf errorf size_t ptrdiff_t indexed main0";
 
@@ -60,11 +74,12 @@ std::set<std::string, std::less<>> set_of(std::string_view words) {
 
 /// float, half3, mat4x2, packed_float3, sampler2DArray, Texture3D and so on.
 bool is_type_name(std::string_view word) {
-    static const auto stems = set_of(
-        "bool int uint dword half float double long ulong short ushort uchar fixed bfloat min16float min10float min16int "
-        "min12int min16uint vec bvec ivec uvec dvec hvec fvec mat dmat");
-    constexpr std::array<std::string_view, 12> resources{"sampler", "isampler", "usampler", "image",     "iimage", "uimage",
-                                                         "texture", "itexture", "utexture", "RWTexture", "Texture", "depth"};
+    static const auto stems = set_of("bool int uint dword half float double long ulong short ushort uchar fixed bfloat "
+                                     "min16float min10float min16int "
+                                     "min12int min16uint vec bvec ivec uvec dvec hvec fvec mat dmat");
+    constexpr std::array<std::string_view, 12> resources{"sampler",  "isampler",  "usampler", "image",
+                                                         "iimage",   "uimage",    "texture",  "itexture",
+                                                         "utexture", "RWTexture", "Texture",  "depth"};
     for (const std::string_view stem : resources) {
         const std::string_view rest = word.starts_with(stem) ? word.substr(stem.size()) : "";
         const std::string shape = to_lower(std::string(rest.substr(0, 2)));
@@ -77,7 +92,9 @@ bool is_type_name(std::string_view word) {
     if (word.ends_with("_t")) {
         return stems.contains(word.substr(0, word.find_first_of("13468")));
     }
-    const auto is_side = [&](std::size_t from_end) { return word.size() > from_end && word[word.size() - from_end] >= '1' && word[word.size() - from_end] <= '4'; };
+    const auto is_side = [&](std::size_t from_end) {
+        return word.size() > from_end && word[word.size() - from_end] >= '1' && word[word.size() - from_end] <= '4';
+    };
     const std::size_t shape = is_side(1) && is_side(3) && word[word.size() - 2] == 'x' ? 3 : is_side(1) ? 1 : 0;
     return stems.contains(word.substr(0, word.size() - shape));
 }

@@ -10,7 +10,8 @@ Expr from_words(const Module& module, Type type, std::span<const Expr>& words) {
     if (type.is_scalar()) {
         Expr word = words.front();
         words = words.subspan(1);
-        return type == float_type ? operation(Op::BitCast, type, list(std::move(word))) : convert(std::move(word), type);
+        return type == float_type ? operation(Op::BitCast, type, list(std::move(word)))
+                                  : convert(std::move(word), type);
     }
     std::vector<Expr> parts;
     for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
@@ -21,7 +22,8 @@ Expr from_words(const Module& module, Type type, std::span<const Expr>& words) {
 
 void to_words(const Module& module, const Expr& value, std::vector<Expr>& words) {
     if (value.type.is_scalar()) {
-        words.push_back(value.type == float_type ? operation(Op::BitCast, uint_type, list(value)) : convert(value, uint_type));
+        words.push_back(value.type == float_type ? operation(Op::BitCast, uint_type, list(value))
+                                                 : convert(value, uint_type));
     }
     for (std::uint32_t i = 0; i < module.part_count(value.type); ++i) {
         to_words(module, part(module, value, i), words);

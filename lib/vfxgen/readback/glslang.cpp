@@ -24,7 +24,8 @@ public:
         const std::filesystem::path path = std::filesystem::path(includer).parent_path() / name;
         try {
             const std::string& text = texts_.emplace_back(read_text(path, frontend::max_generated_bytes) + "\n");
-            return depth > max_depth ? nullptr : &results_.emplace_back(path.string(), text.data(), text.size(), nullptr);
+            return depth > max_depth ? nullptr
+                                     : &results_.emplace_back(path.string(), text.data(), text.size(), nullptr);
         } catch (const Error&) {
             return nullptr;
         }
@@ -65,7 +66,8 @@ spirv::Binary compile_for_vulkan(const std::vector<WrittenFile>& parts, Syntax s
     const auto rules = static_cast<EShMessages>(EShMsgSpvRules | EShMsgVulkanRules | EShMsgSuppressWarnings |
                                                 (is_hlsl ? EShMsgReadHlsl | EShMsgHlslOffsets : 0));
     glslang::TShader shader(language_of(stage));
-    shader.setEnvInput(is_hlsl ? glslang::EShSourceHlsl : glslang::EShSourceGlsl, language_of(stage), glslang::EShClientVulkan, 100);
+    shader.setEnvInput(is_hlsl ? glslang::EShSourceHlsl : glslang::EShSourceGlsl, language_of(stage),
+                       glslang::EShClientVulkan, 100);
     shader.setEnvClient(glslang::EShClientVulkan, glslang::EShTargetVulkan_1_1);
     shader.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_3);
     shader.setEntryPoint("main");

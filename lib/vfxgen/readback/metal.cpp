@@ -21,7 +21,9 @@ std::string with_annotations(const std::string& line) {
         result += line.substr(done, open - done);
         for (std::string attribute : split(line.substr(open + 2, close - open - 2), ',')) {
             std::erase_if(attribute, [](char c) { return c != '(' && !is_word_character(c); });
-            result += attribute == "fallthrough" ? "" : fmt::format("[[clang::annotate(\"vfx:{}\")]]", replace_all(attribute, "(", " "));
+            result += attribute == "fallthrough"
+                          ? ""
+                          : fmt::format("[[clang::annotate(\"vfx:{}\")]]", replace_all(attribute, "(", " "));
         }
         done = close + 2;
     }
@@ -40,7 +42,8 @@ ir::Module read_metal(const WrittenFile& file, const std::vector<std::string>& f
     for (std::size_t i = 1; i < lines.size(); ++i) {
         text += with_annotations(lines[i]) + '\n';
     }
-    ir::Module module = frontend::lower({.path = file.path, .text = text, .dialect = frontend::Dialect::Metal}, functions).module;
+    ir::Module module =
+        frontend::lower({.path = file.path, .text = text, .dialect = frontend::Dialect::Metal}, functions).module;
     passes::copy_partial_references(module);
     return module;
 }

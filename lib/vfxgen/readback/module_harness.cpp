@@ -27,7 +27,8 @@ void add_positions(const Module& module, Type type, bool by_columns, std::vector
 }
 
 /// The thread's words of a new buffer, in the order that the module's values need.
-std::vector<Expr> words_of(Module& module, const Expr& thread, std::uint32_t binding, const Module& expected, const Record& record, bool by_columns) {
+std::vector<Expr> words_of(Module& module, const Expr& thread, std::uint32_t binding, const Module& expected,
+                           const Record& record, bool by_columns) {
     const Type type = module.array_of({uint_type, 0, 4, binding == 1, true});
     const Expr buffer = add_global(module, {{.name = "words"}, type, Storage::Buffer, {}, binding});
     std::vector<std::uint32_t> positions;
@@ -45,7 +46,9 @@ std::vector<Expr> words_of(Module& module, const Expr& thread, std::uint32_t bin
 } // namespace
 
 std::uint32_t find_counterpart(const Module& module, Expected expected) {
-    const auto found = std::ranges::find_if(module.functions, [&](const Function& each) { return !each.address.empty() && each.name == expected.function.name; });
+    const auto found = std::ranges::find_if(module.functions, [&](const Function& each) {
+        return !each.address.empty() && each.name == expected.function.name;
+    });
     if (found == module.functions.end()) {
         fail_at(module.files.at(0).path, "there is no function '{}' here", expected.function.name);
     }
@@ -55,7 +58,8 @@ std::uint32_t find_counterpart(const Module& module, Expected expected) {
         matches = module.scalars(found->locals[i].type) == expected.module.scalars(expected.function.locals[i].type);
     }
     if (!matches) {
-        fail_at(describe(module, found->at), "'{}' has other parameters or another result than in the source", found->name);
+        fail_at(describe(module, found->at), "'{}' has other parameters or another result than in the source",
+                found->name);
     }
     return static_cast<std::uint32_t>(found - module.functions.begin());
 }
@@ -64,9 +68,13 @@ spirv::Binary harness_for_module(const Module& module, bool by_columns, Expected
     const std::uint32_t index = find_counterpart(module, expected);
     Shader shader{module, Stage::Compute, harness_threads};
     Module& own = shader.module;
-    const Expr thread = slice(add_global(own, {{.name = "thread"}, numeric(Scalar::Uint, 3), Storage::Input, {}, 0, Builtin::ThreadId}), 0, 1);
-    const std::vector<Expr> inputs = words_of(own, thread, 0, expected.module, inputs_of(expected.module, expected.function), by_columns);
-    const std::vector<Expr> outputs = words_of(own, thread, 1, expected.module, outputs_of(expected.module, expected.function), by_columns);
+    const Expr thread =
+        slice(add_global(own, {{.name = "thread"}, numeric(Scalar::Uint, 3), Storage::Input, {}, 0, Builtin::ThreadId}),
+              0, 1);
+    const std::vector<Expr> inputs =
+        words_of(own, thread, 0, expected.module, inputs_of(expected.module, expected.function), by_columns);
+    const std::vector<Expr> outputs =
+        words_of(own, thread, 1, expected.module, outputs_of(expected.module, expected.function), by_columns);
 
     Function entry{{.name = "main"}};
     std::span<const Expr> unread = inputs;

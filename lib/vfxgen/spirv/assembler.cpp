@@ -33,7 +33,9 @@ Id Assembler::unique(spv::Op op, Id type, const Words& operands) {
     return known->second;
 }
 
-void Assembler::adopt(Id id, spv::Op op, Id type, const Words& operands) { unique_.emplace(joined({op, type}, operands), id); }
+void Assembler::adopt(Id id, spv::Op op, Id type, const Words& operands) {
+    unique_.emplace(joined({op, type}, operands), id);
+}
 
 Words Assembler::finish(std::uint32_t version) const {
     Words binary{spv::MagicNumber, version, 0, next_id_, 0};

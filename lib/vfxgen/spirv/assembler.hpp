@@ -35,7 +35,9 @@ public:
     Id pointer(spv::StorageClass storage, Id pointee) { return unique(spv::OpTypePointer, 0, {storage, pointee}); }
 
     void name(Id id, std::string_view text) { add(Section::Names, spv::OpName, joined({id}, string_words(text))); }
-    void decorate(Id id, const Words& decoration) { add(Section::Decorations, spv::OpDecorate, joined({id}, decoration)); }
+    void decorate(Id id, const Words& decoration) {
+        add(Section::Decorations, spv::OpDecorate, joined({id}, decoration));
+    }
 
     Words finish(std::uint32_t version) const;
 

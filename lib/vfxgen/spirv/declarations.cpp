@@ -22,14 +22,17 @@ Id Declarations::declare_type(ir::Type declared) {
     case TypeKind::Void: return out_.unique(OpTypeVoid, 0, {});
     case TypeKind::Matrix: return out_.unique(OpTypeMatrix, 0, {type(module_.part_type(declared, 0)), declared.rows});
     case TypeKind::Texture:
-        return out_.unique(OpTypeSampledImage, 0, {out_.unique(OpTypeImage, 0, {type(ir::float_type), Dim2D, 0, 0, 0, 1, ImageFormatUnknown})});
+        return out_.unique(
+            OpTypeSampledImage, 0,
+            {out_.unique(OpTypeImage, 0, {type(ir::float_type), Dim2D, 0, 0, 0, 1, ImageFormatUnknown})});
     case TypeKind::Numeric:
         if (declared.is_vector()) {
             return out_.unique(OpTypeVector, 0, {type(ir::numeric(declared.scalar)), declared.width});
         }
-        return declared.scalar == Scalar::Bool    ? out_.unique(OpTypeBool, 0, {})
-               : declared.scalar == Scalar::Float ? out_.unique(OpTypeFloat, 0, {32})
-                                                  : out_.unique(OpTypeInt, 0, {32, declared.scalar == Scalar::Int ? 1U : 0U});
+        return declared.scalar == Scalar::Bool ? out_.unique(OpTypeBool, 0, {})
+               : declared.scalar == Scalar::Float
+                   ? out_.unique(OpTypeFloat, 0, {32})
+                   : out_.unique(OpTypeInt, 0, {32, declared.scalar == Scalar::Int ? 1U : 0U});
     default: break;
     }
     Words parts;
@@ -40,7 +43,11 @@ Id Declarations::declare_type(ir::Type declared) {
         parts.push_back(integer(module_.part_count(declared)));
     }
     const Id id = out_.new_id();
-    out_.add(Section::Declarations, declared.is_struct() ? OpTypeStruct : declared.is_array() ? OpTypeArray : OpTypeRuntimeArray, joined({id}, parts));
+    out_.add(Section::Declarations,
+             declared.is_struct()  ? OpTypeStruct
+             : declared.is_array() ? OpTypeArray
+                                   : OpTypeRuntimeArray,
+             joined({id}, parts));
     if (declared.is_struct()) {
         const ir::Struct& record = module_.struct_of(declared);
         out_.name(id, record.name);
@@ -55,8 +62,9 @@ Id Declarations::constant(const ir::Expr& value, const std::string& name) {
     const Id result_type = type(value.type);
     if (value.type.is_scalar()) {
         const ir::Word bits = value.kind == ir::ExprKind::Constant ? value.index : 0;
-        return value.type.scalar == Scalar::Bool ? out_.unique(bits != 0 ? OpConstantTrue : OpConstantFalse, result_type, {})
-                                                 : out_.unique(OpConstant, result_type, {bits});
+        return value.type.scalar == Scalar::Bool
+                   ? out_.unique(bits != 0 ? OpConstantTrue : OpConstantFalse, result_type, {})
+                   : out_.unique(OpConstant, result_type, {bits});
     }
     Words parts;
     if (value.type.is_vector()) {
@@ -65,7 +73,8 @@ Id Declarations::constant(const ir::Expr& value, const std::string& name) {
         }
     }
     for (auto i = static_cast<std::uint32_t>(parts.size()); i < module_.part_count(value.type); ++i) {
-        parts.push_back(value.args.empty() ? constant(ir::zero(module_.part_type(value.type, i))) : constant(value.args[i]));
+        parts.push_back(value.args.empty() ? constant(ir::zero(module_.part_type(value.type, i)))
+                                           : constant(value.args[i]));
     }
     const Id id = out_.unique(OpConstantComposite, result_type, parts);
     // HLSL and MSL declare these at file scope, where a numbered name could clash with another file's.
@@ -92,7 +101,8 @@ void Declarations::lay_out(ir::Type stored) {
 void Declarations::lay_out_member(Id owner, std::uint32_t member, const ir::Field& field) {
     out_.add(Section::Decorations, OpMemberDecorate, {owner, member, DecorationOffset, field.offset});
     if (field.matrix_stride != 0) {
-        out_.add(Section::Decorations, OpMemberDecorate, {owner, member, options_.rows_in_ir ? DecorationRowMajor : DecorationColMajor});
+        out_.add(Section::Decorations, OpMemberDecorate,
+                 {owner, member, options_.rows_in_ir ? DecorationRowMajor : DecorationColMajor});
         out_.add(Section::Decorations, OpMemberDecorate, {owner, member, DecorationMatrixStride, field.matrix_stride});
     }
     lay_out(field.type);
@@ -125,15 +135,18 @@ StorageClass Declarations::storage_of(const ir::Global& global) {
 }
 
 void Declarations::decorate_varying(Id id, const ir::Global& global) {
-    constexpr std::array builtins{BuiltInMax,         BuiltInPosition,      BuiltInFragCoord,          BuiltInFragDepth, BuiltInFrontFacing,
-                                  BuiltInVertexIndex, BuiltInInstanceIndex, BuiltInGlobalInvocationId, BuiltInPrimitiveId};
+    constexpr std::array builtins{BuiltInMax,           BuiltInPosition,           BuiltInFragCoord,
+                                  BuiltInFragDepth,     BuiltInFrontFacing,        BuiltInVertexIndex,
+                                  BuiltInInstanceIndex, BuiltInGlobalInvocationId, BuiltInPrimitiveId};
     writes_depth_ = writes_depth_ || global.builtin == ir::Builtin::FragDepth;
     if (global.builtin != ir::Builtin::None) {
         out_.decorate(id, {DecorationBuiltIn, builtins[static_cast<std::size_t>(global.builtin)]});
         return;
     }
     out_.decorate(id, {DecorationLocation, global.slot});
-    for (const auto& [marker, decoration] : {std::pair("flat", DecorationFlat), {"no_perspective", DecorationNoPerspective}, {"centroid", DecorationCentroid}}) {
+    for (const auto& [marker, decoration] : {std::pair("flat", DecorationFlat),
+                                             {"no_perspective", DecorationNoPerspective},
+                                             {"centroid", DecorationCentroid}}) {
         if (global.has(marker)) {
             out_.decorate(id, {decoration});
         }

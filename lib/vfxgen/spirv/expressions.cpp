@@ -46,7 +46,8 @@ bool FunctionWriter::in_memory(const ir::Expr& expr) const {
     case ExprKind::Global: return true;
     case ExprKind::Swizzle: return expr.type.is_scalar() && in_memory(expr.args[0]);
     case ExprKind::Member: return in_memory(expr.args[0]);
-    case ExprKind::Index: return in_memory(expr.args[0]) || (expr.args[1].kind != ExprKind::Constant && !expr.args[0].type.is_vector());
+    case ExprKind::Index:
+        return in_memory(expr.args[0]) || (expr.args[1].kind != ExprKind::Constant && !expr.args[0].type.is_vector());
     default: return false;
     }
 }
@@ -68,11 +69,14 @@ FunctionWriter::Pointer FunctionWriter::locate(const ir::Expr& place) {
         }
         // SPIRV-Cross prints a variable that keeps its initial value as the constant itself.
         Id& table = tables_[place.index];
-        table = table != 0 ? table : variable(global.type, global.name + "_table", declarations_.constant(global.value, global.name));
+        table = table != 0
+                    ? table
+                    : variable(global.type, global.name + "_table", declarations_.constant(global.value, global.name));
         return {table};
     }
     Pointer pointer = locate(place.args[0]);
-    pointer.indices.push_back(place.kind == ExprKind::Index ? value(place.args[1]) : declarations_.integer(place.index));
+    pointer.indices.push_back(place.kind == ExprKind::Index ? value(place.args[1])
+                                                            : declarations_.integer(place.index));
     return pointer;
 }
 
@@ -81,7 +85,8 @@ Id FunctionWriter::address(const Pointer& pointer, ir::Type pointee) {
         return pointer.base;
     }
     const Id id = out_.new_id();
-    encode(code_, OpAccessChain, joined({out_.pointer(pointer.storage, declarations_.type(pointee)), id, pointer.base}, pointer.indices));
+    encode(code_, OpAccessChain,
+           joined({out_.pointer(pointer.storage, declarations_.type(pointee)), id, pointer.base}, pointer.indices));
     return id;
 }
 
@@ -110,8 +115,9 @@ Id FunctionWriter::value(const ir::Expr& expr) {
 Id FunctionWriter::part(const ir::Expr& expr) {
     const Id whole = value(expr.args[0]);
     if (expr.kind == ExprKind::Index) {
-        return expr.args[1].kind == ExprKind::Constant ? compute(OpCompositeExtract, expr.type, {whole, expr.args[1].index})
-                                                       : compute(OpVectorExtractDynamic, expr.type, {whole, value(expr.args[1])});
+        return expr.args[1].kind == ExprKind::Constant
+                   ? compute(OpCompositeExtract, expr.type, {whole, expr.args[1].index})
+                   : compute(OpVectorExtractDynamic, expr.type, {whole, value(expr.args[1])});
     }
     if (expr.kind == ExprKind::Member || expr.type.is_scalar()) {
         return compute(OpCompositeExtract, expr.type, {whole, expr.index});
@@ -141,7 +147,8 @@ Id FunctionWriter::construct(const ir::Expr& expr) {
 Id FunctionWriter::select(const ir::Expr& expr) {
     Words operands = values(expr.args);
     if (expr.args[0].type.width != expr.type.width && !context_.options.for_printing) {
-        operands[0] = compute(OpCompositeConstruct, ir::numeric(Scalar::Bool, expr.type.width), Words(expr.type.width, operands[0]));
+        operands[0] = compute(OpCompositeConstruct, ir::numeric(Scalar::Bool, expr.type.width),
+                              Words(expr.type.width, operands[0]));
     }
     return compute(OpSelect, expr.type, operands);
 }
@@ -165,7 +172,8 @@ Id FunctionWriter::operation(const ir::Expr& expr) {
     if (expr.op == ir::Op::Convert || expr.op == ir::Op::Select) {
         return expr.op == ir::Op::Convert ? convert(expr) : select(expr);
     }
-    for (std::size_t i = 0; expr.op == ir::Op::Multiply && type.is_vector() && type.scalar == Scalar::Float && i < 2; ++i) {
+    for (std::size_t i = 0; expr.op == ir::Op::Multiply && type.is_vector() && type.scalar == Scalar::Float && i < 2;
+         ++i) {
         if (const ir::Expr& factor = expr.args[1 - i]; factor.kind == ExprKind::Construct && factor.args.size() == 1) {
             return compute(OpVectorTimesScalar, type, {value(expr.args[i]), value(factor.args[0])});
         }
@@ -173,11 +181,17 @@ Id FunctionWriter::operation(const ir::Expr& expr) {
     const Words args = values(expr.args);
     switch (expr.op) {
     case ir::Op::Saturate:
-        return compute(OpExtInst, type, {context_.std450, GLSLstd450FClamp, args[0], value(ir::zero(type)), value(ir::constant(type, 1))});
+        return compute(
+            OpExtInst, type,
+            {context_.std450, GLSLstd450FClamp, args[0], value(ir::zero(type)), value(ir::constant(type, 1))});
     case ir::Op::Mul:
-        return compute(first.is_vector() ? OpMatrixTimesVector : expr.args[1].type.is_vector() ? OpVectorTimesMatrix : OpMatrixTimesMatrix, type, {args[1], args[0]});
+        return compute(first.is_vector()               ? OpMatrixTimesVector
+                       : expr.args[1].type.is_vector() ? OpVectorTimesMatrix
+                                                       : OpMatrixTimesMatrix,
+                       type, {args[1], args[0]});
     case ir::Op::Sample: return compute(OpImageSampleImplicitLod, type, args);
-    case ir::Op::SampleLevel: return compute(OpImageSampleExplicitLod, type, {args[0], args[1], ImageOperandsLodMask, args[2]});
+    case ir::Op::SampleLevel:
+        return compute(OpImageSampleExplicitLod, type, {args[0], args[1], ImageOperandsLodMask, args[2]});
     default: break;
     }
     if (expr.op == ir::Op::Remainder && type.scalar == Scalar::Int) {
@@ -188,8 +202,10 @@ Id FunctionWriter::operation(const ir::Expr& expr) {
         return compute(OpISub, type, {value(ir::zero(type)), args[0]});
     }
     const ir::SpirvForm& form = ir::info(expr.op).spirv;
-    const std::uint32_t code = std::array{form.for_bool, form.for_int, form.for_uint, form.for_float}[static_cast<std::size_t>(first.scalar)];
-    return form.extended ? compute(OpExtInst, type, joined({context_.std450, code}, args)) : compute(static_cast<Op>(code), type, args);
+    const std::uint32_t code =
+        std::array{form.for_bool, form.for_int, form.for_uint, form.for_float}[static_cast<std::size_t>(first.scalar)];
+    return form.extended ? compute(OpExtInst, type, joined({context_.std450, code}, args))
+                         : compute(static_cast<Op>(code), type, args);
 }
 
 } // namespace vfxgen::spirv

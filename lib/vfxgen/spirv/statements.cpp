@@ -113,7 +113,8 @@ void FunctionWriter::store(const ir::Expr& place, Id stored) {
     const ir::Type scalar = ir::numeric(place.type.scalar);
     const Pointer vector = locate(place.args[0]);
     for (unsigned i = 0; i < place.type.width; ++i) {
-        const Pointer component{vector.base, vector.storage, joined(vector.indices, {declarations_.integer(place.component(i))})};
+        const Pointer component{vector.base, vector.storage,
+                                joined(vector.indices, {declarations_.integer(place.component(i))})};
         const Id target = address(component, scalar);
         encode(code_, OpStore, {target, compute(OpCompositeExtract, scalar, {stored, i})});
     }

@@ -14,9 +14,13 @@ std::vector<Words> execution_modes(const ir::Shader& shader, bool writes_depth) 
     switch (shader.stage) {
     case ir::Stage::Compute: return {{ExecutionModeLocalSize, shader.size, 1, 1}};
     case ir::Stage::Geometry:
-        return {{ExecutionModeTriangles}, {ExecutionModeInvocations, 1}, {ExecutionModeOutputTriangleStrip}, {ExecutionModeOutputVertices, shader.size}};
+        return {{ExecutionModeTriangles},
+                {ExecutionModeInvocations, 1},
+                {ExecutionModeOutputTriangleStrip},
+                {ExecutionModeOutputVertices, shader.size}};
     case ir::Stage::Fragment:
-        return writes_depth ? std::vector<Words>{{ExecutionModeOriginUpperLeft}, {ExecutionModeDepthReplacing}} : std::vector<Words>{{ExecutionModeOriginUpperLeft}};
+        return writes_depth ? std::vector<Words>{{ExecutionModeOriginUpperLeft}, {ExecutionModeDepthReplacing}}
+                            : std::vector<Words>{{ExecutionModeOriginUpperLeft}};
     default: return {};
     }
 }
@@ -43,12 +47,16 @@ Binary write(const ir::Shader& shader, const WriterOptions& options) {
         }
     }
 
-    constexpr std::array models{ExecutionModelVertex, ExecutionModelGeometry, ExecutionModelFragment, ExecutionModelGLCompute};
-    out.add(Section::Preamble, OpCapability, {shader.stage == ir::Stage::Geometry ? CapabilityGeometry : CapabilityShader});
+    constexpr std::array models{ExecutionModelVertex, ExecutionModelGeometry, ExecutionModelFragment,
+                                ExecutionModelGLCompute};
+    out.add(Section::Preamble, OpCapability,
+            {shader.stage == ir::Stage::Geometry ? CapabilityGeometry : CapabilityShader});
     out.add(Section::Preamble, OpExtInstImport, joined({context.std450}, string_words("GLSL.std.450")));
     out.add(Section::Preamble, OpMemoryModel, {AddressingModelLogical, MemoryModelGLSL450});
     out.add(Section::Modes, OpEntryPoint,
-            joined(joined({models[static_cast<std::size_t>(shader.stage)], context.function_ids[entry]}, string_words("main")), declarations.interface()));
+            joined(joined({models[static_cast<std::size_t>(shader.stage)], context.function_ids[entry]},
+                          string_words("main")),
+                   declarations.interface()));
     for (const Words& mode : execution_modes(shader, declarations.writes_depth())) {
         out.add(Section::Modes, OpExecutionMode, joined({context.function_ids[entry]}, mode));
     }

@@ -74,8 +74,9 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
         fail_at(path, "this is a binary file, not text");
     }
     if (!valid) {
-        fail_at(fmt::format("{}:{}", path, 1 + std::ranges::count(text, '\n')), "this line is not valid {}{}; save the file as UTF-8",
-                encoding.name, is_utf8 ? " and may be in a legacy code page such as Windows-1252" : "");
+        fail_at(fmt::format("{}:{}", path, 1 + std::ranges::count(text, '\n')),
+                "this line is not valid {}{}; save the file as UTF-8", encoding.name,
+                is_utf8 ? " and may be in a legacy code page such as Windows-1252" : "");
     }
     return text;
 }

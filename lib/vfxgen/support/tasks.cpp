@@ -40,13 +40,15 @@ void run_tasks(std::size_t count, unsigned jobs, const std::function<void(std::s
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, stack_bytes);
     std::vector<pthread_t> threads;
-    const std::size_t wanted = std::min<std::size_t>(count, jobs > 0 ? jobs : std::max(1U, std::thread::hardware_concurrency()));
+    const std::size_t wanted =
+        std::min<std::size_t>(count, jobs > 0 ? jobs : std::max(1U, std::thread::hardware_concurrency()));
     for (pthread_t thread{}; threads.size() < wanted && pthread_create(&thread, &attributes, start, &work) == 0;) {
         threads.push_back(thread);
     }
     pthread_attr_destroy(&attributes);
     if (threads.empty() && count > 0) {
-        fail(ExitStatus::Environment, "cannot start a thread with a {} MiB stack; raise the limit on virtual memory", stack_bytes >> 20U);
+        fail(ExitStatus::Environment, "cannot start a thread with a {} MiB stack; raise the limit on virtual memory",
+             stack_bytes >> 20U);
     }
     for (const pthread_t thread : threads) {
         pthread_join(thread, nullptr);

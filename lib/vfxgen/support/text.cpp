@@ -74,7 +74,9 @@ bool is_word_character(char c) {
 }
 
 std::string shell_quote(const std::string& word) {
-    const auto is_plain = [](char c) { return is_word_character(c) || std::string_view("-./=,+:").find(c) != std::string_view::npos; };
+    const auto is_plain = [](char c) {
+        return is_word_character(c) || std::string_view("-./=,+:").find(c) != std::string_view::npos;
+    };
     return !word.empty() && std::ranges::all_of(word, is_plain) ? word : "'" + replace_all(word, "'", "'\\''") + "'";
 }
 

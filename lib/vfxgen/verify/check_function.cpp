@@ -24,18 +24,22 @@ struct Route {
 class FunctionCheck {
 public:
     FunctionCheck(const Routes& routes, std::uint32_t index, Sampling sampling)
-        : routes_(routes), module_(routes.module()), index_(index), function_(module_.functions[index]), record_(ir::inputs_of(module_, function_)),
-          domain_(module_, record_), machine_(module_, index) {
+        : routes_(routes), module_(routes.module()), index_(index), function_(module_.functions[index]),
+          record_(ir::inputs_of(module_, function_)), domain_(module_, record_), machine_(module_, index) {
         for (const ir::Slot& slot : ir::outputs_of(module_, function_).slots) {
             subject_.add_outputs(module_, slot.type);
         }
-        subject_.samples = record_.size() == 0 ? 1 : std::min(sampling.samples, max_words / (record_.size() + subject_.outputs.size()));
+        subject_.samples = record_.size() == 0
+                               ? 1
+                               : std::min(sampling.samples, max_words / (record_.size() + subject_.outputs.size()));
         subject_.model = [this](std::size_t sample) { return model_of(input(sample)); };
         subject_.is_edge = Domain::is_edge;
         subject_.input_magnitude = domain_.magnitude();
         subject_.accuracy = accuracy_of(function_);
-        inputs_ = domain_.draw(subject_.samples, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name)));
-        check_ = {.file = routes.program().source.path, .name = ir::written_name(function_), .samples = subject_.samples};
+        inputs_ =
+            domain_.draw(subject_.samples, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name)));
+        check_ = {
+            .file = routes.program().source.path, .name = ir::written_name(function_), .samples = subject_.samples};
     }
 
     Check run(const std::set<Target>& targets, const gpu::Device& device) {
@@ -63,7 +67,9 @@ private:
     Input input(std::size_t sample) const { return Input(inputs_).subspan(sample * record_.size(), record_.size()); }
     std::string describe(Input words) const { return describe_inputs(module_, record_, words); }
     Evaluate model_of(Input words) {
-        return [this, words](model::Trial trial, std::span<double> outputs) { return machine_.run(words, trial, outputs); };
+        return [this, words](model::Trial trial, std::span<double> outputs) {
+            return machine_.run(words, trial, outputs);
+        };
     }
     Spread spread_of(Input words) {
         Spread spread(model_of(words), subject_.outputs.size());
@@ -78,7 +84,8 @@ private:
             return fault && fault->at == found.fault.at && fault->problem == found.fault.problem;
         });
         check_.verdict = Verdict::NotPortable;
-        check_.findings.push_back(fault_finding(module_, function_, spread_of(simple).fault().value_or(found.fault), describe(simple)));
+        check_.findings.push_back(
+            fault_finding(module_, function_, spread_of(simple).fault().value_or(found.fault), describe(simple)));
     }
 
     void report_spread(const Judge& judge, const Survey& survey) {
@@ -87,7 +94,8 @@ private:
             return !spread.fault() && judge.widest_output(spread);
         });
         check_.verdict = Verdict::NotPortable;
-        Finding& finding = check_.findings.emplace_back(spread_finding(module_, function_, subject_, survey, machine_, describe(simple)));
+        Finding& finding = check_.findings.emplace_back(
+            spread_finding(module_, function_, subject_, survey, machine_, describe(simple)));
         finding.details.emplace(finding.details.end() - 1, "spread", describe_spread(judge, spread_of(simple)));
     }
 
@@ -100,12 +108,14 @@ private:
             if (!found.failures.empty() && !first_failure_) {
                 first_failure_ = {ran_.size() - 1, found.failures[0]};
             }
-            all = {std::max(all.worst_error, found.worst_error), all.failures.empty() ? std::move(found.failures) : all.failures};
+            all = {std::max(all.worst_error, found.worst_error),
+                   all.failures.empty() ? std::move(found.failures) : all.failures};
         };
         if (target == Target::Cpp) {
             add("C++", routes_.run_generated_cpp(index_));
         }
-        add(target == Target::Cpp ? "C++ on Vulkan" : std::string(title_of(target)), routes_.run_on_device(target, index_, device));
+        add(target == Target::Cpp ? "C++ on Vulkan" : std::string(title_of(target)),
+            routes_.run_on_device(target, index_, device));
         return all;
     }
 
@@ -116,7 +126,8 @@ private:
             oracle = source(inputs_, subject_.samples);
         } catch (const cpu::Stopped& stop) {
             check_.verdict = Verdict::NotPortable;
-            check_.findings.push_back(make_finding(module_, function_.at, fmt::format("'{}' {}", check_.name, stop.what())));
+            check_.findings.push_back(
+                make_finding(module_, function_.at, fmt::format("'{}' {}", check_.name, stop.what())));
             check_.findings.back().details = {{"input", describe(input(stop.step))}};
             return;
         }
@@ -125,14 +136,16 @@ private:
             outcome.verdict = Verdict::Differs;
             try {
                 const Comparison found = compare_target(judge, oracle, outcome.target, device);
-                outcome = {outcome.target, found.failures.empty() ? Verdict::Agrees : Verdict::Differs, found.worst_error};
+                outcome = {outcome.target, found.failures.empty() ? Verdict::Agrees : Verdict::Differs,
+                           found.worst_error};
             } catch (const cpu::Stopped& stop) {
-                problems.emplace_back(title_of(outcome.target), fmt::format("{} (at {})", stop.what(), describe(input(stop.step))));
+                problems.emplace_back(title_of(outcome.target),
+                                      fmt::format("{} (at {})", stop.what(), describe(input(stop.step))));
             } catch (const Error& error) {
                 if (error.status() != ExitStatus::BadInput) {
                     throw;
                 }
-                problems.emplace_back(title_of(outcome.target), std::string("does not compile\n") + error.what());
+                problems.emplace_back(title_of(outcome.target), describe_rejection(error.what()));
             }
         }
         if (first_failure_ || !problems.empty()) {
@@ -142,14 +155,17 @@ private:
 
     void report_difference(const Runner& source, std::vector<std::pair<std::string, std::string>> problems) {
         check_.verdict = Verdict::Differs;
-        Finding& finding = check_.findings.emplace_back(make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
+        Finding& finding = check_.findings.emplace_back(
+            make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
         if (first_failure_) {
             const Route& culprit = ran_[first_failure_->first];
             const Words simple = domain_.shrink(input(first_failure_->second), [&](Input words) {
                 Spread spread = spread_of(words);
-                return !spread.fault() && !spread.accepts(model_of(words), subject_.outputs, source(words, 1), culprit.run(words, 1), slack(culprit.target));
+                return !spread.fault() && !spread.accepts(model_of(words), subject_.outputs, source(words, 1),
+                                                          culprit.run(words, 1), slack(culprit.target));
             });
-            finding.details = {{"input", describe(simple)}, {"source", describe_outputs(module_, function_, source(simple, 1))}};
+            finding.details = {{"input", describe(simple)},
+                               {"source", describe_outputs(module_, function_, source(simple, 1))}};
             for (const Route& route : ran_) {
                 finding.details.emplace_back(route.title, describe_outputs(module_, function_, route.run(simple, 1)));
             }
@@ -157,8 +173,10 @@ private:
         std::ranges::move(problems, std::back_inserter(finding.details));
         for (const Outcome& outcome : check_.outcomes) {
             if (outcome.verdict == Verdict::Differs && !routes_.written().is_port(outcome.target)) {
-                if (const std::optional<std::string> edit = routes_.written().find_edit(driver::include_name(routes_.program().unit, outcome.target))) {
-                    finding.details.emplace_back(fmt::format("{} edited", title_of(outcome.target)), *edit + " is not what gen writes");
+                if (const std::optional<std::string> edit =
+                        routes_.written().find_edit(driver::include_name(routes_.program().unit, outcome.target))) {
+                    finding.details.emplace_back(fmt::format("{} edited", title_of(outcome.target)),
+                                                 *edit + " is not what gen writes");
                 }
             }
         }
@@ -180,7 +198,8 @@ private:
 
 } // namespace
 
-Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling, const gpu::Device& device) {
+Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling,
+                     const gpu::Device& device) {
     return FunctionCheck(routes, function, sampling).run(targets, device);
 }
 

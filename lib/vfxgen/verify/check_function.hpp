@@ -10,6 +10,7 @@ struct Sampling {
     std::uint64_t seed = 1;
 };
 
-Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling, const gpu::Device& device);
+Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling,
+                     const gpu::Device& device);
 
 } // namespace vfxgen::verify

@@ -55,7 +55,8 @@ void Domain::add(const ir::Module& module, const ir::Entity& marked, ir::Type ty
         for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
             // A range on a struct holds for the fields that say nothing themselves.
             const ir::Field* field = type.is_struct() ? &module.struct_of(type).fields[i] : nullptr;
-            const bool has_own = field != nullptr && (field->has("range") || field->has("unit") || field->has("enum") || field->has("filler"));
+            const bool has_own = field != nullptr && (field->has("range") || field->has("unit") || field->has("enum") ||
+                                                      field->has("filler"));
             add(module, has_own ? *field : marked, module.part_type(type, i));
         }
         return;
@@ -73,7 +74,8 @@ void Domain::add(const ir::Module& module, const ir::Entity& marked, ir::Type ty
         part.hi = std::clamp(std::floor(part.hi), part.lo, most);
     }
     if (const ir::Marker* enumeration = marked.marker("enum"); enumeration != nullptr && range == nullptr) {
-        for (const auto& [name, value] : module.enumerations[static_cast<std::size_t>(enumeration->numbers[0])].values) {
+        for (const auto& [name, value] :
+             module.enumerations[static_cast<std::size_t>(enumeration->numbers[0])].values) {
             part.choices.push_back(static_cast<double>(value));
         }
     }
@@ -90,8 +92,10 @@ void Domain::draw_part(const Part& part, std::size_t sample, Random& random, std
     const bool is_pure = is_edge(sample) && sample / 8 < edge_kinds;
     const std::size_t style = is_pure ? 0 : is_edge(sample) ? random.below(5) : 4;
     const Part& other = parts_[random.below(parts_.size())];
-    if (style == 3 && other.first < part.first && other.width == part.width && other.scalar == part.scalar && other.is_unit == part.is_unit) {
-        std::ranges::transform(values.subspan(other.first, part.width), own.begin(), [&](double each) { return part.nearest(each); });
+    if (style == 3 && other.first < part.first && other.width == part.width && other.scalar == part.scalar &&
+        other.is_unit == part.is_unit) {
+        std::ranges::transform(values.subspan(other.first, part.width), own.begin(),
+                               [&](double each) { return part.nearest(each); });
     } else if (part.is_unit && style < 3) {
         std::ranges::fill(own, 0);
         own[random.below(own.size())] = random.chance(0.5) ? 1 : -1;
@@ -102,7 +106,10 @@ void Domain::draw_part(const Part& part, std::size_t sample, Random& random, std
     } else if (style == 0) {
         std::ranges::fill(own, part.edge(is_pure ? sample / 8 : random.below(edge_kinds)));
     } else {
-        std::ranges::generate(own, [&] { return style < 3 && random.chance(0.7) ? part.edge(random.below(edge_kinds) * random.below(2)) : part.uniform(random); });
+        std::ranges::generate(own, [&] {
+            return style < 3 && random.chance(0.7) ? part.edge(random.below(edge_kinds) * random.below(2))
+                                                   : part.uniform(random);
+        });
     }
 }
 
@@ -121,7 +128,8 @@ std::vector<ir::Word> Domain::draw(std::size_t count, Random random) const {
     return words;
 }
 
-std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input, const std::function<bool(std::span<const ir::Word>)>& fails) const {
+std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input,
+                                     const std::function<bool(std::span<const ir::Word>)>& fails) const {
     std::vector<ir::Word> best(input.begin(), input.end());
     std::size_t attempts = 0;
     const auto settles_for = [&](std::vector<ir::Word> candidate) {
@@ -144,7 +152,8 @@ std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input, const std:
             }
             const double value = ir::to_number(part.scalar, best[i]);
             const auto rounded = [&](double steps) { return std::round(value * steps) / steps + 0.0; };
-            for (const double simple : {0.0, 1.0, -1.0, rounded(1e-3), rounded(0.1), rounded(1), rounded(2), rounded(10), rounded(100), rounded(1e4)}) {
+            for (const double simple : {0.0, 1.0, -1.0, rounded(1e-3), rounded(0.1), rounded(1), rounded(2),
+                                        rounded(10), rounded(100), rounded(1e4)}) {
                 candidate[i] = ir::to_word(part.scalar, part.nearest(simple));
                 if (settles_for(candidate)) {
                     break;

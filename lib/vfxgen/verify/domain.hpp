@@ -18,7 +18,8 @@ public:
 
     std::vector<ir::Word> draw(std::size_t count, Random random) const;
     /// The simplest input that it finds for which `fails` still holds.
-    std::vector<ir::Word> shrink(std::span<const ir::Word> input, const std::function<bool(std::span<const ir::Word>)>& fails) const;
+    std::vector<ir::Word> shrink(std::span<const ir::Word> input,
+                                 const std::function<bool(std::span<const ir::Word>)>& fails) const;
     /// The size of the largest float.
     double magnitude() const;
 

@@ -12,14 +12,16 @@ std::optional<double> accuracy_of(const ir::Function& function) {
     return marker != nullptr ? std::optional(marker->numbers[0]) : std::nullopt;
 }
 
-Finding fault_finding(const ir::Module& module, const ir::Function& function, const model::Fault& fault, const std::string& input) {
-    Finding finding = make_finding(module, fault.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), fault.description()));
+Finding fault_finding(const ir::Module& module, const ir::Function& function, const model::Fault& fault,
+                      const std::string& input) {
+    Finding finding = make_finding(
+        module, fault.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), fault.description()));
     finding.details = {{"input", input}, {"remedy", fault.remedy()}};
     return finding;
 }
 
-Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject, const Survey& survey,
-                       model::Machine& machine, const std::string& input) {
+Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject,
+                       const Survey& survey, model::Machine& machine, const std::string& input) {
     constexpr std::size_t voters = 32;
     model::Blame blame;
     std::vector<double> outputs(subject.outputs.size());
@@ -36,8 +38,10 @@ Finding spread_finding(const ir::Module& module, const ir::Function& function, c
             blame.add(exact_run, trace(survey.wide[i], trial));
         }
     }
-    const model::Culprit culprit = blame.culprit().value_or(model::Culprit{function.at, "rounding errors grow too large", "narrow the inputs with VFX_RANGE"});
-    Finding finding = make_finding(module, culprit.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), culprit.description));
+    const model::Culprit culprit = blame.culprit().value_or(
+        model::Culprit{function.at, "rounding errors grow too large", "narrow the inputs with VFX_RANGE"});
+    Finding finding = make_finding(
+        module, culprit.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), culprit.description));
     finding.details = {{"affects", fmt::format("{:.0f}% of samples", 100 * survey.wide_share())},
                        {"input", input},
                        {"remedy", culprit.remedy + "; or accept the error with VFX_ACCURACY"}};
@@ -46,15 +50,24 @@ Finding spread_finding(const ir::Module& module, const ir::Function& function, c
 
 std::string describe_spread(const Judge& judge, const Spread& spread) {
     const std::size_t output = judge.widest_output(spread).value_or(0);
-    return fmt::format("GPUs may differ by {:.2g} at this input, and the limit is {:.2g}", spread.width(output), judge.limit(output));
+    return fmt::format("GPUs may differ by {:.2g} at this input, and the limit is {:.2g}", spread.width(output),
+                       judge.limit(output));
 }
 
-std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function, const model::Machine& machine) {
+std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
+                                        const model::Machine& machine) {
     std::vector<Finding> findings;
     for (const model::Branch& branch : machine.unvisited()) {
-        findings.push_back(make_finding(module, branch.at, fmt::format("no sample of '{}' {}", ir::written_name(function), branch.way), "note"));
+        findings.push_back(make_finding(
+            module, branch.at, fmt::format("no sample of '{}' {}", ir::written_name(function), branch.way), "note"));
     }
     return findings;
+}
+
+std::string describe_rejection(const std::string& messages) {
+    std::vector<std::string> lines = split(messages, '\n');
+    lines.resize(std::min<std::size_t>(lines.size(), 6));
+    return "does not compile\n" + join(lines, "\n");
 }
 
 std::string describe_difference(const std::vector<Outcome>& outcomes, const std::string& name) {
@@ -66,7 +79,8 @@ std::string describe_difference(const std::vector<Outcome>& outcomes, const std:
     }
     const std::string last = titles.back();
     titles.pop_back();
-    return fmt::format("{} from the source in '{}'", titles.empty() ? last + " differs" : join(titles, ", ") + " and " + last + " differ", name);
+    return fmt::format("{} from the source in '{}'",
+                       titles.empty() ? last + " differs" : join(titles, ", ") + " and " + last + " differ", name);
 }
 
 } // namespace vfxgen::verify

@@ -9,16 +9,21 @@ namespace vfxgen::verify {
 
 std::optional<double> accuracy_of(const ir::Function& function);
 
-Finding fault_finding(const ir::Module& module, const ir::Function& function, const model::Fault& fault, const std::string& input);
+Finding fault_finding(const ir::Module& module, const ir::Function& function, const model::Fault& fault,
+                      const std::string& input);
 
 /// Names the operation most to blame for the survey's wide samples. `subject` must run on `machine`.
-Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject, const Survey& survey,
-                       model::Machine& machine, const std::string& input);
+Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject,
+                       const Survey& survey, model::Machine& machine, const std::string& input);
 
 /// `GPUs may differ by ...`, for a wide spread.
 std::string describe_spread(const Judge& judge, const Spread& spread);
 
-std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function, const model::Machine& machine);
+std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
+                                        const model::Machine& machine);
+
+/// The start of a compiler's complaint about a written file.
+std::string describe_rejection(const std::string& messages);
 
 /// `HLSL and MSL differ from the source in 'f'`.
 std::string describe_difference(const std::vector<Outcome>& outcomes, const std::string& name);

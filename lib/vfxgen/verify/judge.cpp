@@ -38,7 +38,8 @@ Survey Judge::survey() {
     Survey result;
     spreads_.reserve(subject_.samples);
     for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
-        if (const std::optional<model::Fault>& fault = spreads_.emplace_back(subject_.model(sample), subject_.outputs.size()).fault()) {
+        if (const std::optional<model::Fault>& fault =
+                spreads_.emplace_back(subject_.model(sample), subject_.outputs.size()).fault()) {
             return {SampleFault{sample, *fault}};
         }
     }
@@ -60,7 +61,8 @@ Survey Judge::survey() {
     }
     set_limits(ordinary);
     result.surveyed = ordinary.size();
-    std::ranges::copy_if(ordinary, std::back_inserter(result.wide), [&](std::size_t sample) { return widest_output(spreads_[sample]).has_value(); });
+    std::ranges::copy_if(ordinary, std::back_inserter(result.wide),
+                         [&](std::size_t sample) { return widest_output(spreads_[sample]).has_value(); });
     at_threshold_.insert(result.wide.begin(), result.wide.end());
     return result;
 }
@@ -91,14 +93,16 @@ void Judge::set_limits(const std::vector<std::size_t>& samples) {
         const double scale = percentile(sizes[i], 0.95);
         // A result that is zero on paper has no scale of its own.
         const bool is_zero = scale < 1e-4 * percentile(widths[i], 0.95);
-        limits_.push_back(subject_.accuracy.value_or(is_zero ? 1e-5 * std::max(1.0, subject_.input_magnitude) : allowed_share_of_scale * scale));
+        limits_.push_back(subject_.accuracy.value_or(is_zero ? 1e-5 * std::max(1.0, subject_.input_magnitude)
+                                                             : allowed_share_of_scale * scale));
     }
 }
 
 std::optional<std::size_t> Judge::widest_output(const Spread& spread) const {
     std::optional<std::size_t> widest;
     for (std::size_t i = 0; i < limits_.size(); ++i) {
-        if (spread.width(i) > limits_[i] && (!widest || spread.width(i) * limits_[*widest] > spread.width(*widest) * limits_[i])) {
+        if (spread.width(i) > limits_[i] &&
+            (!widest || spread.width(i) * limits_[*widest] > spread.width(*widest) * limits_[i])) {
             widest = i;
         }
     }
@@ -118,7 +122,8 @@ Comparison Judge::compare(std::span<const ir::Word> oracle, std::span<const ir::
             continue;
         }
         for (std::size_t i = 0; i < count; ++i) {
-            const double error = std::fabs(ir::to_number(subject_.outputs[i], found[i]) - ir::to_number(subject_.outputs[i], expected[i]));
+            const double error = std::fabs(ir::to_number(subject_.outputs[i], found[i]) -
+                                           ir::to_number(subject_.outputs[i], expected[i]));
             result.worst_error = std::max(result.worst_error, std::isnan(error) ? HUGE_VAL : error);
         }
     }

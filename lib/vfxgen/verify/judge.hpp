@@ -32,12 +32,14 @@ struct Survey {
     std::vector<std::size_t> wide{}; ///< Ordinary samples whose spread is above the limit.
     std::size_t surveyed = 0;
 
-    double wide_share() const { return surveyed == 0 ? 0 : static_cast<double>(wide.size()) / static_cast<double>(surveyed); }
+    double wide_share() const {
+        return surveyed == 0 ? 0 : static_cast<double>(wide.size()) / static_cast<double>(surveyed);
+    }
     bool is_portable() const { return !fault && wide_share() <= 0.03; }
 };
 
 struct Comparison {
-    double worst_error = 0; ///< Absolute, without the samples at a threshold.
+    double worst_error = 0;              ///< Absolute, without the samples at a threshold.
     std::vector<std::size_t> failures{}; ///< The first few.
 };
 

@@ -15,11 +15,13 @@ std::string_view title_of(driver::Target target) {
 }
 
 Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message, std::string_view severity) {
-    return {module.files.at(at.file).path, at.line, at.column, message, ir::render_diagnostic(module, at, severity, message)};
+    return {module.files.at(at.file).path, at.line, at.column, message,
+            ir::render_diagnostic(module, at, severity, message)};
 }
 
 bool Report::passed() const {
-    return std::ranges::none_of(runs, [](const DeviceRun& run) { return std::ranges::any_of(run.checks, &Check::failed); });
+    return std::ranges::none_of(runs,
+                                [](const DeviceRun& run) { return std::ranges::any_of(run.checks, &Check::failed); });
 }
 
 } // namespace vfxgen::verify

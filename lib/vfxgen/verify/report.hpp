@@ -26,7 +26,8 @@ struct Finding {
     std::vector<std::pair<std::string, std::string>> details{};
 };
 
-Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message, std::string_view severity = "error");
+Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message,
+                     std::string_view severity = "error");
 
 /// One function or stage on one device.
 struct Check {

@@ -18,7 +18,8 @@ constexpr int format_version = 1;
 Json describe(const std::vector<Finding>& findings) {
     Json all = Json::array();
     for (const Finding& finding : findings) {
-        all.push_back({{"file", finding.file}, {"line", finding.line}, {"column", finding.column}, {"message", finding.message}});
+        all.push_back(
+            {{"file", finding.file}, {"line", finding.line}, {"column", finding.column}, {"message", finding.message}});
         for (const auto& [label, value] : finding.details) {
             all.back()["details"][label] = value;
         }
@@ -27,11 +28,18 @@ Json describe(const std::vector<Finding>& findings) {
 }
 
 Json describe(const Check& check) {
-    Json result{{"file", check.file}, {"name", check.name}, {"kind", check.kind}, {"verdict", name_of(check.verdict)}, {"samples", check.samples},
-                {"threshold_samples", check.threshold_samples}, {"targets", Json::object()}, {"findings", describe(check.findings)},
+    Json result{{"file", check.file},
+                {"name", check.name},
+                {"kind", check.kind},
+                {"verdict", name_of(check.verdict)},
+                {"samples", check.samples},
+                {"threshold_samples", check.threshold_samples},
+                {"targets", Json::object()},
+                {"findings", describe(check.findings)},
                 {"unreached", describe(check.unreached)}};
     for (const Outcome& outcome : check.outcomes) {
-        result["targets"][std::string(driver::name_of(outcome.target))] = {{"verdict", name_of(outcome.verdict)}, {"worst_error", ir::float_json(outcome.worst_error)}};
+        result["targets"][std::string(driver::name_of(outcome.target))] = {
+            {"verdict", name_of(outcome.verdict)}, {"worst_error", ir::float_json(outcome.worst_error)}};
     }
     if (!check.note.empty()) {
         result["note"] = check.note;
@@ -46,17 +54,23 @@ std::string test_case(const Check& check) {
         for (const Finding& finding : check.findings) {
             text += to_text(finding);
         }
-        inside = fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", name_of(check.verdict), escape_markup(check.findings.at(0).message), escape_markup(text));
+        inside = fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", name_of(check.verdict),
+                             escape_markup(check.findings.at(0).message), escape_markup(text));
     } else if (check.verdict == Verdict::NotRun) {
         inside = fmt::format(R"(<skipped message="{}"/>)", escape_markup(check.note));
     }
-    return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", escape_markup(check.file), escape_markup(check.name), inside);
+    return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", escape_markup(check.file),
+                       escape_markup(check.name), inside);
 }
 
 } // namespace
 
 std::string to_json(const Report& report) {
-    Json result{{"format", "vfxgen-report"}, {"version", format_version}, {"passed", report.passed()}, {"seed", report.seed}, {"samples", report.samples}};
+    Json result{{"format", "vfxgen-report"},
+                {"version", format_version},
+                {"passed", report.passed()},
+                {"seed", report.seed},
+                {"samples", report.samples}};
     for (const DeviceRun& run : report.runs) {
         result["runs"].push_back({{"device", run.device}, {"checks", Json::array()}});
         for (const Check& check : run.checks) {
@@ -69,9 +83,13 @@ std::string to_json(const Report& report) {
 std::string to_junit(const Report& report) {
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vfxgen\">\n";
     for (const DeviceRun& run : report.runs) {
-        text += fmt::format("  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" skipped=\"{}\">\n", escape_markup(run.device), run.checks.size(),
-                            std::ranges::count_if(run.checks, &Check::failed), std::ranges::count(run.checks, Verdict::NotRun, &Check::verdict));
-        text += fmt::format("    <properties><property name=\"version\" value=\"{}\"/><property name=\"seed\" value=\"{}\"/></properties>\n", format_version, report.seed);
+        text +=
+            fmt::format("  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" skipped=\"{}\">\n",
+                        escape_markup(run.device), run.checks.size(), std::ranges::count_if(run.checks, &Check::failed),
+                        std::ranges::count(run.checks, Verdict::NotRun, &Check::verdict));
+        text += fmt::format("    <properties><property name=\"version\" value=\"{}\"/><property name=\"seed\" "
+                            "value=\"{}\"/></properties>\n",
+                            format_version, report.seed);
         for (const Check& check : run.checks) {
             text += test_case(check);
         }

@@ -23,10 +23,13 @@ std::string cell(const Check& check, driver::Target target, bool colour) {
     if (outcome->verdict == Verdict::Differs) {
         return painted(fmt::format("{:{}}", "differs", cell_width), Verdict::Differs, colour);
     }
-    return fmt::format("{:{}}", outcome->worst_error == 0 ? "0" : fmt::format("{:.1e}", outcome->worst_error), cell_width);
+    return fmt::format("{:{}}", outcome->worst_error == 0 ? "0" : fmt::format("{:.1e}", outcome->worst_error),
+                       cell_width);
 }
 
-std::string label_of(const Check& check) { return "  " + check.name + (check.kind == "function" ? "" : " (" + check.kind + ")"); }
+std::string label_of(const Check& check) {
+    return "  " + check.name + (check.kind == "function" ? "" : " (" + check.kind + ")");
+}
 
 std::string table(const DeviceRun& run, bool colour) {
     std::size_t width = 0;
@@ -63,7 +66,8 @@ std::string summary(const DeviceRun& run) {
     for (const Verdict verdict : {Verdict::Agrees, Verdict::Differs, Verdict::NotPortable, Verdict::NotRun}) {
         if (const auto count = std::ranges::count(run.checks, verdict, &Check::verdict); count > 0) {
             const std::string_view word = name_of(verdict);
-            parts.push_back(fmt::format("{} {}", count, count > 1 && word.ends_with('s') ? word.substr(0, word.size() - 1) : word));
+            parts.push_back(
+                fmt::format("{} {}", count, count > 1 && word.ends_with('s') ? word.substr(0, word.size() - 1) : word));
         }
     }
     return join(parts, ", ") + ".\n";
@@ -78,7 +82,8 @@ std::string to_text(const Finding& finding) {
     }
     std::string text = finding.diagnostic;
     for (const auto& [label, value] : finding.details) {
-        text += fmt::format("  {:{}} {}\n", label + ":", width + 1, replace_all(value, "\n", "\n" + std::string(width + 4, ' ')));
+        text += fmt::format("  {:{}} {}\n", label + ":", width + 1,
+                            replace_all(value, "\n", "\n" + std::string(width + 4, ' ')));
     }
     return text;
 }
@@ -94,12 +99,13 @@ std::string to_text(const Report& report, bool colour) {
             if (&run == report.runs.data() && !check.unreached.empty()) {
                 parts.emplace_back();
                 for (const Finding& finding : check.unreached) {
-                    parts.back() += fmt::format("{}:{}:{}: note: {}\n", finding.file, finding.line, finding.column, finding.message);
+                    parts.back() += fmt::format("{}:{}:{}: note: {}\n", finding.file, finding.line, finding.column,
+                                                finding.message);
                 }
             }
         }
-        parts.push_back(fmt::format("Worst error against the source, on {}; {} samples, seed {}\n{}{}", run.device, report.samples, report.seed,
-                                    table(run, colour), summary(run)));
+        parts.push_back(fmt::format("Worst error against the source, on {}; {} samples, seed {}\n{}{}", run.device,
+                                    report.samples, report.seed, table(run, colour), summary(run)));
     }
     return join(parts, "\n");
 }

@@ -11,7 +11,9 @@ namespace vfxgen::verify {
 namespace {
 
 Runner on_cpu(const cpu::NativeModule& native, std::uint32_t function) {
-    return [&native, function](std::span<const ir::Word> inputs, std::size_t count) { return native.run(function, inputs, count); };
+    return [&native, function](std::span<const ir::Word> inputs, std::size_t count) {
+        return native.run(function, inputs, count);
+    };
 }
 
 } // namespace
@@ -52,7 +54,8 @@ Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source()
 Runner Routes::run_generated_cpp(std::uint32_t function) const {
     const ir::Function& expected = module().functions[function];
     const std::uint32_t own = readback::find_counterpart(cpp_module(), {module(), expected});
-    if (ir::outputs_of(cpp_module(), cpp_module().functions[own]).scalars != ir::outputs_of(module(), expected).scalars) {
+    if (ir::outputs_of(cpp_module(), cpp_module().functions[own]).scalars !=
+        ir::outputs_of(module(), expected).scalars) {
         fail_at(cpp_module().files[0].path, "'{}' has other reference parameters than in the source", expected.name);
     }
     return on_cpu(generated_cpp(), own);
@@ -70,18 +73,22 @@ gpu::Words Routes::harness(Target target, std::uint32_t function) const {
     const readback::WrittenFile file = written_.include_file(target);
     if (target == Target::Gl330 || target == Target::Es300) {
         const char* version = target == Target::Gl330 ? "#version 330\n" : "#version 300 es\n";
-        readback::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}}, ir::Stage::Vertex);
+        readback::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}},
+                                   ir::Stage::Vertex);
     }
-    return readback::harness_for_text(file, target == Target::Hlsl ? readback::Syntax::Hlsl : readback::Syntax::Glsl, expected);
+    return readback::harness_for_text(file, target == Target::Hlsl ? readback::Syntax::Hlsl : readback::Syntax::Glsl,
+                                      expected);
 }
 
 Runner Routes::run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const {
     const std::size_t input_size = ir::inputs_of(module(), module().functions[function]).size();
     const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
-    return [=, kernel = gpu::Kernel(device, harness(target, function))](std::span<const ir::Word> inputs, std::size_t count) mutable {
+    return [=, kernel = gpu::Kernel(device, harness(target, function))](std::span<const ir::Word> inputs,
+                                                                        std::size_t count) mutable {
         const std::size_t groups = (count + readback::harness_threads - 1) / readback::harness_threads;
-        std::vector<gpu::Binding> buffers{{.slot = 0, .words = {inputs.begin(), inputs.end()}},
-                                          {.slot = 1, .words = Words(groups * readback::harness_threads * output_size)}};
+        std::vector<gpu::Binding> buffers{
+            {.slot = 0, .words = {inputs.begin(), inputs.end()}},
+            {.slot = 1, .words = Words(groups * readback::harness_threads * output_size)}};
         // The spare threads repeat the first input, which is known to be safe.
         for (std::size_t i = count; i < groups * readback::harness_threads; ++i) {
             std::ranges::copy(inputs.first(input_size), std::back_inserter(buffers[0].words));

@@ -37,14 +37,16 @@ bool Spread::holds(std::size_t output, double value, double slack) const {
     return value >= lo_[output] - margin && value <= hi_[output] + margin;
 }
 
-bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack) {
+bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle,
+                     std::span<const ir::Word> actual, double slack) {
     for (std::size_t i = 0; i < types.size(); ++i) {
         const double expected = ir::to_number(types[i], oracle[i]);
         const double found = ir::to_number(types[i], actual[i]);
         if (!std::isfinite(expected) || !std::isfinite(found)) {
             return false;
         }
-        while (found != expected && !(holds(i, expected, 0) && holds(i, found, types[i] == ir::Scalar::Float ? slack : 0))) {
+        while (found != expected &&
+               !(holds(i, expected, 0) && holds(i, found, types[i] == ir::Scalar::Float ? slack : 0))) {
             if (trials_ >= max_trials) {
                 return false;
             }

@@ -25,7 +25,8 @@ public:
 
     /// Whether each output is the oracle's, or both are values that a GPU may give. Runs more trials before it says no.
     /// `slack` is an error that the user allows on top.
-    bool accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack = 0);
+    bool accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle,
+                 std::span<const ir::Word> actual, double slack = 0);
 
 private:
     bool holds(std::size_t output, double value, double slack) const;

@@ -10,7 +10,8 @@ std::string describe_inputs(const ir::Module& module, const ir::Record& inputs, 
     std::vector<std::string> parts;
     parts.reserve(inputs.slots.size());
     for (const ir::Slot& slot : inputs.slots) {
-        parts.push_back(ir::written_name(slot.entity) + " = " + ir::compact(ir::to_json(module, slot.type, words.subspan(slot.first))));
+        parts.push_back(ir::written_name(slot.entity) + " = " +
+                        ir::compact(ir::to_json(module, slot.type, words.subspan(slot.first))));
     }
     return parts.empty() ? "none" : join(parts, ", ");
 }
@@ -23,7 +24,8 @@ ir::Json outputs_json(const ir::Module& module, const ir::Function& function, st
     ir::Json result;
     for (const ir::Slot& slot : outputs.slots) {
         const std::string& name = ir::written_name(slot.entity);
-        result[result.contains(name) ? name + "_parameter" : name] = ir::to_json(module, slot.type, words.subspan(slot.first));
+        result[result.contains(name) ? name + "_parameter" : name] =
+            ir::to_json(module, slot.type, words.subspan(slot.first));
     }
     return result;
 }

@@ -26,10 +26,13 @@ std::map<Target, std::string> ports_of(const Request& request) {
     return ports;
 }
 
-bool is_named(const ir::Function& function, const std::string& name) { return name == function.name || name == ir::written_name(function); }
+bool is_named(const ir::Function& function, const std::string& name) {
+    return name == function.name || name == ir::written_name(function);
+}
 
 bool is_wanted(const Request& request, const ir::Function& function) {
-    return request.functions.empty() || std::ranges::any_of(request.functions, [&](const std::string& name) { return is_named(function, name); });
+    return request.functions.empty() ||
+           std::ranges::any_of(request.functions, [&](const std::string& name) { return is_named(function, name); });
 }
 
 void plan(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
@@ -59,24 +62,29 @@ void plan(const Request& request, const Routes& routes, std::vector<Job>& jobs) 
 
 void require_work(const Request& request, const std::vector<Routes>& all, const std::vector<Job>& jobs) {
     for (const std::string& name : request.functions) {
-        if (std::ranges::none_of(jobs, [&](const Job& job) { return is_named(job.routes->module().functions[job.function], name); })) {
+        if (std::ranges::none_of(
+                jobs, [&](const Job& job) { return is_named(job.routes->module().functions[job.function], name); })) {
             fail(ExitStatus::BadInput, "there is no exported function or stage '{}' to verify", name);
         }
     }
     for (const auto& [target, path] : ports_of(request)) {
         if (std::ranges::none_of(jobs, [target = target](const Job& job) { return job.targets.contains(target); })) {
-            fail_at(path, "this defines none of the exported functions; give your function the name that it has in the source");
+            fail_at(
+                path,
+                "this defines none of the exported functions; give your function the name that it has in the source");
         }
     }
     for (const Routes& routes : all) {
-        if (request.functions.empty() && request.against.empty() && std::ranges::count(jobs, &routes, &Job::routes) == 0) {
+        if (request.functions.empty() && request.against.empty() &&
+            std::ranges::count(jobs, &routes, &Job::routes) == 0) {
             fail_at(routes.program().source.path, "there is nothing to verify; mark a function with VFX_EXPORT");
         }
     }
 }
 
 std::string reproduction(const Request& request, const Check& check, const std::string& device) {
-    std::vector<std::string> words{"vfxgen", "verify", check.file, "--function", check.name, "--seed", std::to_string(request.sampling.seed)};
+    std::vector<std::string> words{
+        "vfxgen", "verify", check.file, "--function", check.name, "--seed", std::to_string(request.sampling.seed)};
     const auto add = [&](const char* flag, const std::vector<std::string>& values) {
         for (const std::string& value : values) {
             if (!value.empty()) {
@@ -85,7 +93,8 @@ std::string reproduction(const Request& request, const Check& check, const std::
         }
     };
     std::vector<std::string> targets;
-    std::ranges::transform(request.targets, std::back_inserter(targets), [](Target target) { return std::string(driver::name_of(target)); });
+    std::ranges::transform(request.targets, std::back_inserter(targets),
+                           [](Target target) { return std::string(driver::name_of(target)); });
     add("--samples", {request.sampling.samples == Sampling{}.samples ? "" : std::to_string(request.sampling.samples)});
     add("--targets", {request.targets == Request{}.targets ? "" : join(targets, ",")});
     add("-I", request.preprocessing.include_directories);
@@ -113,7 +122,8 @@ Report verify(const Request& request) {
     all.reserve(programs.size());
     std::vector<Job> jobs;
     for (const driver::Program& program : programs) {
-        plan(request, all.emplace_back(program, Written(program, request.targets, request.generated, ports_of(request))), jobs);
+        plan(request,
+             all.emplace_back(program, Written(program, request.targets, request.generated, ports_of(request))), jobs);
     }
     require_work(request, all, jobs);
 
@@ -136,7 +146,8 @@ Report verify(const Request& request) {
         });
         report.runs.push_back({device.info().name, std::move(checks)});
     }
-    if (std::ranges::all_of(report.runs[0].checks, [](const Check& check) { return check.verdict == Verdict::NotRun; })) {
+    if (std::ranges::all_of(report.runs[0].checks,
+                            [](const Check& check) { return check.verdict == Verdict::NotRun; })) {
         fail(ExitStatus::BadInput, "there is nothing to verify: {}", report.runs[0].checks.at(0).note);
     }
     return report;

@@ -8,19 +8,24 @@
 namespace vfxgen::verify {
 namespace {
 
-readback::WrittenFile read(const std::filesystem::path& path) { return {path.string(), read_text(path, frontend::max_generated_bytes)}; }
+readback::WrittenFile read(const std::filesystem::path& path) {
+    return {path.string(), read_text(path, frontend::max_generated_bytes)};
+}
 
 } // namespace
 
-Written::Written(const driver::Program& program, const std::set<Target>& targets, std::string directory, std::map<Target, std::string> ports)
-    : unit_(&program.unit), fresh_(driver::generate({&program, 1}, {targets})), directory_(std::move(directory)), ports_(std::move(ports)) {}
+Written::Written(const driver::Program& program, const std::set<Target>& targets, std::string directory,
+                 std::map<Target, std::string> ports)
+    : unit_(&program.unit), fresh_(driver::generate({&program, 1}, {targets})), directory_(std::move(directory)),
+      ports_(std::move(ports)) {}
 
 readback::WrittenFile Written::include_file(Target target) const {
     return is_port(target) ? read(ports_.at(target)) : file(driver::include_name(*unit_, target));
 }
 
 readback::WrittenFile Written::file(const std::string& name) const {
-    return directory_.empty() ? readback::WrittenFile{name, fresh_.at(name)} : read(std::filesystem::path(directory_) / name);
+    return directory_.empty() ? readback::WrittenFile{name, fresh_.at(name)}
+                              : read(std::filesystem::path(directory_) / name);
 }
 
 std::optional<std::string> Written::find_edit(const std::string& name) const {
@@ -28,13 +33,16 @@ std::optional<std::string> Written::find_edit(const std::string& name) const {
     if (found.text == fresh_.at(name)) {
         return std::nullopt;
     }
-    return fmt::format("{}:{}", found.path, 1 + std::count(found.text.begin(), std::ranges::mismatch(found.text, fresh_.at(name)).in1, '\n'));
+    return fmt::format(
+        "{}:{}", found.path,
+        1 + std::count(found.text.begin(), std::ranges::mismatch(found.text, fresh_.at(name)).in1, '\n'));
 }
 
 Target target_of_port(const std::string& path) {
-    const std::map<std::string, Target> known{{".hlsl", Target::Hlsl}, {".hlsli", Target::Hlsl}, {".cginc", Target::Hlsl}, {".fx", Target::Hlsl},
-                                              {".glsl", Target::Glsl}, {".vert", Target::Glsl},  {".frag", Target::Glsl},  {".comp", Target::Glsl},
-                                              {".metal", Target::Msl}, {".msl", Target::Msl}};
+    const std::map<std::string, Target> known{
+        {".hlsl", Target::Hlsl}, {".hlsli", Target::Hlsl}, {".cginc", Target::Hlsl}, {".fx", Target::Hlsl},
+        {".glsl", Target::Glsl}, {".vert", Target::Glsl},  {".frag", Target::Glsl},  {".comp", Target::Glsl},
+        {".metal", Target::Msl}, {".msl", Target::Msl}};
     const auto found = known.find(to_lower(std::filesystem::path(path).extension().string()));
     if (found == known.end()) {
         fail_at(path, "the extension does not name a shader language; use .hlsl, .glsl or .metal");
@@ -47,7 +55,8 @@ bool mentions_function(const std::string& text, const std::string& name) {
         const std::size_t line = text.rfind('\n', at) + 1;
         const bool is_comment = std::string_view(text).substr(line, at - line).find("//") != std::string_view::npos;
         const std::size_t next = text.find_first_not_of(" \t\n", at + name.size());
-        if (!is_comment && (at == 0 || !is_word_character(text[at - 1])) && next != std::string::npos && text[next] == '(') {
+        if (!is_comment && (at == 0 || !is_word_character(text[at - 1])) && next != std::string::npos &&
+            text[next] == '(') {
             return true;
         }
     }

@@ -10,7 +10,8 @@ using driver::Target;
 /// The text under test: what `gen` would write now, a folder as it is, or hand-written ports.
 class Written {
 public:
-    Written(const driver::Program& program, const std::set<Target>& targets, std::string directory, std::map<Target, std::string> ports = {});
+    Written(const driver::Program& program, const std::set<Target>& targets, std::string directory,
+            std::map<Target, std::string> ports = {});
 
     /// The file that holds the exported functions. A missing file is an Error.
     readback::WrittenFile include_file(Target target) const;

@@ -1,0 +1,106 @@
+#include "support/effect.hpp"
+
+#include "support/sandbox.hpp"
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/tasks.hpp"
+#include "vfxgen/verify/evaluate.hpp"
+
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace testing {
+namespace {
+
+using namespace vfxgen;
+using driver::Target;
+
+std::set<Target> every_target() { return {Target::Hlsl, Target::Glsl, Target::Msl, Target::Cpp}; }
+
+driver::Program compile(const std::string& body) {
+    driver::Program program;
+    run_tasks(1, 1, [&](std::size_t) { program = driver::compile({"test.vfx.hpp", effect_source(body)}); });
+    return program;
+}
+
+} // namespace
+
+Effect::Effect(driver::Program program)
+    : program_(std::make_unique<driver::Program>(std::move(program))),
+      routes_(std::make_unique<verify::Routes>(*program_, verify::Written(*program_, every_target(), ""))) {}
+
+Effect::Effect(const std::string& body) : Effect(compile(body)) {}
+
+Effect Effect::from_file(const std::filesystem::path& path) { return Effect(driver::load(path, {})); }
+
+void Effect::expect(const std::string& function, const std::string& arguments, const std::string& result,
+                    double tolerance) const {
+    expect_all(function, Json::parse("[" + arguments + "]"), Json::parse("[" + result + "]"), tolerance);
+}
+
+void Effect::expect_all(const std::string& function, const Json& cases, const Json& results, double tolerance) const {
+    const verify::Cases calls(*routes_, function, cases.dump(), "cases");
+    CHECK(calls.warnings().empty());
+    const auto check = [&](std::string_view route, const std::string& text) {
+        const Json found = Json::parse(text);
+        REQUIRE(found.size() == results.size());
+        for (std::size_t i = 0; i < found.size(); ++i) {
+            INFO(route << ": " << function << cases[i] << " gave " << found[i] << ", not " << results[i]);
+            CHECK(difference(found[i], results[i]) <= tolerance);
+        }
+    };
+    check("source", calls.run_source());
+    check("native C++", calls.run_generated_cpp());
+    for (const Target target : every_target()) {
+        check(driver::name_of(target), calls.run_on_device(target, device_));
+    }
+}
+
+verify::Check Effect::verify(const std::string& function, verify::Sampling sampling) const {
+    for (const std::uint32_t index : ir::exported_functions(routes_->module())) {
+        if (ir::written_name(routes_->module().functions[index]) == function) {
+            return verify::check_function(*routes_, index, every_target(), sampling, device_);
+        }
+    }
+    throw std::invalid_argument("no exported function " + function);
+}
+
+void Effect::expect_agreement(verify::Sampling sampling) const {
+    REQUIRE_FALSE(ir::exported_functions(routes_->module()).empty());
+    for (const std::uint32_t index : ir::exported_functions(routes_->module())) {
+        const verify::Check check = verify::check_function(*routes_, index, every_target(), sampling, device_);
+        INFO(check.name << ", seed " << sampling.seed << '\n'
+                        << (check.findings.empty() ? "" : to_text(check.findings[0])));
+        CHECK(name_of(check.verdict) == "agrees");
+    }
+}
+
+std::string refusal_of(const std::string& body) {
+    try {
+        compile(body);
+    } catch (const Error& error) {
+        CHECK(error.status() == ExitStatus::BadInput);
+        return error.what();
+    }
+    return "accepted";
+}
+
+double difference(const Json& a, const Json& b) {
+    if (a.is_number() && b.is_number()) {
+        return std::fabs(a.get<double>() - b.get<double>());
+    }
+    if (!a.is_structured() || a.type() != b.type() || a.size() != b.size()) {
+        return a == b ? 0 : HUGE_VAL;
+    }
+    double largest = 0;
+    std::size_t position = 0;
+    for (const auto& item : a.items()) {
+        largest =
+            std::max(largest, difference(item.value(), a.is_array() ? b[position++] : b.value(item.key(), Json())));
+    }
+    return largest;
+}
+
+} // namespace testing

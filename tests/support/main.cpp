@@ -1,0 +1,12 @@
+#define CATCH_CONFIG_RUNNER
+#include <catch2/catch.hpp>
+
+#include <cstdlib>
+
+int main(int argc, char** argv) {
+    setenv("VFXGEN_VALIDATE", "1", 1);
+    setenv("VK_ADD_DRIVER_FILES", VFXGEN_SWIFTSHADER, 0);
+    setenv("VFXGEN_DEVICE", "lavapipe", 0);
+    setenv("RC_PARAMS", "seed=1", 0);
+    return Catch::Session().run(argc, argv);
+}

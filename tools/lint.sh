@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Runs clang-format, shellcheck and clang-tidy on all code. `--fix` only reformats.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+tools/setup.sh build test lint
+mapfile -t sources < <(find lib tools tests examples -name '*.cpp' -o -name '*.hpp' | sort)
+if [[ "${1:-}" == --fix ]]; then
+    exec clang-format-19 -i "${sources[@]}"
+fi
+clang-format-19 --dry-run --Werror "${sources[@]}"
+shellcheck .ci/run tools/*.sh
+
+# clang-tidy spends its time in third-party headers, so it reads each target as one translation unit.
+cmake --preset lint --fresh >/dev/null
+find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet --config-file .clang-tidy
