@@ -61,8 +61,8 @@ struct Billboard {
 
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 inline float3 billboard_normalize_or(float3 v, float3 fallback) {
-    const float length_squared_1 = dot(v, v);
-    return length_squared_1 > 1e-24f ? v * rsqrt(length_squared_1) : fallback;
+    const float squared = dot(v, v);
+    return squared > 1e-24f ? v * rsqrt(squared) : fallback;
 }
 
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.

@@ -2,7 +2,6 @@
 #ifndef VFX_INCLUDED_billboard
 #define VFX_INCLUDED_billboard
 
-
 #ifndef VFX_Alignment_304B25B3
 #define VFX_Alignment_304B25B3
 /// Unity's billboard modes and render alignments.
@@ -70,14 +69,16 @@ struct Billboard
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 vec3 billboard_normalize_or(vec3 v, vec3 fallback)
 {
-    float length_squared_1 = dot(v, v);
-    return (length_squared_1 > 1e-24) ? (v * inversesqrt(length_squared_1)) : fallback;
+    float squared = dot(v, v);
+    return squared > 1e-24 ? v * inversesqrt(squared) : fallback;
 }
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 vec3 billboard_level_side(vec3 forward)
 {
-    return (abs(forward.y) > 0.999) ? vec3(-forward.y, forward.x, 0.0) : vec3(forward.z, 0.0, -forward.x);
+    return abs(forward.y) > 0.999 ? vec3(-forward.y, forward.x, 0.0) : vec3(forward.z, 0.0, -forward.x);
 }
+
 #ifndef VFX_billboard_basis_03C99013
 #define VFX_billboard_basis_03C99013
 /// An orthonormal frame with z toward the camera: vertical = 1 faces it, and 0 stays upright like grass.
@@ -87,15 +88,17 @@ Basis billboard_basis(vec3 to_camera, float vertical)
     vec3 z = billboard_normalize_or(vec3(to_camera.x, vertical * to_camera.y, to_camera.z), vec3(0.0, 0.0, 1.0));
     vec3 x = normalize(billboard_level_side(z));
     return Basis(x, cross(z, x), z);
-}#endif
+}
+#endif
 
 /// Turns p about z, from y toward x.
 vec3 billboard_roll_clockwise(vec3 p, float angle)
 {
     float sine = sin(angle);
     float cosine = cos(angle);
-    return vec3((p.x * cosine) + (p.y * sine), (p.y * cosine) - (p.x * sine), p.z);
+    return vec3(p.x * cosine + p.y * sine, p.y * cosine - p.x * sine, p.z);
 }
+
 /// The orthonormal frame with z along the unit vector `forward` and y toward `up`.
 /// When the two are parallel, up is +Y, or +Z near the poles.
 Basis billboard_look_basis(vec3 forward, vec3 up)
@@ -108,12 +111,14 @@ Basis billboard_look_basis(vec3 forward, vec3 up)
     vec3 x = side * inversesqrt(max(dot(side, side), 1e-24));
     return Basis(x, cross(forward, x), forward);
 }
+
 /// The unit direction in which the camera sees a position.
 /// It is view.forward when the camera is orthographic or at that position.
 vec3 billboard_view_ray(View view, vec3 position)
 {
     return view.orthographic ? view.forward : billboard_normalize_or(position - view.position, view.forward);
 }
+
 /// The frame of a billboard before it rolls: x is along u, y along v, and z points away from whoever sees its front.
 Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
 {
@@ -145,7 +150,7 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
         }
         case 3:
         {
-            return billboard_basis(view.orthographic ? view.forward : (sprite.center - view.position), 0.0);
+            return billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0);
         }
         case 5:
         {
@@ -162,23 +167,26 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
     }
     return Basis(world_x, world_y, world_z);
 }
+
 /// The vector whose coordinates along the axes are p.
 vec3 billboard_from_basis(Basis basis, vec3 p)
 {
-    return ((basis.x * p.x) + (basis.y * p.y)) + (basis.z * p.z);
+    return basis.x * p.x + basis.y * p.y + basis.z * p.z;
 }
-#ifndef VFX_billboard_corner_F1692F16
-#define VFX_billboard_corner_F1692F16
+
+#ifndef VFX_billboard_corner_09E7B1AE
+#define VFX_billboard_corner_09E7B1AE
 /// The world position of a corner of a billboard.
 /// A vertical quad straight below or above the camera, and a velocity-aligned one at rest, take world alignment.
 /// A facing quad at the camera is parallel to the view plane. An up along the normal becomes +Y, or +Z near the poles.
 vec3 billboard_corner(Sprite sprite, View view, Billboard billboard, vec2 uv)
 {
-    float u = billboard.flip_u ? (0.5 - uv.x) : (uv.x - 0.5);
-    float v = billboard.flip_v ? (0.5 - uv.y) : (uv.y - 0.5);
+    float u = billboard.flip_u ? 0.5 - uv.x : uv.x - 0.5;
+    float v = billboard.flip_v ? 0.5 - uv.y : uv.y - 0.5;
     vec3 corner = billboard_roll_clockwise((vec3(u, v, 0.0) + billboard.pivot) * sprite.size, sprite.rotation);
     return sprite.center + billboard_from_basis(billboard_alignment_basis(sprite, view, billboard), corner);
-}#endif
+}
+#endif
 
 /// sin(2 pi time speed).
 float billboard_sine_wave(float speed, float time)
@@ -186,35 +194,40 @@ float billboard_sine_wave(float speed, float time)
     float cycles = time * speed;
     return sin(6.2831855 * (cycles - roundEven(cycles)));
 }
-#ifndef VFX_pulse_scale_32A6B293
-#define VFX_pulse_scale_32A6B293
+
+#ifndef VFX_pulse_scale_A5C0EADA
+#define VFX_pulse_scale_A5C0EADA
 /// Scales v about the origin, between 1 - amount and 1 + amount.
 vec3 pulse_scale(vec3 v, float amount, float speed, float time)
 {
-    return v * (1.0 + (amount * billboard_sine_wave(speed, time)));
-}#endif
+    return v * (1.0 + amount * billboard_sine_wave(speed, time));
+}
+#endif
 
 float billboard_radians(float angle)
 {
     return angle * 0.017453292;
 }
-#ifndef VFX_swing_y_0DDD82E5
-#define VFX_swing_y_0DDD82E5
+
+#ifndef VFX_swing_y_AD4DB9DD
+#define VFX_swing_y_AD4DB9DD
 /// Swings v about the y axis by up to `degrees` each way, first from x toward z.
 vec3 swing_y(vec3 v, float degrees_1, float speed, float time)
 {
     float angle = billboard_radians(degrees_1 * billboard_sine_wave(speed, time));
     float sine = sin(angle);
     float cosine = cos(angle);
-    return vec3((v.x * cosine) - (v.z * sine), v.y, (v.x * sine) + (v.z * cosine));
-}#endif
+    return vec3(v.x * cosine - v.z * sine, v.y, v.x * sine + v.z * cosine);
+}
+#endif
 
-#ifndef VFX_bob_translate_59AA40C6
-#define VFX_bob_translate_59AA40C6
+#ifndef VFX_bob_translate_7C09A06F
+#define VFX_bob_translate_7C09A06F
 /// Moves v between v - offset and v + offset.
 vec3 bob_translate(vec3 v, vec3 offset, float speed, float time)
 {
-    return v + (offset * billboard_sine_wave(speed, time));
-}#endif
+    return v + offset * billboard_sine_wave(speed, time);
+}
+#endif
 
 #endif

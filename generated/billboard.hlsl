@@ -2,7 +2,6 @@
 #ifndef VFX_INCLUDED_billboard
 #define VFX_INCLUDED_billboard
 
-
 #ifndef VFX_Alignment_06B39CF3
 #define VFX_Alignment_06B39CF3
 /// Unity's billboard modes and render alignments.
@@ -70,14 +69,16 @@ struct Billboard
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 float3 billboard_normalize_or(float3 v, float3 fallback)
 {
-    float length_squared_1 = dot(v, v);
-    return (length_squared_1 > 1e-24f) ? (v * rsqrt(length_squared_1)) : fallback;
+    float squared = dot(v, v);
+    return squared > 1e-24f ? v * rsqrt(squared) : fallback;
 }
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 float3 billboard_level_side(float3 forward)
 {
-    return (abs(forward.y) > 0.999f) ? float3(-forward.y, forward.x, 0.0f) : float3(forward.z, 0.0f, -forward.x);
+    return abs(forward.y) > 0.999f ? float3(-forward.y, forward.x, 0.0f) : float3(forward.z, 0.0f, -forward.x);
 }
+
 #ifndef VFX_billboard_basis_E8EA1A3C
 #define VFX_billboard_basis_E8EA1A3C
 /// An orthonormal frame with z toward the camera: vertical = 1 faces it, and 0 stays upright like grass.
@@ -88,15 +89,17 @@ Basis billboard_basis(float3 to_camera, float vertical)
     float3 x = normalize(billboard_level_side(z));
     Basis tmp0 = { x, cross(z, x), z };
     return tmp0;
-}#endif
+}
+#endif
 
 /// Turns p about z, from y toward x.
 float3 billboard_roll_clockwise(float3 p, float angle)
 {
     float sine = sin(angle);
     float cosine = cos(angle);
-    return float3((p.x * cosine) + (p.y * sine), (p.y * cosine) - (p.x * sine), p.z);
+    return float3(p.x * cosine + p.y * sine, p.y * cosine - p.x * sine, p.z);
 }
+
 /// The orthonormal frame with z along the unit vector `forward` and y toward `up`.
 /// When the two are parallel, up is +Y, or +Z near the poles.
 Basis billboard_look_basis(float3 forward, float3 up)
@@ -110,12 +113,14 @@ Basis billboard_look_basis(float3 forward, float3 up)
     Basis tmp0 = { x, cross(forward, x), forward };
     return tmp0;
 }
+
 /// The unit direction in which the camera sees a position.
 /// It is view.forward when the camera is orthographic or at that position.
 float3 billboard_view_ray(View view, float3 position)
 {
     return view.orthographic ? view.forward : billboard_normalize_or(position - view.position, view.forward);
 }
+
 /// The frame of a billboard before it rolls: x is along u, y along v, and z points away from whoever sees its front.
 Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
 {
@@ -149,7 +154,7 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
         }
         case 3:
         {
-            return billboard_basis(view.orthographic ? view.forward : (sprite.center - view.position), 0.0f);
+            return billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0f);
         }
         case 5:
         {
@@ -167,23 +172,26 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
     Basis tmp2 = { world_x, world_y, world_z };
     return tmp2;
 }
+
 /// The vector whose coordinates along the axes are p.
 float3 billboard_from_basis(Basis basis, float3 p)
 {
-    return ((basis.x * p.x) + (basis.y * p.y)) + (basis.z * p.z);
+    return basis.x * p.x + basis.y * p.y + basis.z * p.z;
 }
-#ifndef VFX_billboard_corner_83180462
-#define VFX_billboard_corner_83180462
+
+#ifndef VFX_billboard_corner_7A162D22
+#define VFX_billboard_corner_7A162D22
 /// The world position of a corner of a billboard.
 /// A vertical quad straight below or above the camera, and a velocity-aligned one at rest, take world alignment.
 /// A facing quad at the camera is parallel to the view plane. An up along the normal becomes +Y, or +Z near the poles.
 float3 billboard_corner(Sprite sprite, View view, Billboard billboard, float2 uv)
 {
-    float u = billboard.flip_u ? (0.5f - uv.x) : (uv.x - 0.5f);
-    float v = billboard.flip_v ? (0.5f - uv.y) : (uv.y - 0.5f);
+    float u = billboard.flip_u ? 0.5f - uv.x : uv.x - 0.5f;
+    float v = billboard.flip_v ? 0.5f - uv.y : uv.y - 0.5f;
     float3 corner = billboard_roll_clockwise((float3(u, v, 0.0f) + billboard.pivot) * sprite.size, sprite.rotation);
     return sprite.center + billboard_from_basis(billboard_alignment_basis(sprite, view, billboard), corner);
-}#endif
+}
+#endif
 
 /// sin(2 pi time speed).
 float billboard_sine_wave(float speed, float time)
@@ -191,35 +199,40 @@ float billboard_sine_wave(float speed, float time)
     float cycles = time * speed;
     return sin(6.2831855f * (cycles - round(cycles)));
 }
-#ifndef VFX_pulse_scale_BDB41CD5
-#define VFX_pulse_scale_BDB41CD5
+
+#ifndef VFX_pulse_scale_733FFA64
+#define VFX_pulse_scale_733FFA64
 /// Scales v about the origin, between 1 - amount and 1 + amount.
 float3 pulse_scale(float3 v, float amount, float speed, float time)
 {
-    return v * (1.0f + (amount * billboard_sine_wave(speed, time)));
-}#endif
+    return v * (1.0f + amount * billboard_sine_wave(speed, time));
+}
+#endif
 
 float billboard_radians(float angle)
 {
     return angle * 0.017453292f;
 }
-#ifndef VFX_swing_y_D3EED565
-#define VFX_swing_y_D3EED565
+
+#ifndef VFX_swing_y_ED013C5D
+#define VFX_swing_y_ED013C5D
 /// Swings v about the y axis by up to `degrees` each way, first from x toward z.
 float3 swing_y(float3 v, float degrees_1, float speed, float time)
 {
     float angle = billboard_radians(degrees_1 * billboard_sine_wave(speed, time));
     float sine = sin(angle);
     float cosine = cos(angle);
-    return float3((v.x * cosine) - (v.z * sine), v.y, (v.x * sine) + (v.z * cosine));
-}#endif
+    return float3(v.x * cosine - v.z * sine, v.y, v.x * sine + v.z * cosine);
+}
+#endif
 
-#ifndef VFX_bob_translate_FD1EAF2E
-#define VFX_bob_translate_FD1EAF2E
+#ifndef VFX_bob_translate_24101217
+#define VFX_bob_translate_24101217
 /// Moves v between v - offset and v + offset.
 float3 bob_translate(float3 v, float3 offset, float speed, float time)
 {
-    return v + (offset * billboard_sine_wave(speed, time));
-}#endif
+    return v + offset * billboard_sine_wave(speed, time);
+}
+#endif
 
 #endif

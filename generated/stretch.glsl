@@ -2,7 +2,6 @@
 #ifndef VFX_INCLUDED_stretch
 #define VFX_INCLUDED_stretch
 
-
 #ifndef VFX_Basis_DF794DE0
 #define VFX_Basis_DF794DE0
 /// Three axes.
@@ -57,14 +56,16 @@ struct Stretch
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 vec3 stretch_normalize_or(vec3 v, vec3 fallback)
 {
-    float length_squared_1 = dot(v, v);
-    return (length_squared_1 > 1e-24) ? (v * inversesqrt(length_squared_1)) : fallback;
+    float squared = dot(v, v);
+    return squared > 1e-24 ? v * inversesqrt(squared) : fallback;
 }
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 vec3 stretch_level_side(vec3 forward)
 {
-    return (abs(forward.y) > 0.999) ? vec3(-forward.y, forward.x, 0.0) : vec3(forward.z, 0.0, -forward.x);
+    return abs(forward.y) > 0.999 ? vec3(-forward.y, forward.x, 0.0) : vec3(forward.z, 0.0, -forward.x);
 }
+
 /// The orthonormal frame with z along the unit vector `forward` and y toward `up`.
 /// When the two are parallel, up is +Y, or +Z near the poles.
 Basis stretch_look_basis(vec3 forward, vec3 up)
@@ -77,33 +78,36 @@ Basis stretch_look_basis(vec3 forward, vec3 up)
     vec3 x = side * inversesqrt(max(dot(side, side), 1e-24));
     return Basis(x, cross(forward, x), forward);
 }
+
 /// The frame of a freeform quad before it is stretched: x is along u, y along v, and z is the view ray.
 /// With rotation x points along the axis, unless that is zero or parallel to the ray.
 Basis stretch_freeform_frame(vec3 ray, vec3 camera_up, vec3 axis, bool rotate_with_stretch)
 {
     vec3 across = cross(ray, axis);
     float across_squared = dot(across, across);
-    if (rotate_with_stretch && (across_squared > 1e-08))
+    if (rotate_with_stretch && across_squared > 1e-08)
     {
         vec3 y = across * inversesqrt(across_squared);
         return Basis(cross(y, ray), y, ray);
     }
     return stretch_look_basis(ray, camera_up);
 }
-#ifndef VFX_freeform_stretch_5AEE425B
-#define VFX_freeform_stretch_5AEE425B
+
+#ifndef VFX_freeform_stretch_C1474667
+#define VFX_freeform_stretch_C1474667
 /// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
 /// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
 /// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
 Basis freeform_stretch(vec3 camera, vec3 camera_up, float size, float length_scale, bool rotate_with_stretch)
 {
     vec3 ray = stretch_normalize_or(-camera, vec3(0.0, 0.0, 1.0));
-    vec3 axis = vec3(0.0, 0.0, (length_scale < 0.0) ? (-1.0) : 1.0);
+    vec3 axis = vec3(0.0, 0.0, length_scale < 0.0 ? -1.0 : 1.0);
     Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
     float stretched = size * length_scale;
     vec3 radii = vec3(size, size, stretched);
     return Basis(frame.y * radii, frame.x * radii, ray * (vec3(stretched, stretched, size) * size));
-}#endif
+}
+#endif
 
 /// The unit direction in which the camera sees a position.
 /// It is view.forward when the camera is orthographic or at that position.
@@ -111,18 +115,21 @@ vec3 stretch_view_ray(View view, vec3 position)
 {
     return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
+
 /// Turns p about z, from y toward x.
 vec3 stretch_roll_clockwise(vec3 p, float angle)
 {
     float sine = sin(angle);
     float cosine = cos(angle);
-    return vec3((p.x * cosine) + (p.y * sine), (p.y * cosine) - (p.x * sine), p.z);
+    return vec3(p.x * cosine + p.y * sine, p.y * cosine - p.x * sine, p.z);
 }
+
 /// The vector whose coordinates along the axes are p.
 vec3 stretch_from_basis(Basis basis, vec3 p)
 {
-    return ((basis.x * p.x) + (basis.y * p.y)) + (basis.z * p.z);
+    return basis.x * p.x + basis.y * p.y + basis.z * p.z;
 }
+
 /// From the centre to a corner of a freeform quad.
 vec3 stretch_freeform_offset(Sprite sprite, View view, Stretch stretch, vec3 velocity, vec2 uv)
 {
@@ -133,34 +140,37 @@ vec3 stretch_freeform_offset(Sprite sprite, View view, Stretch stretch, vec3 vel
     float scale = stretch.length_scale;
     if (abs(sprite.size.y) > 1e-06)
     {
-        scale += ((dot(velocity, direction) * stretch.velocity_scale) / sprite.size.y);
+        scale += dot(velocity, direction) * stretch.velocity_scale / sprite.size.y;
     }
-    return offset + (direction * (dot(offset, direction) * (scale - 1.0)));
+    return offset + direction * (dot(offset, direction) * (scale - 1.0));
 }
+
 /// From the centre to a corner of a classic quad, which trails behind the particle.
 vec3 stretch_classic_offset(Sprite sprite, View view, Stretch stretch, vec3 velocity, vec2 uv)
 {
     vec3 direction = stretch_normalize_or(velocity, -view.right);
-    float trail = (sprite.size.y * stretch.length_scale) + (dot(velocity, direction) * stretch.velocity_scale);
-    vec3 side = cross((trail < 0.0) ? (-direction) : direction, stretch_view_ray(view, sprite.center));
-    side -= (view.forward * dot(side, view.forward));
+    float trail = sprite.size.y * stretch.length_scale + dot(velocity, direction) * stretch.velocity_scale;
+    vec3 side = cross(trail < 0.0 ? -direction : direction, stretch_view_ray(view, sprite.center));
+    side -= view.forward * dot(side, view.forward);
     float side_squared = dot(side, side);
-    vec3 across = (side_squared > 1e-08) ? (side * inversesqrt(side_squared)) : view.up;
-    return (across * ((uv.y - 0.5) * sprite.size.x)) - (direction * (uv.x * trail));
+    vec3 across = side_squared > 1e-08 ? side * inversesqrt(side_squared) : view.up;
+    return across * ((uv.y - 0.5) * sprite.size.x) - direction * (uv.x * trail);
 }
-#ifndef VFX_stretched_corner_3EFF2694
-#define VFX_stretched_corner_3EFF2694
+
+#ifndef VFX_stretched_corner_4D912B91
+#define VFX_stretched_corner_4D912B91
 /// The world position of a corner of a stretched particle. u runs from the head to the tail.
 /// Classic: at rest the quad trails along view.right; moving along the view ray, its width lies along view.up.
 /// Freeform: at rest the quad is not stretched; with a size.y within 1e-6 of 0, velocity_scale is ignored.
 vec3 stretched_corner(Sprite sprite, View view, Stretch stretch, vec2 uv)
 {
-    vec3 velocity = sprite.velocity - (view.velocity * stretch.camera_scale);
+    vec3 velocity = sprite.velocity - view.velocity * stretch.camera_scale;
     if (stretch.freeform)
     {
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);
     }
     return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
-}#endif
+}
+#endif
 
 #endif

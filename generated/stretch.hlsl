@@ -2,7 +2,6 @@
 #ifndef VFX_INCLUDED_stretch
 #define VFX_INCLUDED_stretch
 
-
 #ifndef VFX_Basis_52CED8F8
 #define VFX_Basis_52CED8F8
 /// Three axes.
@@ -57,14 +56,16 @@ struct Stretch
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 float3 stretch_normalize_or(float3 v, float3 fallback)
 {
-    float length_squared_1 = dot(v, v);
-    return (length_squared_1 > 1e-24f) ? (v * rsqrt(length_squared_1)) : fallback;
+    float squared = dot(v, v);
+    return squared > 1e-24f ? v * rsqrt(squared) : fallback;
 }
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 float3 stretch_level_side(float3 forward)
 {
-    return (abs(forward.y) > 0.999f) ? float3(-forward.y, forward.x, 0.0f) : float3(forward.z, 0.0f, -forward.x);
+    return abs(forward.y) > 0.999f ? float3(-forward.y, forward.x, 0.0f) : float3(forward.z, 0.0f, -forward.x);
 }
+
 /// The orthonormal frame with z along the unit vector `forward` and y toward `up`.
 /// When the two are parallel, up is +Y, or +Z near the poles.
 Basis stretch_look_basis(float3 forward, float3 up)
@@ -78,13 +79,14 @@ Basis stretch_look_basis(float3 forward, float3 up)
     Basis tmp0 = { x, cross(forward, x), forward };
     return tmp0;
 }
+
 /// The frame of a freeform quad before it is stretched: x is along u, y along v, and z is the view ray.
 /// With rotation x points along the axis, unless that is zero or parallel to the ray.
 Basis stretch_freeform_frame(float3 ray, float3 camera_up, float3 axis, bool rotate_with_stretch)
 {
     float3 across = cross(ray, axis);
     float across_squared = dot(across, across);
-    if (rotate_with_stretch && (across_squared > 1e-08f))
+    if (rotate_with_stretch && across_squared > 1e-08f)
     {
         float3 y = across * rsqrt(across_squared);
         Basis tmp0 = { cross(y, ray), y, ray };
@@ -92,21 +94,23 @@ Basis stretch_freeform_frame(float3 ray, float3 camera_up, float3 axis, bool rot
     }
     return stretch_look_basis(ray, camera_up);
 }
-#ifndef VFX_freeform_stretch_38A60FDE
-#define VFX_freeform_stretch_38A60FDE
+
+#ifndef VFX_freeform_stretch_3BAE40D0
+#define VFX_freeform_stretch_3BAE40D0
 /// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
 /// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
 /// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
 Basis freeform_stretch(float3 camera, float3 camera_up, float size, float length_scale, bool rotate_with_stretch)
 {
     float3 ray = stretch_normalize_or(-camera, float3(0.0f, 0.0f, 1.0f));
-    float3 axis = float3(0.0f, 0.0f, (length_scale < 0.0f) ? (-1.0f) : 1.0f);
+    float3 axis = float3(0.0f, 0.0f, length_scale < 0.0f ? -1.0f : 1.0f);
     Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
     float stretched = size * length_scale;
     float3 radii = float3(size, size, stretched);
     Basis tmp0 = { frame.y * radii, frame.x * radii, ray * (float3(stretched, stretched, size) * size) };
     return tmp0;
-}#endif
+}
+#endif
 
 /// The unit direction in which the camera sees a position.
 /// It is view.forward when the camera is orthographic or at that position.
@@ -114,18 +118,21 @@ float3 stretch_view_ray(View view, float3 position)
 {
     return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
+
 /// Turns p about z, from y toward x.
 float3 stretch_roll_clockwise(float3 p, float angle)
 {
     float sine = sin(angle);
     float cosine = cos(angle);
-    return float3((p.x * cosine) + (p.y * sine), (p.y * cosine) - (p.x * sine), p.z);
+    return float3(p.x * cosine + p.y * sine, p.y * cosine - p.x * sine, p.z);
 }
+
 /// The vector whose coordinates along the axes are p.
 float3 stretch_from_basis(Basis basis, float3 p)
 {
-    return ((basis.x * p.x) + (basis.y * p.y)) + (basis.z * p.z);
+    return basis.x * p.x + basis.y * p.y + basis.z * p.z;
 }
+
 /// From the centre to a corner of a freeform quad.
 float3 stretch_freeform_offset(Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv)
 {
@@ -136,34 +143,37 @@ float3 stretch_freeform_offset(Sprite sprite, View view, Stretch stretch, float3
     float scale = stretch.length_scale;
     if (abs(sprite.size.y) > 1e-06f)
     {
-        scale += ((dot(velocity, direction) * stretch.velocity_scale) / sprite.size.y);
+        scale += dot(velocity, direction) * stretch.velocity_scale / sprite.size.y;
     }
-    return offset + (direction * (dot(offset, direction) * (scale - 1.0f)));
+    return offset + direction * (dot(offset, direction) * (scale - 1.0f));
 }
+
 /// From the centre to a corner of a classic quad, which trails behind the particle.
 float3 stretch_classic_offset(Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv)
 {
     float3 direction = stretch_normalize_or(velocity, -view.right);
-    float trail = (sprite.size.y * stretch.length_scale) + (dot(velocity, direction) * stretch.velocity_scale);
-    float3 side = cross((trail < 0.0f) ? (-direction) : direction, stretch_view_ray(view, sprite.center));
-    side -= (view.forward * dot(side, view.forward));
+    float trail = sprite.size.y * stretch.length_scale + dot(velocity, direction) * stretch.velocity_scale;
+    float3 side = cross(trail < 0.0f ? -direction : direction, stretch_view_ray(view, sprite.center));
+    side -= view.forward * dot(side, view.forward);
     float side_squared = dot(side, side);
-    float3 across = (side_squared > 1e-08f) ? (side * rsqrt(side_squared)) : view.up;
-    return (across * ((uv.y - 0.5f) * sprite.size.x)) - (direction * (uv.x * trail));
+    float3 across = side_squared > 1e-08f ? side * rsqrt(side_squared) : view.up;
+    return across * ((uv.y - 0.5f) * sprite.size.x) - direction * (uv.x * trail);
 }
-#ifndef VFX_stretched_corner_619F974C
-#define VFX_stretched_corner_619F974C
+
+#ifndef VFX_stretched_corner_39A89D29
+#define VFX_stretched_corner_39A89D29
 /// The world position of a corner of a stretched particle. u runs from the head to the tail.
 /// Classic: at rest the quad trails along view.right; moving along the view ray, its width lies along view.up.
 /// Freeform: at rest the quad is not stretched; with a size.y within 1e-6 of 0, velocity_scale is ignored.
 float3 stretched_corner(Sprite sprite, View view, Stretch stretch, float2 uv)
 {
-    float3 velocity = sprite.velocity - (view.velocity * stretch.camera_scale);
+    float3 velocity = sprite.velocity - view.velocity * stretch.camera_scale;
     if (stretch.freeform)
     {
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);
     }
     return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
-}#endif
+}
+#endif
 
 #endif

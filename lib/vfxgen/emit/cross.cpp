@@ -1,5 +1,6 @@
 #include "vfxgen/emit/cross.hpp"
 
+#include "vfxgen/emit/tidy.hpp"
 #include "vfxgen/spirv/writer.hpp"
 
 #include <spirv_hlsl.hpp>
@@ -46,7 +47,14 @@ std::string print_msl(spirv::Binary binary) {
     options.set_msl_version(2, 0);
     options.enable_decoration_binding = true;
     compiler.set_msl_options(options);
-    return compiler.compile();
+    std::string text = compiler.compile();
+    // SPIRV-Cross widens a bool field to short for the sake of threadgroup memory, which is not used here.
+    for (const std::string width : {"", "2", "3", "4"}) {
+        if (text.find("short" + width) != std::string::npos) {
+            text = replace_word(text, "short" + width, "bool" + width);
+        }
+    }
+    return text;
 }
 
 } // namespace
