@@ -57,3 +57,4 @@ add_custom_command(OUTPUT embedded.cpp
   DEPENDS ${embedded_paths} "${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake"
   COMMENT "Embedding headers and templates" VERBATIM)
 target_sources(vfxgen_support PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

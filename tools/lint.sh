@@ -13,4 +13,5 @@ shellcheck .ci/run tools/*.sh
 
 # clang-tidy spends its time in third-party headers, so it reads each target as one translation unit.
 cmake --preset lint --fresh >/dev/null
-find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet --config-file .clang-tidy
+find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet --config-file .clang-tidy \
+    --extra-arg "-I$PWD/generated"
