@@ -120,8 +120,10 @@ std::vector<ir::Expr> Body::operands(llvm::ArrayRef<const clang::Expr*> exprs, O
                 continue;
             }
             std::optional<std::uint32_t> shared = ir::find_overlap(accesses[writer].writes, accesses[i].reads);
-            if (order == Order::Unspecified &&
-                (shared || (shared = ir::find_overlap(accesses[writer].writes, accesses[i].writes)))) {
+            if (order == Order::Unspecified && !shared) {
+                shared = ir::find_overlap(accesses[writer].writes, accesses[i].writes);
+            }
+            if (order == Order::Unspecified && shared) {
                 context_.refuse(whole.getExprLoc(), fmt::format("one operand changes '{}' and another uses it, in an "
                                                                 "order that C++ leaves open; use separate statements",
                                                                 function_.locals[*shared].name));
