@@ -2,6 +2,7 @@
 
 #include "vfxgen/emit/cross.hpp"
 #include "vfxgen/passes/column_major.hpp"
+#include "vfxgen/passes/for_fxc.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -11,7 +12,9 @@
 namespace vfxgen::emit {
 
 std::vector<Chunk> print_shader(ir::Shader shader, Language language, const std::string& prefix) {
-    if (language != Language::Hlsl) {
+    if (language == Language::Hlsl) {
+        passes::avoid_fxc_faults(shader.module);
+    } else {
         passes::to_column_major(shader.module);
     }
     std::map<std::string_view, std::string_view> docs;

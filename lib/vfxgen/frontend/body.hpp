@@ -17,7 +17,7 @@ std::string too_large_message();
 /// A lambda is a "bundle": a void Construct of its captures, which a call passes as separate arguments.
 class Body {
 public:
-    Body(Functions& functions, const clang::FunctionDecl& declaration);
+    Body(Functions& functions, const clang::FunctionDecl& declaration, PassedFunctions passed);
 
     ir::Function lower_function(Callee& callee);
 
@@ -74,6 +74,7 @@ private:
 
     // body_calls.cpp
     ir::Expr call(const clang::CallExpr& expr);
+    const clang::FunctionDecl* function_named_by(const clang::Expr& expr) const;
     ir::Expr native_call(const clang::CallExpr& expr, llvm::StringRef name);
     ir::Expr user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order,
                        const clang::Expr& whole);
@@ -98,6 +99,7 @@ private:
     Types& types_;
     ir::Module& module_;
     const clang::FunctionDecl& declaration_;
+    PassedFunctions passed_;
 
     ir::Function function_;
     ir::Block* block_ = &function_.body;

@@ -24,8 +24,27 @@ void flatten_bundle(ir::Expr value, std::vector<ir::Expr>& flat) {
 
 } // namespace
 
+/// Null unless the expression is a function's name, or a parameter that was given one.
+const clang::FunctionDecl* Body::function_named_by(const clang::Expr& expr) const {
+    const clang::Expr* bare = expr.IgnoreParenImpCasts();
+    if (const auto* sign = llvm::dyn_cast<clang::UnaryOperator>(bare)) {
+        const bool keeps_function = sign->getOpcode() == clang::UO_AddrOf || sign->getOpcode() == clang::UO_Deref;
+        return keeps_function ? function_named_by(*sign->getSubExpr()) : nullptr;
+    }
+    const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(bare);
+    if (name == nullptr) {
+        return nullptr;
+    }
+    const auto passed = passed_.find(llvm::dyn_cast<clang::ParmVarDecl>(name->getDecl()));
+    const auto* method = llvm::dyn_cast<clang::CXXMethodDecl>(name->getDecl());
+    return passed != passed_.end()                     ? passed->second
+           : method != nullptr && method->isInstance() ? nullptr
+                                                       : llvm::dyn_cast<clang::FunctionDecl>(name->getDecl());
+}
+
 ir::Expr Body::call(const clang::CallExpr& expr) {
-    const clang::FunctionDecl* function = expr.getDirectCallee();
+    const clang::FunctionDecl* function =
+        expr.getDirectCallee() != nullptr ? expr.getDirectCallee() : function_named_by(*expr.getCallee());
     if (function == nullptr) {
         lower(expr.getCallee()->IgnoreImpCasts());
         context_.refuse(expr.getExprLoc(),
@@ -105,16 +124,31 @@ ir::Expr Body::native_call(const clang::CallExpr& expr, llvm::StringRef name) {
     return ir::intrinsic(*op, type, std::move(values), at(expr));
 }
 
-ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order,
+ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> written, Order order,
                          const clang::Expr& whole) {
+    // A function as an argument is no value: it selects a copy of the callee.
+    PassedFunctions passed;
+    llvm::SmallVector<const clang::Expr*, 4> arguments;
+    const clang::FunctionDecl* definition = function.getDefinition();
+    const bool takes_functions =
+        definition != nullptr && !function.isVariadic() && !function.getReturnType()->isReferenceType();
+    for (std::size_t i = 0; i < written.size(); ++i) {
+        const clang::FunctionDecl* target = takes_functions ? function_named_by(*written[i]) : nullptr;
+        if (target != nullptr && !written[i]->getType()->isBooleanType()) {
+            passed[definition->getParamDecl(static_cast<unsigned>(i + definition->getNumParams() - written.size()))] =
+                target;
+        } else {
+            arguments.push_back(written[i]);
+        }
+    }
     std::vector<ir::Expr> values;
     try {
         values = operands(arguments, order, whole);
     } catch (const Refused&) {
-        functions_.lower(function, whole.getExprLoc()); // For the errors that it holds.
+        functions_.lower(function, whole.getExprLoc(), passed); // For the errors that it holds.
         throw;
     }
-    const Callee& callee = functions_.lower(function, whole.getExprLoc());
+    const Callee& callee = functions_.lower(function, whole.getExprLoc(), passed);
     const std::optional<unsigned> returned = returned_argument(function);
 
     std::vector<ir::Expr> flat;

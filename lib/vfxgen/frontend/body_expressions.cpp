@@ -148,6 +148,10 @@ ir::Expr Body::named(const clang::ValueDecl& declaration, const clang::Expr& use
     if (const auto* binding = llvm::dyn_cast<clang::BindingDecl>(&declaration)) {
         return lower(binding->getBinding());
     }
+    if (const auto* parameter = llvm::dyn_cast<clang::ParmVarDecl>(&declaration); passed_.contains(parameter)) {
+        context_.refuse(use.getExprLoc(),
+                        "a function that was passed in can only be called or passed on; pass a lambda to do more");
+    }
     const auto* declared = llvm::dyn_cast<clang::VarDecl>(&declaration);
     if (declared == nullptr) {
         if (std::optional<ir::Expr> folded = try_constant(use)) {

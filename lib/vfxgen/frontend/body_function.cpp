@@ -42,9 +42,9 @@ std::string too_large_message() {
                        max_function_size);
 }
 
-Body::Body(Functions& functions, const clang::FunctionDecl& declaration)
+Body::Body(Functions& functions, const clang::FunctionDecl& declaration, PassedFunctions passed)
     : functions_(functions), context_(functions.context()), types_(functions.types()), module_(context_.module()),
-      declaration_(declaration) {}
+      declaration_(declaration), passed_(std::move(passed)) {}
 
 ir::Function Body::lower_function(Callee& callee) {
     static_cast<ir::Entity&>(function_) = context_.entity_of(*declaration_.getMostRecentDecl());
@@ -102,6 +102,9 @@ void Body::add_parameters(Callee& callee) {
         }
     }
     for (const clang::ParmVarDecl* parameter : declaration_.parameters()) {
+        if (passed_.contains(parameter)) {
+            continue;
+        }
         try {
             if (parameter->getOriginalType()->isArrayType()) {
                 context_.refuse(parameter->getLocation(),

@@ -12,13 +12,17 @@ struct Callee {
     bool speculatable = false; ///< Cheap and harmless to evaluate when its result is not wanted.
 };
 
+/// The named function that each of some parameters stands for, as in `march(sphere)`.
+using PassedFunctions = std::map<const clang::ParmVarDecl*, const clang::FunctionDecl*>;
+
 /// Lowers each function once, when it is first needed.
 class Functions {
 public:
     explicit Functions(Context& context) : context_(context), types_(context) {}
 
     /// `called_at` is invalid for a function that nothing calls.
-    const Callee& lower(const clang::FunctionDecl& function, clang::SourceLocation called_at);
+    const Callee& lower(const clang::FunctionDecl& function, clang::SourceLocation called_at,
+                        const PassedFunctions& passed = {});
     const Callee& callee(std::uint32_t index) const { return *by_index_[index]; }
 
     Context& context() { return context_; }
@@ -41,7 +45,7 @@ private:
 
     Context& context_;
     Types types_;
-    std::map<const clang::FunctionDecl*, Entry> entries_;
+    std::map<std::pair<const clang::FunctionDecl*, PassedFunctions>, Entry> entries_;
     std::vector<const Callee*> by_index_;
     std::map<const clang::VarDecl*, std::uint32_t> constants_;
 };

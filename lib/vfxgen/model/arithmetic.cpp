@@ -183,7 +183,7 @@ std::uint32_t integer_bits(Op op, std::int64_t a, std::int64_t b) {
 
 double converted(const Instruction& instruction, double a, Noise& noise) {
     if (instruction.op == Op::BitCast) {
-        const bool loses_sign = a == 0 && instruction.operand == Scalar::Float && noise.sometimes();
+        const bool loses_sign = a == 0 && std::signbit(a) && noise.sometimes();
         return ir::to_number(instruction.result, ir::to_word(instruction.operand, loses_sign ? -a : a));
     }
     switch (instruction.result) {

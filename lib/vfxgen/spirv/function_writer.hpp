@@ -30,7 +30,7 @@ private:
     void bind_parameters();
     void block(const ir::Block& statements, Id next);
     void statement(const ir::Stmt& stmt);
-    void store(const ir::Expr& place, Id value);
+    void store(const ir::Expr& place, const ir::Expr& source);
     void branch(const ir::Stmt& stmt);
     void loop(const ir::Stmt& stmt);
     void choice(const ir::Stmt& stmt);

@@ -93,7 +93,7 @@ void FunctionWriter::block(const ir::Block& statements, Id next) {
 void FunctionWriter::statement(const ir::Stmt& stmt) {
     switch (stmt.kind) {
     case StmtKind::Declare:
-    case StmtKind::Assign: return store(stmt.exprs[0], value(stmt.exprs[1]));
+    case StmtKind::Assign: return store(stmt.exprs[0], stmt.exprs[1]);
     case StmtKind::Call: value(stmt.exprs[0]); return;
     case StmtKind::If: return branch(stmt);
     case StmtKind::Loop: return loop(stmt);
@@ -106,17 +106,29 @@ void FunctionWriter::statement(const ir::Stmt& stmt) {
     }
 }
 
-void FunctionWriter::store(const ir::Expr& place, Id stored) {
+void FunctionWriter::store(const ir::Expr& place, const ir::Expr& source) {
     if (place.kind != ExprKind::Swizzle || place.type.is_scalar()) {
+        const Id stored = value(source);
         return encode(code_, OpStore, {address(locate(place), place.type), stored});
     }
+    // The components come from where they already are, or they would print as `v.xy.x`.
     const ir::Type scalar = ir::numeric(place.type.scalar);
+    const bool is_swizzle = source.kind == ExprKind::Swizzle;
+    const bool is_spelled_out =
+        source.kind == ExprKind::Construct && !source.args.empty() &&
+        std::ranges::all_of(source.args, [](const ir::Expr& arg) { return arg.type.is_scalar(); });
+    Words parts = is_spelled_out ? values(source.args) : Words{};
+    const Id whole = is_spelled_out ? parts[0] : value(is_swizzle ? source.args[0] : source);
+    for (auto i = static_cast<unsigned>(parts.size()); i < place.type.width; ++i) {
+        parts.push_back(is_spelled_out
+                            ? whole
+                            : compute(OpCompositeExtract, scalar, {whole, is_swizzle ? source.component(i) : i}));
+    }
     const Pointer vector = locate(place.args[0]);
     for (unsigned i = 0; i < place.type.width; ++i) {
         const Pointer component{vector.base, vector.storage,
                                 joined(vector.indices, {declarations_.integer(place.component(i))})};
-        const Id target = address(component, scalar);
-        encode(code_, OpStore, {target, compute(OpCompositeExtract, scalar, {stored, i})});
+        encode(code_, OpStore, {address(component, scalar), parts[i]});
     }
 }
 

@@ -61,6 +61,12 @@ std::string table(const DeviceRun& run, bool colour) {
     return text;
 }
 
+/// A file that does not compile fails each of its functions, and once is enough to read why.
+bool repeats_rejection(const Finding& finding, std::set<std::string>& seen) {
+    const std::string first = finding.details.empty() ? "" : finding.details[0].second;
+    return first.starts_with("does not compile") && !seen.insert(first).second;
+}
+
 std::string summary(const DeviceRun& run) {
     std::vector<std::string> parts;
     for (const Verdict verdict : {Verdict::Agrees, Verdict::Differs, Verdict::NotPortable, Verdict::NotRun}) {
@@ -90,10 +96,13 @@ std::string to_text(const Finding& finding) {
 
 std::string to_text(const Report& report, bool colour) {
     std::vector<std::string> parts;
+    std::set<std::string> rejections;
     for (const DeviceRun& run : report.runs) {
         for (const Check& check : run.checks) {
             for (const Finding& finding : check.findings) {
-                parts.push_back(to_text(finding));
+                if (!repeats_rejection(finding, rejections)) {
+                    parts.push_back(to_text(finding));
+                }
             }
             // The branches are the same on every device.
             if (&run == report.runs.data() && !check.unreached.empty()) {
