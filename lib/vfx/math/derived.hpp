@@ -25,6 +25,23 @@ constexpr detail::number<A, B, C> mad(const A& a, const B& b, const C& c) {
     return R(a) * R(b) + R(c);
 }
 
+template <class A, class B, class C>
+    requires detail::matching<A, B, C>
+constexpr detail::real<A, B, C> fma(const A& a, const B& b, const C& c) {
+    return vfx::mad(detail::real<A>(a), b, c);
+}
+
+/// With a scalar it scales, and of two vectors it is their dot product.
+template <class A, class B>
+    requires detail::matching<A, B>
+constexpr auto mul(const A& a, const B& b) {
+    if constexpr (detail::scalar<A> || detail::scalar<B>) {
+        return detail::number<A, B>(a) * detail::number<A, B>(b);
+    } else {
+        return vfx::dot(a, b);
+    }
+}
+
 /// The remainder with the sign of x.
 template <class A, class B>
     requires detail::matching<A, B>

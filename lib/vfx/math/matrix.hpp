@@ -23,6 +23,13 @@ template <int R, int C> struct VFX_TYPE("matrix") matrix {
         }
     }
 
+    /// The same value in every cell, as in `(float3x3)0`.
+    template <detail::scalar A> constexpr explicit matrix(A value) : rows() {
+        for (vector<float, C>& row : rows) {
+            row = vector<float, C>(value);
+        }
+    }
+
     /// The upper left corner of a larger matrix.
     template <int LargerR, int LargerC>
         requires(LargerR >= R && LargerC >= C && LargerR * LargerC > R * C)
@@ -128,6 +135,9 @@ VFX_MATRIX_OPERATOR(+)
 VFX_MATRIX_OPERATOR(-)
 VFX_MATRIX_OPERATOR(*)
 VFX_MATRIX_OPERATOR(/)
+
+template <int R, int C, detail::scalar S> constexpr matrix<R, C> mul(const matrix<R, C>& m, S s) { return m * s; }
+template <int R, int C, detail::scalar S> constexpr matrix<R, C> mul(S s, const matrix<R, C>& m) { return s * m; }
 
 template <int R, int C> constexpr matrix<R, C> operator-(const matrix<R, C>& m) { VFX_MATRIX_ROWS(-m[r]) }
 

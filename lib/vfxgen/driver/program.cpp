@@ -8,6 +8,7 @@
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/support/watchdog.hpp"
 
 namespace vfxgen::driver {
 namespace {
@@ -20,6 +21,10 @@ std::string stem_of(const std::filesystem::path& path) {
 } // namespace
 
 Program compile(frontend::Source source) {
+    const double seconds = frontend::max_compile_seconds * (1 + static_cast<double>(source.text.size()) / 0x1p18);
+    const Watchdog watchdog(seconds, fmt::format("{}: error: this took more than {:.0f} s to compile; look for a "
+                                                 "macro, template or struct that doubles at each step",
+                                                 source.path, seconds));
     frontend::Lowered lowered = frontend::lower(source);
     const std::string stem = stem_of(source.path);
     emit::Unit unit{stem, passes::namespace_name(stem), std::move(lowered.module)};

@@ -17,6 +17,7 @@ std::vector<Chunk> print_shader(ir::Shader shader, Language language, const std:
     } else {
         passes::to_column_major(shader.module);
     }
+    passes::end_with_returns(shader.module);
     std::map<std::string_view, std::string_view> docs;
     for (const ir::Function& function : shader.module.functions) {
         docs[function.name] = function.doc;

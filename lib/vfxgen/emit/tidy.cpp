@@ -79,6 +79,55 @@ std::string fold_temporaries(const std::string& text) {
     return join(lines, "\n") + "\n";
 }
 
+/// How often the word stands alone in the text, and how often after a dot.
+std::pair<int, int> count_uses(std::string_view text, std::string_view name) {
+    std::pair<int, int> uses;
+    map_words(text, [&](std::string_view word) {
+        if (word == name) {
+            ++(word.data() != text.data() && word.data()[-1] == '.' ? uses.second : uses.first);
+        }
+        return "";
+    });
+    return uses;
+}
+
+/// SPIR-V cannot change a parameter, so the writer copies it. These languages can.
+std::string drop_parameter_copies(std::string text) {
+    const std::size_t body = text.find("\n{\n") + 3;
+    for (std::size_t at = text.find("_copy = ", body); at != std::string::npos; at = text.find("_copy = ", at + 1)) {
+        const std::size_t start = text.rfind('\n', at) + 1;
+        const std::string line = text.substr(start, text.find('\n', at) + 1 - start);
+        const std::string declared = text.substr(start + 4, at - start - 4);
+        const std::string name = declared.substr(declared.rfind(' ') + 1);
+        const bool is_plain_parameter = text.find("(" + declared) < body || text.find(", " + declared) < body;
+        if (is_plain_parameter && name != declared && line == fmt::format("    {}_copy = {};\n", declared, name) &&
+            count_uses(text, name).first == 2 && count_uses(text, name + "_copy").second == 0 &&
+            count_uses(text.substr(0, body), name).first == 1 && text.find("out " + declared) > body) {
+            text = replace_word(text.erase(start, line.size()), name + "_copy", name);
+            at = body - 1;
+        }
+    }
+    return text;
+}
+
+/// Removes a `continue` that is the last statement of its loop.
+std::string drop_last_continues(const std::string& text) {
+    std::vector<std::string> lines;
+    std::vector<bool> is_loop;
+    for (std::string& line : split(text, '\n')) {
+        if (trim(line) == "{") {
+            is_loop.push_back(trim(lines.back()).starts_with("for (") || trim(lines.back()).starts_with("while ("));
+        } else if (trim(line).starts_with('}') && !is_loop.empty()) {
+            if (is_loop.back() && trim(lines.back()) == "continue;") {
+                lines.pop_back();
+            }
+            is_loop.pop_back();
+        }
+        lines.push_back(std::move(line));
+    }
+    return join(lines, "\n") + "\n";
+}
+
 std::string name_temporaries(const std::string& text) {
     std::string stem = "tmp";
     while (text.find(stem) != std::string::npos) {
@@ -113,7 +162,7 @@ Chunk classify(const std::string& text) {
         return {Chunk::Kind::Other, "", text};
     }
     return {Chunk::Kind::Function, std::string(word_before(heading, heading.find('('))),
-            name_temporaries(fold_temporaries(text))};
+            name_temporaries(drop_last_continues(drop_parameter_copies(fold_temporaries(text))))};
 }
 
 } // namespace

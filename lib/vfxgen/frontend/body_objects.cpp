@@ -63,6 +63,10 @@ ir::Expr Body::native_construction(const clang::CXXConstructExpr& expr, ir::Type
         return ir::convert(truncates ? ir::slice(std::move(parts[0]), 0, type.width) : std::move(parts[0]), type,
                            at(expr));
     }
+    if (type.is_matrix() && parts.size() == 1 && parts[0].type.is_scalar()) {
+        const ir::Expr cell = ir::is_constant(parts[0]) ? parts[0] : keep("cell", parts[0]);
+        parts.assign(type.rows, ir::convert(cell, module_.part_type(type, 0)));
+    }
     if (type.is_matrix() && parts[0].type.is_matrix()) {
         const ir::Expr larger = parts[0].kind == ir::ExprKind::Local ? parts[0] : keep("larger", std::move(parts[0]));
         parts.clear();

@@ -99,6 +99,9 @@ ir::Expr Body::binary(const clang::BinaryOperator& expr) {
     }
     const std::optional<Op> op = op_for(expr.getOpcode());
     if (!op) {
+        if (expr.isPtrMemOp()) {
+            type_of(*right);
+        }
         context_.refuse(expr.getExprLoc(), "this operator is not supported in shaders; use <, == and >");
     }
     if (expr.isComparisonOp() && !scalar_of(left->getType())) {
@@ -121,12 +124,12 @@ ir::Expr Body::assignment(const clang::Expr* left, const clang::Expr* right, std
     // `a.operator=(b)` evaluates the object first.
     std::vector<ir::Expr> values = operands(
         {left, right}, llvm::isa<clang::CXXMemberCallExpr>(whole) ? Order::LeftToRight : Order::RightToLeft, whole);
-    ir::Expr place = writable(std::move(values[0]), *left);
-    ir::Expr value = std::move(values[1]);
-    if (place.type.is_void() || place.type.is_resource()) {
+    if (values[0].type.is_void() || values[0].type.is_resource()) {
         context_.refuse(whole.getExprLoc(),
                         "a lambda, texture or buffer cannot be assigned in shaders; use a new variable");
     }
+    ir::Expr place = writable(std::move(values[0]), *left);
+    ir::Expr value = std::move(values[1]);
     // The place is used again as the result, and the assignment might change an index in it.
     const std::uint32_t root = ir::root_of(place).index;
     for (const ir::Expr* step = &place; ir::selects_part(*step); step = step->args.data()) {

@@ -1,6 +1,7 @@
 #include "vfxgen/frontend/clang_session.hpp"
 
 #include "vfxgen/frontend/file_system.hpp"
+#include "vfxgen/frontend/messages.hpp"
 #include "vfxgen/frontend/precompiled.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
@@ -25,7 +26,11 @@ public:
             in_expression_ = 0;
         }
         if (!diagnostics_->hasFatalErrorOccurred()) {
-            if (++in_expression_ > max_tokens_per_expression) {
+            if (count_else_ifs(token) > 10 * max_statement_depth) {
+                stop(token, fmt::format("statements are nested more than {} deep, counting each 'else if'; use a "
+                                        "switch or split the function",
+                                        max_statement_depth));
+            } else if (++in_expression_ > max_tokens_per_expression) {
                 stop(token,
                      fmt::format("this expression has more than {} tokens; split it", max_tokens_per_expression));
             } else if (++total_ > max_tokens) {
@@ -39,6 +44,19 @@ public:
     }
 
 private:
+    /// The length of the chain that the token is in. Clang takes quadratic time over a long one.
+    std::size_t count_else_ifs(const clang::Token& token) {
+        if (token.is(clang::tok::l_brace)) {
+            chains_.push_back(0);
+        } else if (token.is(clang::tok::r_brace) && chains_.size() > 1) {
+            chains_.pop_back();
+        } else if (token.is(clang::tok::kw_if)) {
+            chains_.back() = after_else_ ? chains_.back() + 1 : 0;
+        }
+        after_else_ = token.is(clang::tok::kw_else);
+        return chains_.back();
+    }
+
     void stop(const clang::Token& token, const std::string& message) const {
         diagnostics_->Report(token.getLocation(), diagnostics_->getCustomDiagID(clang::DiagnosticsEngine::Fatal, "%0"))
             << message;
@@ -47,6 +65,8 @@ private:
     clang::DiagnosticsEngine* diagnostics_;
     std::size_t in_expression_ = 0;
     std::size_t total_ = 0;
+    std::vector<std::size_t> chains_{0};
+    bool after_else_ = false;
 };
 
 /// Hooks into the preprocessor once it exists.
@@ -79,15 +99,6 @@ private:
     llvm::raw_ostream& messages_;
 };
 
-/// Rewords the messages of Clang whose advice does not apply here.
-std::string reworded(std::string text) {
-    text = replace_all(std::move(text), "note: use -fbracket-depth=N to increase maximum nesting level",
-                       "note: split the expression");
-    text = replace_all(std::move(text), "' file not found\n",
-                       "' file not found; add its folder with -I, or include it inside #ifndef __VFXGEN__\n");
-    return replace_all(replace_all(std::move(text), std::string(library_root) + "include/", ""), library_root, "");
-}
-
 } // namespace
 
 std::vector<std::string> language_arguments(Dialect dialect) {
@@ -101,7 +112,8 @@ std::vector<std::string> language_arguments(Dialect dialect) {
             // These parse so that lowering can refuse them in its own words.
             "-fcxx-exceptions", "-fexceptions", "-fno-threadsafe-statics", "-pic-level", "2", "-Wno-everything",
             "-Werror=return-type", "-Werror=uninitialized", "-Werror=c++11-narrowing", "-Werror=return-stack-address",
-            "-Werror=dangling", "-Werror=literal-range", "-Werror=date-time", "-ferror-limit", "100"};
+            "-Werror=dangling", "-Werror=literal-range", "-Werror=date-time", "-Werror=division-by-zero",
+            "-Werror=shift-count-overflow", "-Werror=shift-count-negative", "-ferror-limit", "100"};
 }
 
 std::vector<std::string> run_clang(const Source& source, clang::FrontendAction& action,
@@ -139,7 +151,7 @@ std::vector<std::string> run_clang(const Source& source, clang::FrontendAction& 
     const bool succeeded = invocation.run();
     file_system->rethrow_failure();
     if (!succeeded) {
-        throw Error(ExitStatus::BadInput, std::string(trim(reworded(messages))));
+        throw Error(ExitStatus::BadInput, reword_messages(messages));
     }
     return file_system->included_files();
 }

@@ -73,6 +73,9 @@ private:
         const auto* brought_in = llvm::dyn_cast<clang::UsingDecl>(&declaration);
         if (const auto* record = llvm::dyn_cast_or_null<clang::CXXRecordDecl>(
                 generic != nullptr ? generic->getTemplatedDecl() : &declaration)) {
+            if (is_root(*record) && !record->isImplicit()) {
+                context_.refuse(declaration.getLocation(), "only functions can be exported; remove the marker");
+            }
             scan(*record);
         } else if (llvm::isa<clang::NamespaceDecl, clang::LinkageSpecDecl>(declaration)) {
             scan(*llvm::cast<clang::DeclContext>(&declaration));

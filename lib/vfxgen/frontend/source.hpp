@@ -20,7 +20,9 @@ struct Source {
 // The limits that docs/language.md states.
 inline constexpr std::size_t max_source_bytes = std::size_t{4} << 20U;
 inline constexpr std::size_t max_generated_bytes = std::size_t{64} << 20U;
-inline constexpr std::size_t max_tokens = 4'000'000;
+inline constexpr std::size_t max_tokens = 2'000'000;
+/// Processor time for a source, and as much again for each 256 KB of it.
+inline constexpr double max_compile_seconds = 8;
 inline constexpr std::size_t max_tokens_per_expression = 20'000;
 inline constexpr std::size_t max_expression_depth = 4000;
 inline constexpr std::size_t max_statement_depth = 100;

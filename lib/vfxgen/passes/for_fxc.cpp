@@ -59,14 +59,19 @@ void rewrite_for_fxc(const Module& module, Function& function, Stmt stmt, Block&
 
 } // namespace
 
-void avoid_fxc_faults(Module& module) {
+void end_with_returns(Module& module) {
     for (Function& function : module.functions) {
-        rewrite_statements(function.body,
-                           [&](Stmt stmt, Block& out) { rewrite_for_fxc(module, function, std::move(stmt), out); });
         const StmtKind last = function.body.empty() ? StmtKind::Return : function.body.back().kind;
         if (!function.result.is_void() && (last == StmtKind::Loop || last == StmtKind::Switch)) {
             function.body.push_back(return_value(zero(function.result)));
         }
+    }
+}
+
+void avoid_fxc_faults(Module& module) {
+    for (Function& function : module.functions) {
+        rewrite_statements(function.body,
+                           [&](Stmt stmt, Block& out) { rewrite_for_fxc(module, function, std::move(stmt), out); });
     }
     validate_in_debug(module);
 }
