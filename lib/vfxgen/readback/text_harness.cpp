@@ -88,10 +88,10 @@ std::string entry_point(Syntax syntax, Expected expected) {
         text += fmt::format("{} = {}(vfx_in[vfx_i * {}u + {}u]);\n", inputs[i],
                             spelling.from_word[static_cast<std::size_t>(input_types[i])], inputs.size(), i);
     }
-    // HLSL returns an array through a last parameter.
+    // HLSL returns an array through a first parameter.
     const bool returns_by_parameter = syntax == Syntax::Hlsl && function.result.is_array();
     if (returns_by_parameter) {
-        arguments.emplace_back("vfx_result");
+        arguments.emplace(arguments.begin(), "vfx_result");
     }
     text += fmt::format("{}{}({});\n",
                         function.result.is_void() || returns_by_parameter ? "" : "vfx_result = ", function.name,
