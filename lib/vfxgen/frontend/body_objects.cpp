@@ -2,6 +2,7 @@
 #include "vfxgen/frontend/body.hpp"
 #include "vfxgen/support/error.hpp"
 
+#include <clang/Basic/SourceManager.h>
 #include <llvm/Support/SaveAndRestore.h>
 
 namespace vfxgen::frontend {
@@ -15,6 +16,13 @@ bool mentions_this(const clang::Stmt* stmt) {
 bool reads_own_object(const clang::Expr* part) {
     const auto* initialiser = llvm::dyn_cast<clang::CXXDefaultInitExpr>(part);
     return initialiser != nullptr && mentions_this(initialiser->getExpr());
+}
+
+/// In an instantiated template Clang forgets that `T{...}` had braces.
+bool has_braces(const clang::CXXConstructExpr& expr, const clang::ASTContext& ast) {
+    const clang::SourceLocation opening = expr.getParenOrBraceRange().getBegin();
+    return expr.isListInitialization() ||
+           (opening.isValid() && *ast.getSourceManager().getCharacterData(opening) == '{');
 }
 
 /// An array of any depth with `value` in every element.
@@ -51,13 +59,14 @@ ir::Expr Body::construction(const clang::CXXConstructExpr& expr) {
         return filled(module_, type, lower((*constructor.init_begin())->getInit()));
     }
     ir::Expr object = user_call(constructor, {expr.getArgs(), expr.getNumArgs()},
-                                expr.isListInitialization() ? Order::LeftToRight : Order::Unspecified, expr);
+                                has_braces(expr, context_.ast()) ? Order::LeftToRight : Order::Unspecified, expr);
     return object.type == type ? object : filled(module_, type, keep("element", std::move(object)));
 }
 
 ir::Expr Body::native_construction(const clang::CXXConstructExpr& expr, ir::Type type) {
-    std::vector<ir::Expr> parts = operands({expr.getArgs(), expr.getNumArgs()},
-                                           expr.isListInitialization() ? Order::LeftToRight : Order::Unspecified, expr);
+    std::vector<ir::Expr> parts =
+        operands({expr.getArgs(), expr.getNumArgs()},
+                 has_braces(expr, context_.ast()) ? Order::LeftToRight : Order::Unspecified, expr);
     if (type.is_vector() && parts.size() == 1) {
         const bool truncates = parts[0].type.width > type.width;
         return ir::convert(truncates ? ir::slice(std::move(parts[0]), 0, type.width) : std::move(parts[0]), type,

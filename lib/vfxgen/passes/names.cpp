@@ -41,7 +41,7 @@ bool is_public(const ir::Function& function) { return function.has("export") || 
 
 bool NameScope::is_free(const std::string& name) const {
     return !taken_.contains(name) && (outer_ == nullptr || !outer_->taken_.contains(name)) && !is_keyword(name) &&
-           (kind_ == Kind::Fields || !is_library_name(name));
+           name != "main" && (kind_ == Kind::Fields || !is_library_name(name));
 }
 
 std::string NameScope::claim(std::string_view wanted) {
