@@ -1,0 +1,77 @@
+#include "support/sandbox.hpp"
+#include "vfxgen/support/files.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <catch2/catch.hpp>
+
+#include <algorithm>
+
+namespace language_rules_test {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Example {
+    std::size_t line;
+    std::string code;
+};
+
+/// The blocks fenced as `cpp`. Host code is fenced as `c++`.
+std::vector<Example> examples_in(const std::string& page) {
+    std::vector<Example> examples;
+    bool inside = false;
+    std::size_t number = 0;
+    for (const std::string& line : vfxgen::split(page, '\n')) {
+        ++number;
+        if (vfxgen::trim(line).starts_with("```")) {
+            inside = vfxgen::trim(line) == "```cpp";
+            if (inside) {
+                examples.push_back({number, ""});
+            }
+        } else if (inside) {
+            examples.back().code += line + "\n";
+        }
+    }
+    return examples;
+}
+
+std::vector<fs::path> manual_pages() {
+    std::vector<fs::path> pages{testing::project_file("README.md")};
+    for (const fs::directory_entry& entry : fs::directory_iterator(testing::project_file("docs"))) {
+        if (entry.path().extension() == ".md") {
+            pages.push_back(entry.path());
+        }
+    }
+    std::ranges::sort(pages);
+    return pages;
+}
+
+testing::Run compile_example(const std::string& code) {
+    const testing::Sandbox box;
+    box.write("example.vfx.hpp", code.find("#include") == std::string::npos ? testing::effect_source(code) : code);
+    return box.run("vfxgen gen example.vfx.hpp -o out");
+}
+
+TEST_CASE("every example in the manual compiles", "[language]") {
+    std::size_t count = 0;
+    for (const fs::path& page : manual_pages()) {
+        for (const Example& example : examples_in(vfxgen::read_text(page, std::size_t{1} << 20U))) {
+            const testing::Run run = compile_example(example.code);
+            INFO("the block at " << page.string() << ':' << example.line << '\n' << run.err);
+            CHECK(run.status == 0);
+            ++count;
+        }
+    }
+    CHECK(count > 0);
+}
+
+TEST_CASE("a broken example is found, and host code is skipped", "[language]") {
+    const std::vector<Example> examples =
+        examples_in("```c++\nint main() {}\n```\n\n```cpp\nVFX_EXPORT void f() { throw 1; }\n```\ntext\n");
+    REQUIRE(examples.size() == 1);
+    CHECK(examples[0].line == 5);
+    CHECK_THAT(compile_example(examples[0].code).err, Catch::Contains("exceptions are not supported"));
+}
+
+} // namespace
+} // namespace language_rules_test
