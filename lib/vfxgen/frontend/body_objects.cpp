@@ -20,9 +20,8 @@ bool reads_own_object(const clang::Expr* part) {
 
 /// In an instantiated template Clang forgets that `T{...}` had braces.
 bool has_braces(const clang::CXXConstructExpr& expr, const clang::ASTContext& ast) {
-    const clang::SourceLocation opening = expr.getParenOrBraceRange().getBegin();
-    return expr.isListInitialization() ||
-           (opening.isValid() && *ast.getSourceManager().getCharacterData(opening) == '{');
+    const clang::SourceLocation end = expr.getParenOrBraceRange().getEnd();
+    return expr.isListInitialization() || (end.isValid() && *ast.getSourceManager().getCharacterData(end) == '}');
 }
 
 /// An array of any depth with `value` in every element.
