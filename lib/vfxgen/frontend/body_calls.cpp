@@ -64,6 +64,10 @@ ir::Expr Body::call(const clang::CallExpr& expr) {
         builtin == clang::Builtin::BImove || builtin == clang::Builtin::BIforward) {
         return lower(arguments[0]);
     }
+    if (function->getBuiltinID() == clang::Builtin::BI__builtin_is_constant_evaluated) {
+        context_.refuse(expr.getExprLoc(),
+                        "shaders cannot tell constant evaluation from running; use one form for both");
+    }
     // std::size(a), say, is a constant of a type that shaders lack; a compiler built-in has no body.
     if (function->getBuiltinID() != 0 && scalar_of(expr.getType())) {
         if (std::optional<ir::Expr> folded = try_constant(expr)) {

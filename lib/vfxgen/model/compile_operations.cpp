@@ -1,6 +1,9 @@
 // Operations on vectors and matrices, by the formulas from which Vulkan derives their accuracy.
 #include "vfxgen/model/compiler.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 namespace vfxgen::model {
 
 using ir::Op;
@@ -111,19 +114,22 @@ Registers Compiler::product(const ir::Expr& expr, const Registers& a, const Regi
     return result;
 }
 
+/// As one sum of products, whose errors cover those of every expansion that a driver may choose.
 Register Compiler::determinant(const Registers& cells, std::size_t side) {
-    Register sum = cells[0];
-    for (std::size_t skipped = 0; side > 1 && skipped < side; ++skipped) {
-        Registers rest;
-        for (std::size_t i = side; i < cells.size(); ++i) {
-            if (i % side != skipped) {
-                rest.push_back(cells[i]);
-            }
+    std::vector<std::size_t> columns(side);
+    std::iota(columns.begin(), columns.end(), 0U);
+    std::optional<Register> sum;
+    do {
+        Register term = cells[columns[0]];
+        std::ptrdiff_t swaps = 0;
+        for (std::size_t row = 1; row < side; ++row) {
+            term = real(Op::Multiply, term, cells[row * side + columns[row]]);
+            swaps += std::ranges::count_if(std::span(columns).first(row),
+                                           [&](std::size_t earlier) { return earlier > columns[row]; });
         }
-        const Register term = real(Op::Multiply, cells[skipped], determinant(rest, side - 1));
-        sum = skipped == 0 ? term : real(skipped % 2 == 0 ? Op::Add : Op::Subtract, sum, term);
-    }
-    return sum;
+        sum = sum ? real(swaps % 2 == 0 ? Op::Add : Op::Subtract, *sum, term) : term;
+    } while (std::ranges::next_permutation(columns).found);
+    return *sum;
 }
 
 Registers Compiler::refract(const Registers& incident, const Registers& normal, Register eta) {

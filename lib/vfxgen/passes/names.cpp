@@ -39,15 +39,19 @@ bool is_public(const ir::Function& function) { return function.has("export") || 
 
 } // namespace
 
-bool NameScope::is_free(const std::string& name) const {
-    return !taken_.contains(name) && (outer_ == nullptr || !outer_->taken_.contains(name)) && !is_keyword(name) &&
-           name != "main" && (kind_ == Kind::Fields || !is_library_name(name));
+bool NameScope::is_taken(const std::string& name) const {
+    return taken_.contains(name) || (outer_ != nullptr && outer_->taken_.contains(name));
+}
+
+bool NameScope::is_reserved(const std::string& name) const {
+    return is_keyword(name) || name == "main" || (kind_ != Kind::Fields && is_library_name(name));
 }
 
 std::string NameScope::claim(std::string_view wanted) {
     const std::string base = plain_identifier(wanted);
     std::string name = base;
-    while (!is_free(name)) {
+    // Some words are reserved by their start, but no target reserves one that ends in a number of ours.
+    for (bool is_usable = !is_taken(name) && !is_reserved(name); !is_usable; is_usable = !is_taken(name)) {
         name = fmt::format("{}_{}", base, ++next_suffix_[base]);
     }
     taken_.insert(name);

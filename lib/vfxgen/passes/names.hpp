@@ -20,7 +20,8 @@ public:
     void claim(ir::Entity& entity, const std::string& prefix = "");
 
 private:
-    bool is_free(const std::string& name) const;
+    bool is_taken(const std::string& name) const;
+    bool is_reserved(const std::string& name) const;
 
     Kind kind_;
     const NameScope* outer_;
