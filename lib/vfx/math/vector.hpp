@@ -12,6 +12,12 @@ template <int K, int First, int... I> inline constexpr int nth<K, First, I...> =
 
 template <int... I> inline constexpr bool distinct = ((1 << I) + ...) == ((1 << I) | ...);
 
+template <int... I> consteval int order_of() {
+    int order = 0;
+    ((order = 4 * order + I), ...);
+    return distinct<I...> ? order : 256 + order;
+}
+
 /// Component K of an operand. A scalar repeats.
 template <int K, scalar A> constexpr A lane(A a) { return a; }
 template <int K, class T, int... I> constexpr T lane(const swizzle<T, I...>& s) { return s.storage[nth<K, I...>]; }
@@ -64,6 +70,19 @@ template <class T, int... I> struct VFX_TYPE("swizzle") swizzle {
 
     swizzle() = default;
     swizzle(const swizzle&) = default;
+    /// In one direction only, so that `c ? a.xy : b.zw` finds a common type.
+    template <int... J>
+        requires(sizeof...(J) == sizeof...(I) && detail::distinct<I...> &&
+                 detail::order_of<J...>() > detail::order_of<I...>())
+    constexpr swizzle(const swizzle<T, J...>& other) : storage() {
+        ((storage[I] = other.storage[J]), ...);
+    }
+
+    template <int... J>
+        requires(sizeof...(J) == sizeof...(I))
+    VFX_OP("assign") constexpr swizzle& operator=(const swizzle<T, J...>& other) {
+        return *this = vector<T, static_cast<int>(sizeof...(I))>(other);
+    }
 
     VFX_OP("assign") constexpr swizzle& operator=(const swizzle& other) {
         return *this = vector<T, static_cast<int>(sizeof...(I))>(other);
