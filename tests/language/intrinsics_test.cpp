@@ -1,4 +1,5 @@
 #include "support/effect.hpp"
+#include "support/sandbox.hpp"
 
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
@@ -180,6 +181,17 @@ VFX_EXPORT array<bool4, 2> reduce(bool4 b, float3 f, int2 i, float s) {
                       Json::parse(R"([[[true, true, true, false], [false, false, false, false]],
                                       [[true, true, true, true], [true, true, true, true]],
                                       [[false, false, false, false], [false, false, false, false]]])"));
+}
+
+TEST_CASE("infinities and NaNs are told apart, with a warning", "[language][gpu]") {
+    const testing::Sandbox box;
+    box.write("a.vfx.hpp", testing::effect_source(
+                               "VFX_EXPORT int4 kind(float4 v) { return isnan(v) + 2 * isinf(v) + 4 * isfinite(v); }"));
+    box.write("cases.json", R"([[["nan", "inf", "-inf", 1]]])");
+    const std::string target = GENERATE("source", "cpp", "glsl", "hlsl", "msl");
+    const testing::Run run = box.run("vfxgen eval a.vfx.hpp --function kind --input cases.json --target " + target);
+    CHECK(run.out == "[[1, 2, 2, 4]]\n");
+    CHECK_THAT(run.err, Catch::Contains("warning: a value is infinite or NaN"));
 }
 
 TEST_CASE("functions of whole vectors", "[language][gpu]") {
