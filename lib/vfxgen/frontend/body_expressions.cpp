@@ -32,6 +32,12 @@ const clang::Expr* wrapped_by(const clang::Expr& expr) {
     }
 }
 
+bool names_anything(const clang::Stmt& stmt) {
+    return llvm::isa<clang::DeclRefExpr, clang::SubstNonTypeTemplateParmExpr>(stmt) ||
+           llvm::any_of(stmt.children(),
+                        [](const clang::Stmt* child) { return child != nullptr && names_anything(*child); });
+}
+
 /// Whether the field belongs to a vector, matrix or array of the language.
 bool is_native_field(const clang::FieldDecl& field) {
     const clang::RecordDecl* owner = field.getParent();
@@ -303,7 +309,10 @@ ir::Expr Body::subscript(const clang::Expr* base, const clang::Expr* index, cons
         }
     }
     const std::uint32_t count = module_.part_count(parts[0].type);
-    if (parts[1].kind == ir::ExprKind::Constant && count > 0 && parts[1].index >= count) {
+    if (parts[1].kind == ir::ExprKind::Constant && count > 0 && parts[1].index >= count && names_anything(*index)) {
+        // A condition may guard it, as in `N < 2 ? a[N] : 0`. If none does, verify says so.
+        parts[1] = keep("index", std::move(parts[1]));
+    } else if (parts[1].kind == ir::ExprKind::Constant && count > 0 && parts[1].index >= count) {
         context_.refuse(index->getExprLoc(),
                         fmt::format("index {} is out of bounds; use 0 to {}",
                                     ir::to_number(parts[1].type.scalar, parts[1].index), count - 1));

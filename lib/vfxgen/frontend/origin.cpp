@@ -132,8 +132,9 @@ Origin origin_of(const clang::Expr& outer, int depth) {
     }
     const auto* call = llvm::dyn_cast<clang::CallExpr>(&expr);
     const clang::FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
-    if (callee != nullptr && find_marker(*callee, "op")) {
-        return origin_of(*arguments_of(*call)[0], depth);
+    if (const std::optional<llvm::StringRef> op = callee != nullptr ? find_marker(*callee, "op") : std::nullopt) {
+        // std::min and its kin choose among their arguments.
+        return op == "index" ? origin_of(*arguments_of(*call)[0], depth) : Origin::Unknown;
     }
     return callee != nullptr && accessor_result(*callee, depth + 1) != nullptr ? Origin::Variable : Origin::Unknown;
 }

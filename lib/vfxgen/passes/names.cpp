@@ -65,7 +65,8 @@ void NameScope::claim(ir::Entity& entity, const std::string& prefix) {
 
 std::string namespace_name(std::string_view stem) {
     const std::string name = plain_identifier(stem);
-    const bool is_taken = is_cpp_keyword(name) || name == "main" || name == "std" || name == "vfx" || name == "gl";
+    const bool is_taken =
+        is_cpp_keyword(name) || is_c_function(name) || name == "main" || name == "std" || name == "vfx" || name == "gl";
     return is_taken ? name + "1" : name;
 }
 

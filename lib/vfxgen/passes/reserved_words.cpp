@@ -21,6 +21,9 @@ constexpr std::string_view cpp_keywords =
     "unix NULL";
 
 constexpr std::string_view keywords =
+    "pervertexEXT pervertexNV typeof asm_fragment Technique TECHNIQUE Pass PASS Asm ASM Decl DECL DWORD FLOAT VECTOR "
+    "MATRIX "
+    "STRING DBL_MAX DBL_MIN HALF_MAX HALF_MIN UCHAR_MAX SHRT_MAX USHRT_MAX LONG_MAX FP_ILOGB0 RayDesc "
     // GLSL
     "active atomic_uint attribute buffer cast centroid coherent common discard external filter flat highp in inout "
     "input "
@@ -45,7 +48,14 @@ constexpr std::string_view keywords =
     "NAN INFINITY MAXFLOAT HUGE_VALF HUGE_VALH MAXHALF VULKAN offsetof stdin stdout stderr EOF "
     "CHAR_BIT INT_MAX INT_MIN UINT_MAX FLT_MAX FLT_MIN FLT_EPSILON FLT_DIG FLT_RADIX defined";
 
+// C declares these at file scope, where a namespace of the same name would clash.
+constexpr std::string_view c_functions =
+    "abs acos asin atan ceil clock cos div erf exit exp floor fmod free gamma index j0 j1 link log pause pipe pow rand "
+    "random "
+    "read remove rename round select signal sin sleep sqrt system tan time trunc wait write y0 y1";
+
 constexpr std::string_view library_names =
+    "access atomic atomic_int atomic_uint sinpi cospi tanpi swizzle order_of width_of "
     "main metal fast simd std vfx array as_type stage_input stage_output vert_main frag_main comp_main geom_main "
     "SPIRV_Cross_Input SPIRV_Cross_Output abs acos acosh all any asdouble asfloat asin asinh asint asuint atan atan2 "
     "atanh "
@@ -103,6 +113,11 @@ bool is_type_name(std::string_view word) {
 
 bool is_cpp_keyword(std::string_view word) {
     static const auto words = set_of(cpp_keywords);
+    return words.contains(word);
+}
+
+bool is_c_function(std::string_view word) {
+    static const auto words = set_of(c_functions);
     return words.contains(word);
 }
 

@@ -5,6 +5,7 @@
 namespace vfxgen::passes {
 
 bool is_cpp_keyword(std::string_view word);
+bool is_c_function(std::string_view word);
 
 /// Whether HLSL, GLSL, MSL or C++ forbids the word as the name of anything, fields included.
 bool is_keyword(std::string_view word);

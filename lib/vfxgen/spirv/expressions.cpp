@@ -178,6 +178,12 @@ Id FunctionWriter::operation(const ir::Expr& expr) {
             return compute(OpVectorTimesScalar, type, {value(expr.args[i]), value(factor.args[0])});
         }
     }
+    if (expr.op == ir::Op::Mul && expr.args[0].is(ir::Op::Transpose) && expr.args[1].is(ir::Op::Transpose)) {
+        // Mesa 22 crashes on a product of two transposes that are not square.
+        const ir::Expr turned = ir::operation(ir::Op::Mul, ir::matrix(type.width, type.rows),
+                                              ir::list(expr.args[1].args[0], expr.args[0].args[0]));
+        return compute(OpTranspose, type, {value(turned)});
+    }
     const Words args = values(expr.args);
     switch (expr.op) {
     case ir::Op::Saturate:
