@@ -12,6 +12,15 @@ namespace {
 using ir::Op;
 using ir::Scalar;
 
+/// The largest power of two that x is a multiple of.
+double lowest_bit(double x) {
+    const auto bits = std::bit_cast<std::uint64_t>(x);
+    return x == 0 ? HUGE_VAL
+                  : ulp(x) * 0x1p-29 *
+                        static_cast<double>(std::uint64_t{1}
+                                            << static_cast<unsigned>(std::countr_zero(bits | (1ULL << 52U))));
+}
+
 /// Float operations with the errors of one trial.
 class Reals {
 public:
@@ -29,16 +38,18 @@ public:
     }
 
     Cell sum(const Cell& a, const Cell& b, double sign) {
+        const double value = a.value + sign * b.value;
+        if (!noise_.errs()) {
+            return {noise_.round(value)};
+        }
         const double terms =
             std::max<double>(a.terms, std::fabs(a.value)) + std::max<double>(b.terms, std::fabs(b.value));
-        double value = a.value + sign * b.value;
-        if (noise_.errs() && (a.terms > 0 || b.terms > 0)) {
-            const double step = ulp(terms);
-            const bool is_exact_in_any_order =
-                a.value / step == std::trunc(a.value / step) && b.value / step == std::trunc(b.value / step);
-            value += is_exact_in_any_order ? 0 : noise_.draw() * step / 2;
-        }
-        return {noise_.round(value), static_cast<float>(std::min(terms, 0x1p127))};
+        const double grain =
+            std::min(a.terms > 0 ? a.grain : lowest_bit(a.value), b.terms > 0 ? b.grain : lowest_bit(b.value));
+        const bool order_matters = (a.terms > 0 || b.terms > 0) && grain < ulp(terms);
+        return {.value = noise_.round(order_matters ? value + noise_.draw() * ulp(terms) / 2 : value),
+                .terms = static_cast<float>(std::min(terms, 0x1p127)),
+                .grain = static_cast<float>(std::min(grain, 0x1p127))};
     }
 
     double function(Op op, double a, double b, double c) {

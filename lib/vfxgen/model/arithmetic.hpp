@@ -10,6 +10,7 @@ struct Cell {
     double value = 0;
     float terms = 0;          ///< For a sum, the total size of its terms: a compiler may add them in any order.
     std::uint32_t spoilt = 0; ///< 1 + the number of the fault that makes the value meaningless.
+    float grain = 0;          ///< For a sum, the lowest bit of any term. If that is coarse, every order is exact.
 };
 
 /// Sets `result.value` and `result.terms` for one Compute instruction, and says if an operand is outside its domain.
