@@ -21,7 +21,8 @@ constexpr std::string_view cpp_keywords =
     "unix NULL";
 
 constexpr std::string_view keywords =
-    "pervertexEXT pervertexNV typeof asm_fragment Technique TECHNIQUE Pass PASS Asm ASM Decl DECL DWORD FLOAT VECTOR "
+    "length pervertexEXT pervertexNV typeof asm_fragment Technique TECHNIQUE Pass PASS Asm ASM Decl DECL DWORD FLOAT "
+    "VECTOR "
     "MATRIX "
     "STRING DBL_MAX DBL_MIN HALF_MAX HALF_MIN UCHAR_MAX SHRT_MAX USHRT_MAX LONG_MAX FP_ILOGB0 RayDesc "
     // GLSL
