@@ -15,6 +15,8 @@ struct DeviceInfo {
     std::string kind;
     std::string version;
     bool has_geometry_stage = false;
+    /// Mesa 22's lavapipe overwrites what a loop left in a lane while the lanes beside it go on looping.
+    std::uint32_t coupled_lanes = 1;
 };
 
 /// Best first. Having none is an Error that says what to install.

@@ -94,11 +94,15 @@ std::vector<vk::raii::PhysicalDevice> Instance::devices() const {
 DeviceInfo describe(const vk::raii::PhysicalDevice& device) {
     const vk::PhysicalDeviceProperties properties = device.getProperties();
     const std::string name = properties.deviceName;
+    const std::uint32_t lanes =
+        device.getProperties2<vk::PhysicalDeviceProperties2, vk::PhysicalDeviceSubgroupProperties>()
+            .get<vk::PhysicalDeviceSubgroupProperties>()
+            .subgroupSize;
     return {
         name.starts_with("llvmpipe") ? "lavapipe: " + name : name,
         properties.deviceType == vk::PhysicalDeviceType::eCpu ? "software" : "GPU",
         fmt::format("{}.{}", VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion)),
-        device.getFeatures().geometryShader != 0};
+        device.getFeatures().geometryShader != 0, name.starts_with("llvmpipe") ? lanes : 1};
 }
 
 std::vector<DeviceInfo> list_devices() {

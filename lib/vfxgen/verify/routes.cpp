@@ -2,6 +2,7 @@
 
 #include "vfxgen/frontend/frontend.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/references.hpp"
 #include "vfxgen/readback/harness.hpp"
 #include "vfxgen/readback/metal.hpp"
@@ -9,6 +10,18 @@
 
 namespace vfxgen::verify {
 namespace {
+
+constexpr std::size_t max_dispatch_words = std::size_t{4} << 20U;
+
+bool has_loop(const ir::Module& module, std::uint32_t function) {
+    const std::vector<bool> reached = ir::reachable_from(module, {function});
+    bool found = false;
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+        ir::walk_stmts(module.functions[i].body,
+                       [&](const ir::Stmt& stmt) { found = found || (reached[i] && stmt.kind == ir::StmtKind::Loop); });
+    }
+    return found;
+}
 
 Runner on_cpu(const cpu::NativeModule& native, std::uint32_t function) {
     return [&native, function](std::span<const ir::Word> inputs, std::size_t count) {
@@ -83,19 +96,29 @@ gpu::Words Routes::harness(Target target, std::uint32_t function) const {
 Runner Routes::run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const {
     const std::size_t input_size = ir::inputs_of(module(), module().functions[function]).size();
     const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
+    // Where lanes can spoil each other, all those that run together get the same input.
+    const std::size_t copies = has_loop(module(), function) ? device.info().coupled_lanes : 1;
+    const std::size_t batch = std::max<std::size_t>(1, max_dispatch_words / (copies * (input_size + output_size + 2)));
     return [=, kernel = gpu::Kernel(device, harness(target, function))](std::span<const ir::Word> inputs,
                                                                         std::size_t count) mutable {
-        const std::size_t groups = (count + readback::harness_threads - 1) / readback::harness_threads;
-        std::vector<gpu::Binding> buffers{
-            {.slot = 0, .words = {inputs.begin(), inputs.end()}},
-            {.slot = 1, .words = Words(groups * readback::harness_threads * output_size)}};
-        // The spare threads repeat the first input, which is known to be safe.
-        for (std::size_t i = count; i < groups * readback::harness_threads; ++i) {
-            std::ranges::copy(inputs.first(input_size), std::back_inserter(buffers[0].words));
+        Words outputs;
+        for (std::size_t first = 0; first < count; first += batch) {
+            const std::size_t samples = std::min(batch, count - first);
+            const std::size_t groups = (samples * copies + readback::harness_threads - 1) / readback::harness_threads;
+            const std::size_t threads = groups * readback::harness_threads;
+            std::vector<gpu::Binding> buffers{{.slot = 0}, {.slot = 1, .words = Words(threads * output_size)}};
+            for (std::size_t i = 0; i < threads; ++i) {
+                // The spare threads repeat the last input, which is known to be safe.
+                const auto own = inputs.subspan((first + std::min(i / copies, samples - 1)) * input_size, input_size);
+                buffers[0].words.insert(buffers[0].words.end(), own.begin(), own.end());
+            }
+            kernel.dispatch(buffers, static_cast<std::uint32_t>(groups));
+            for (std::size_t i = 0; i < samples; ++i) {
+                const auto own = std::span(buffers[1].words).subspan(i * copies * output_size, output_size);
+                outputs.insert(outputs.end(), own.begin(), own.end());
+            }
         }
-        kernel.dispatch(buffers, static_cast<std::uint32_t>(groups));
-        buffers[1].words.resize(count * output_size);
-        return std::move(buffers[1].words);
+        return outputs;
     };
 }
 
