@@ -6,6 +6,7 @@
 #include "kernels/animation.hpp"
 #include "kernels/basis.hpp"
 #include "kernels/billboard.hpp"
+#include "kernels/camera.hpp"
 #include "kernels/sprite.hpp"
 #include "kernels/stretch.hpp"
 #include "kernels/view.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "array.hpp"
+#include "host.hpp"
 #include "markers.hpp"
 #include "math/bits.hpp"
 #include "math/derived.hpp"
@@ -10,3 +11,5 @@
 #include "math/matrix.hpp"
 #include "math/operators.hpp"
 #include "math/vector.hpp"
+#include "resources.hpp"
+#include "stages.hpp"

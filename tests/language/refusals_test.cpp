@@ -235,7 +235,7 @@ TEST_CASE("the internals of the library are refused", "[language]") {
 }
 
 TEST_CASE("textures and buffers stay parameters", "[language]") {
-    const std::string texture = "struct VFX_TYPE(\"texture\") T {};\n";
+    const std::string texture = "using T = Texture2D;\n";
     expect_refusals({
         {texture + "T g(T t) { return t; }\n"
                    "VFX_EXPORT void f(T t) { g(t); }",

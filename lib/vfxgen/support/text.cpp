@@ -4,6 +4,8 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace vfxgen {
 
@@ -71,6 +73,21 @@ std::string to_lower(std::string text) {
 
 bool is_word_character(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    const std::string first = to_lower(std::string(a));
+    const std::string second = to_lower(std::string(b));
+    std::vector<std::size_t> row(second.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : first) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t k = 0; k < second.size(); ++k) {
+            const std::size_t best = std::min({row[k] + 1, row[k + 1] + 1, diagonal + (letter == second[k] ? 0 : 1)});
+            diagonal = std::exchange(row[k + 1], best);
+        }
+    }
+    return row.back();
 }
 
 std::string shell_quote(const std::string& word) {

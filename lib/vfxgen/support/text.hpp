@@ -17,6 +17,8 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
 std::string to_upper(std::string text);
 std::string to_lower(std::string text);
 bool is_word_character(char c);
+/// The fewest letters to add, drop or change, whatever their case.
+std::size_t edit_distance(std::string_view a, std::string_view b);
 
 /// The word as a POSIX shell reads it back.
 std::string shell_quote(const std::string& word);

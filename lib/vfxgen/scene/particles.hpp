@@ -1,0 +1,29 @@
+// Seeded particle clouds, with the streams that Unity's renderer would supply.
+#pragma once
+
+#include "vfxgen/scene/geometry.hpp"
+
+#include <functional>
+#include <optional>
+
+namespace vfxgen::scene {
+
+/// The first is the default.
+std::vector<std::string> cloud_names();
+
+struct CloudRequest {
+    std::string name{};                 ///< One of `cloud_names`.
+    std::vector<std::string> streams{}; ///< By Unity's enum names.
+    /// Each particle is an instance of one small mesh. Its colour is then a multiple of float(1.0 / 255).
+    bool instanced = false;
+    std::uint64_t seed = 1;
+    float time = 0;                       ///< Seconds. The cloud is in full flow at 0.
+    std::optional<std::uint32_t> count{}; ///< Particles, in place of as many as look best.
+    /// Changes the cloud's own viewpoint before the quads are turned toward it and sorted from far to near.
+    std::function<void(Viewpoint&)> adjust{};
+};
+
+/// Without instancing, particle i is the quad of vertices 4i to 4i + 3, with Position in the world.
+Scene make_cloud(const CloudRequest& request);
+
+} // namespace vfxgen::scene

@@ -1,0 +1,33 @@
+// Float pictures. Values are shown as they are: there is no gamma step on the way in or out.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace vfxgen::scene {
+
+using Float3 = std::array<float, 3>;
+using Float4 = std::array<float, 4>;
+
+/// RGBA, row after row. A frame's first row is its top; a texture's is at v = 0, which is its bottom.
+struct Picture {
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::vector<Float4> pixels{};
+};
+
+/// An opaque 8-bit PNG of a frame. Values are clamped, and NaN is magenta.
+std::string encode_png(const Picture& frame);
+
+/// A PNG, JPEG, TGA or BMP file as a texture, with sides of at most 8192. Anything else is an Error that names it.
+Picture read_texture(const std::string& path);
+
+/// The picture, then each level of half its size down to 1x1.
+std::vector<Picture> mip_chain(Picture top);
+
+/// Frames of one size in a grid, each with a caption.
+Picture contact_sheet(const std::vector<Picture>& frames, const std::vector<std::string>& captions);
+
+} // namespace vfxgen::scene
