@@ -10,6 +10,8 @@ namespace detail {
 inline constexpr float zero_squared = 1e-24f;
 // Unit vectors with a squared sine below this count as parallel: their cross product is mostly rounding error.
 inline constexpr float parallel_sine_squared = 1e-8f;
+// Stands in for a length that is zero or negative under a division.
+inline constexpr float least_divisor = 1e-12f;
 
 } // namespace detail
 
