@@ -19,8 +19,9 @@ Json to_array(vfx::float3 v) { return {v.x, v.y, v.z}; }
 
 TEST_CASE("the kernels match their double-precision vectors on every target", "[kernels][gpu]") {
     // Where a sine takes part, the bound is its allowed error of 0.0008 times what multiplies it.
-    const std::map<std::string, double> tolerances{
-        {"freeform_stretch", 2e-5}, {"billboard_basis", 1e-6}, {"pulse_scale", 2e-3}, {"swing_y", 1e-2}};
+    const std::map<std::string, double> tolerances{{"freeform_stretch", 2e-5}, {"billboard_basis", 1e-6},
+                                                   {"pulse_scale", 2e-3},      {"swing_y", 1e-2},
+                                                   {"soft_fade", 5e-6},        {"flipbook_blend", 1e-6}};
     std::string exports;
     for (const auto& [name, tolerance] : tolerances) {
         exports += "VFX_EXPORT using vfx::" + name + ";\n";
@@ -36,6 +37,16 @@ TEST_CASE("the kernels match their double-precision vectors on every target", "[
         }
         effect.expect_all(name, cases, results, tolerance);
     }
+}
+
+TEST_CASE("the kernels that no example exports agree on every target", "[kernels][gpu]") {
+    std::string exports;
+    for (const char* name : {"tile_uv", "flipbook_uv", "flipbook_frames", "eye_depth", "stored_depth", "fog_visibility",
+                             "apply_fog", "mapped_normal", "shade", "to_clip", "view_depth", "transform_point",
+                             "transform_direction", "transform_normal", "world_normal"}) {
+        exports += std::string("VFX_EXPORT using vfx::") + name + ";\n";
+    }
+    Effect(exports).expect_agreement();
 }
 
 // SwiftShader's sine is too coarse for this bound.

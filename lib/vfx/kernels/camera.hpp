@@ -36,6 +36,16 @@ inline float3 world_normal(Object object, float3 normal) {
     return normalize_or(mul(float4(normal, 0.0f), object.to_object).xyz, float3(0.0f, 1.0f, 0.0f));
 }
 
+/// A normal after a transform whose inverse is not at hand, such as an instance's. It is right under any scale.
+/// When the transform flattens the surface to a line, it is +Y.
+inline float3 transform_normal(float3x3 transform, VFX_UNIT float3 normal) {
+    // The cofactors are the inverse transpose times the determinant.
+    const float3x3 cofactors = float3x3(cross(transform[1], transform[2]), cross(transform[2], transform[0]),
+                                        cross(transform[0], transform[1]));
+    const float3 turned = mul(cofactors, normal);
+    return normalize_or(dot(transform[0], cofactors[0]) < 0.0f ? -turned : turned, float3(0.0f, 1.0f, 0.0f));
+}
+
 /// The distance of a position in front of the camera's plane.
 inline float view_depth(View view, float3 world) { return dot(world - view.position, view.forward); }
 
