@@ -31,23 +31,26 @@ Particle living_particle(const Emission& emission, Random& random, float lifetim
 
 Particle smoke_particle(const Emission& emission, Random& random) {
     Particle p = living_particle(emission, random, 6);
-    const float3 outward = heading_of(emission, random) * std::sqrt(pick(random, 0.05F, 1));
+    // Smoke comes in gusts, which rise as bulges.
+    const float gust = 5 * full_turn * static_cast<float>(emission.index) / static_cast<float>(emission.count);
+    const float3 heading = heading_of(emission, random);
+    const float3 outward = heading * std::sqrt(pick(random, 0.15F, 1));
+    const float3 stray = outward * (0.9F + 0.35F * std::sin(gust)) + float3(0, 0.5F * (p.random.y - 0.5F), 0);
     const auto path = [&](float age) {
-        const float3 spine(-1.25F + 2.9F * age * age + 0.16F * std::sin(8 * age), 0.12F + 3.7F * age - 0.5F * age * age,
+        const float3 spine(-1.25F + 2.9F * age * age + 0.16F * std::sin(8 * age), 0.05F + 3.7F * age - 0.6F * age * age,
                            0);
-        const float3 stray = outward + float3(0, p.random.y - 0.5F, 0) * age;
         return spine + stray * (0.22F + 0.85F * age);
     };
     p.center = path(p.age);
     p.velocity = (path(p.age + 0.005F) - path(p.age - 0.005F)) / (0.01F * p.lifetime);
-    p.size = float3(std::max((0.75F + 1.45F * p.age) * pick(random, 0.75F, 1.2F), emission.least_size));
+    p.size = float3(std::max((0.75F + 1.3F * p.age) * pick(random, 0.7F, 1.3F), emission.least_size));
     p.spin = pick3(random, -0.16F, 0.16F);
-    p.rotation = pick3(random, -0.9F, 0.9F) + p.spin * (p.age * p.lifetime);
+    p.rotation = pick3(random, -1.1F, 1.1F) + p.spin * (p.age * p.lifetime);
 
     // The sun is low on the left; the far side has only the sky's light.
-    const float sunlit = vfx::saturate(0.55F - 0.55F * outward.x + 0.5F * (p.random.y - 0.5F));
-    const float3 lit = lerp(float3(0.40F, 0.41F, 0.52F), float3(0.96F, 0.83F, 0.74F), sunlit);
-    const float alpha = 0.9F * smoothstep(0, 0.04F, p.age) * (1 - smoothstep(0.35F, 1, p.age));
+    const float sunlit = vfx::saturate(0.5F - 0.55F * outward.x - 0.25F * std::cos(gust));
+    const float3 lit = lerp(float3(0.33F, 0.34F, 0.45F), float3(0.96F, 0.83F, 0.74F), sunlit);
+    const float alpha = 0.95F * smoothstep(0, 0.04F, p.age) * (1 - smoothstep(0.45F, 1, p.age));
     p.color = float4(lit * (0.72F + 0.28F * smoothstep(0, 0.4F, p.age)), alpha);
     return p;
 }
@@ -92,18 +95,18 @@ Particle spark_particle(const Emission& emission, Random& random) {
 Particle grass_particle(const Emission& emission, Random& random) {
     Particle p = living_particle(emission, random, 60);
     p.age = vfx::frac(p.age + p.random.w); // Or the tufts' age would grow from the middle outward.
-    const float radius = std::clamp(0.15F * std::sqrt(static_cast<float>(emission.count)), 1.9F, 9.0F);
+    const float radius = std::clamp(0.19F * std::sqrt(static_cast<float>(emission.count)), 1.9F, 9.0F);
     const float out = std::sqrt(rank_of(emission, random));
     const float3 foot = heading_of(emission, random) * (radius * out);
     const float lush =
         0.5F + 0.25F * (std::sin(1.3F * foot.x + 0.9F * foot.z + 1) + std::sin(1.7F * foot.z - 0.8F * foot.x));
     const float edge = 1 - 0.5F * smoothstep(0.7F, 1, out);
-    const float height = std::max(pick(random, 0.45F, 0.7F) * (0.75F + 0.6F * lush) * edge, 1.5F * emission.least_size);
+    const float height = std::max(pick(random, 0.45F, 0.85F) * (0.75F + 0.6F * lush) * edge, 2 * emission.least_size);
     p.size = height * float3(0.85F + 0.35F * p.random.x, 1, 1);
     p.center = foot + float3(0, height / 2, 0);
     const float3 tint =
-        lerp(float3(1, 0.93F, 0.62F), float3(0.72F, 0.98F, 0.88F), vfx::saturate(lush + 0.5F * (p.random.y - 0.5F)));
-    p.color = float4(tint * pick(random, 0.8F, 1), 1);
+        lerp(float3(1, 0.93F, 0.62F), float3(0.82F, 0.98F, 0.92F), vfx::saturate(lush + 0.5F * (p.random.y - 0.5F)));
+    p.color = float4(tint * pick(random, 0.75F, 1), 1);
     return p;
 }
 
@@ -123,9 +126,9 @@ Particle debris_particle(const Emission& emission, Random& random) {
 }
 
 constexpr auto cloud_table = std::to_array<Cloud>({
-    {"smoke", 110, Mood::Dusk, {.eye = {0, 1.5F, -6.8F}, .target = {0, 1.7F, 0}}, smoke_particle},
+    {"smoke", 96, Mood::Dusk, {.eye = {0, 2.1F, -6.6F}, .target = {0, 1.65F, 0}}, smoke_particle},
     {"sparks", 480, Mood::Night, {.eye = {0, 1.5F, -6.2F}, .target = {0, 1.3F, 0}}, spark_particle},
-    {"grass", 1500, Mood::Day, {.eye = {0, 1.7F, -5.6F}, .target = {0, 0.65F, 0}}, grass_particle},
+    {"grass", 420, Mood::Day, {.eye = {0, 1.45F, -5.7F}, .target = {0, 0.6F, 0}}, grass_particle},
     {"debris", 150, Mood::Dusk, {.eye = {0, 1.7F, -6.4F}, .target = {0, 1.25F, 0}}, debris_particle},
 });
 

@@ -33,9 +33,10 @@ float2 packed_color(const Particle& p) {
 
 struct NamedSource {
     std::string_view name;
-    /// 0 for a family, whose names end in X, XY, XYZ or XYZW.
     unsigned components;
     float4 (*read)(const Particle&, const ParticleVertex&);
+    /// The name then takes an ending: X, XY and so on, up to `components` letters.
+    bool family = false;
 };
 
 #define VFXGEN_READ(value)                                                                                             \
@@ -57,7 +58,7 @@ constexpr auto particle_sources = std::to_array<NamedSource>({
     {"AnimFrame", 1, VFXGEN_READ(flipbook_frame(p.age))},
     {"Center", 3, VFXGEN_READ(p.center)},
     {"VertexID", 1, VFXGEN_READ(v.id)},
-    {"Size", 0, VFXGEN_READ(p.size)},
+    {"Size", 3, VFXGEN_READ(p.size), true},
     {"Rotation", 1, VFXGEN_READ(p.rotation.z)},
     {"Rotation3D", 3, VFXGEN_READ(p.rotation)},
     {"RotationSpeed", 1, VFXGEN_READ(p.spin.z)},
@@ -66,12 +67,12 @@ constexpr auto particle_sources = std::to_array<NamedSource>({
     {"Speed", 1, VFXGEN_READ(length(p.velocity))},
     {"AgePercent", 1, VFXGEN_READ(p.age)},
     {"InvStartLifetime", 1, VFXGEN_READ(1 / p.lifetime)},
-    {"StableRandom", 0, VFXGEN_READ(p.random)},
-    {"VaryingRandom", 0, VFXGEN_READ(0.5F + 0.5F * sin(wave_angle(p, p.age)))},
-    {"Custom1", 0, VFXGEN_READ(float4(early_glow(p), p.age, p.random.z, 1))},
-    {"Custom2", 0, VFXGEN_READ(float4(1 - p.age, 4 * p.age * (1 - p.age), p.random.w, 1))},
-    {"NoiseSum", 0, VFXGEN_READ(noise_sum(p))},
-    {"NoiseImpulse", 0, VFXGEN_READ(noise_impulse(p))},
+    {"StableRandom", 4, VFXGEN_READ(p.random), true},
+    {"VaryingRandom", 4, VFXGEN_READ(0.5F + 0.5F * sin(wave_angle(p, p.age))), true},
+    {"Custom1", 4, VFXGEN_READ(float4(early_glow(p), p.age, p.random.z, 1)), true},
+    {"Custom2", 4, VFXGEN_READ(float4(1 - p.age, 4 * p.age * (1 - p.age), p.random.w, 1)), true},
+    {"NoiseSum", 3, VFXGEN_READ(noise_sum(p)), true},
+    {"NoiseImpulse", 3, VFXGEN_READ(noise_impulse(p)), true},
     {"MeshIndex", 1, VFXGEN_READ(0.0F)},
     {"ParticleIndex", 1, VFXGEN_READ(p.index)},
     {"ColorPackedAsTwoFloats", 2, VFXGEN_READ(packed_color(p))},
@@ -86,11 +87,11 @@ constexpr auto particle_sources = std::to_array<NamedSource>({
 
 /// 0 when `name` is not that of the source.
 unsigned components_named(const NamedSource& source, std::string_view name) {
-    if (source.components != 0) {
+    if (!source.family) {
         return name == source.name ? source.components : 0;
     }
     const std::string_view ending = name.starts_with(source.name) ? name.substr(source.name.size()) : "";
-    return std::string_view("XYZW").starts_with(ending) ? static_cast<unsigned>(ending.size()) : 0;
+    return std::string_view("XYZW", source.components).starts_with(ending) ? static_cast<unsigned>(ending.size()) : 0;
 }
 
 } // namespace

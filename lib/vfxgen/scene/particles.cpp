@@ -18,7 +18,7 @@ std::vector<Particle> emit_particles(const Cloud& cloud, const CloudRequest& req
     const std::uint32_t count = request.count.value_or(cloud.best_count);
     // Up to 64 particles are each about 4 pixels wide in a picture 48 high.
     const float sparse =
-        1 - vfx::smoothstep(64, static_cast<float>(std::min(cloud.best_count, 256U)), static_cast<float>(count));
+        1 - vfx::smoothstep(64, static_cast<float>(std::clamp(cloud.best_count, 65U, 256U)), static_cast<float>(count));
     const float least_size = sparse * half_view_height(cloud.viewpoint) / 6;
     Random seeds(request.seed);
     std::vector<Particle> particles;

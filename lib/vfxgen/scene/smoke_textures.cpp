@@ -8,17 +8,17 @@
 namespace vfxgen::scene {
 namespace {
 
-/// A repeating field of round lumps on lumps, with a mean of 0.
+/// A repeating field of round lumps on lumps, with a mean near 0.
 class Billows {
 public:
     Billows() : heights_(side * side) {
         Random random(11);
         add_lumps(random, 5, 1);
-        add_lumps(random, 11, 0.42F);
-        add_lumps(random, 23, 0.17F);
+        add_lumps(random, 11, 0.45F);
+        add_lumps(random, 23, 0.16F);
     }
 
-    /// Repeats at whole numbers. `p` must be above -8.
+    /// Repeats at whole numbers. Both must be above -8.
     float at(float x, float y) const {
         const float u = (x + 8) * side;
         const float v = (y + 8) * side;
@@ -51,13 +51,12 @@ private:
                 for (int x = first.x; x <= last.x; ++x) {
                     const float2 d = (float2(x, y) - center) * (1 / radius);
                     const float dome = std::max(1 - dot(d, d), 0.0F);
-                    const float fourth = dome * dome * dome * dome;
-                    sums[slot(x, y)] += fourth * fourth;
+                    sums[slot(x, y)] += dome * dome * dome * dome;
                 }
             }
         }
         for (std::size_t i = 0; i < sums.size(); ++i) {
-            heights_[i] += weight * (std::sqrt(std::sqrt(std::sqrt(sums[i]))) - 0.81F);
+            heights_[i] += weight * (std::sqrt(std::sqrt(sums[i])) - 0.83F);
         }
     }
 
@@ -76,17 +75,17 @@ PuffTexel puff_texel(const Billows& billows, const float2& p, float age) {
     if (squared >= 0.94F) {
         return {};
     }
-    const float radius = 0.70F + 0.13F * age;
+    const float radius = 0.74F + 0.12F * age;
     // Lumps crowd toward the rim as on a ball, and roll outward.
-    const float zoom = (0.33F - 0.09F * age) * (1 + 0.25F * squared);
+    const float zoom = (0.27F - 0.08F * age) * (1 + 0.25F * squared);
     const float churn = billows.at(0.23F * p.y + 0.4F + 0.10F * age, 0.23F * p.x - 0.13F * age);
-    const float lumps = billows.at(zoom * p.x + 0.03F * churn + 0.12F, zoom * p.y - 0.07F * age + 0.31F);
+    const float lumps = billows.at(zoom * p.x + 0.03F * churn + 0.52F, zoom * p.y - 0.07F * age + 0.31F);
     const float body = 1 - squared / (radius * radius);
-    const float density = body + (0.95F + 0.5F * age) * lumps + (0.45F + 0.6F * age) * churn;
+    const float density = body + (1.25F + 0.6F * age) * lumps + (0.15F + 0.45F * age) * churn;
     const float rim = vfx::smoothstep(0.94F, 0.62F, squared);
-    const float alpha = vfx::smoothstep(-0.1F, 0.85F + 0.75F * age, density) * rim;
-    const float relief = (0.20F - 0.07F * age) * lumps + 0.05F * churn;
-    return {(0.42F * (0.94F - squared) + relief * rim), lumps, alpha};
+    const float alpha = vfx::smoothstep(-0.1F, 0.85F + 0.7F * age, density) * rim;
+    const float relief = (0.26F - 0.05F * age) * lumps;
+    return {0.42F * (0.94F - squared) + relief * rim, lumps, alpha};
 }
 
 /// Paints a puff into a square of `sheet`, with `shade(texel, normal)`.
@@ -113,7 +112,7 @@ void paint_puff(Picture& sheet, vfx::uint2 corner, std::uint32_t side, const Bil
 
 /// About 0.5 on average. The light is soft and from above, so that it still suits a puff that has rolled.
 float puff_brightness(const PuffTexel& texel, const float3& normal) {
-    return vfx::saturate(0.42F + 0.20F * dot(normal, float3(-0.45F, 0.78F, 0.43F)) + 0.16F * texel.lumps);
+    return vfx::saturate(0.41F + 0.23F * dot(normal, float3(-0.45F, 0.78F, 0.43F)) + 0.12F * texel.lumps);
 }
 
 template <class Shade> Picture paint_flipbook(Shade shade) {

@@ -34,14 +34,14 @@ Picture checker_texture() {
 
 Picture spark_texture() {
     return paint_square(128, [](const float2& uv) {
-        constexpr float head = 0.16F;
+        constexpr float head = 0.22F;
         const float tail = vfx::saturate((uv.x - head) / (0.99F - head));
         const float ahead = vfx::saturate((head - uv.x) / (head - 0.01F));
-        const float across = (uv.y - 0.5F) / (0.48F - 0.26F * tail);
+        const float across = (uv.y - 0.5F) / (0.48F - 0.3F * tail * (2 - tail) * tail);
         const float inside = vfx::saturate(1 - across * across - ahead * ahead);
-        const float heat = inside * inside * (1 - tail);
+        const float heat = inside * inside * (1 - tail * tail) * (1 - 0.6F * tail);
         const float3 color = lerp(float3(1, 0.45F, 0.16F), float3(1), vfx::smoothstep(0.05F, 0.8F, heat));
-        return to_array(color, vfx::saturate(1.3F * heat));
+        return to_array(color, vfx::saturate(1.15F * heat));
     });
 }
 
@@ -52,8 +52,8 @@ struct Blade {
 };
 
 float3 blade_color(float along, float dryness) {
-    const float3 tip = lerp(float3(0.50F, 0.74F, 0.22F), float3(0.80F, 0.80F, 0.36F), dryness);
-    return lerp(float3(0.10F, 0.23F, 0.07F), tip, along);
+    const float3 tip = lerp(float3(0.66F, 0.84F, 0.32F), float3(0.92F, 0.88F, 0.48F), dryness);
+    return lerp(float3(0.13F, 0.24F, 0.09F), tip, along);
 }
 
 void draw_blade(Picture& tuft, const Blade& blade) {
@@ -62,7 +62,7 @@ void draw_blade(Picture& tuft, const Blade& blade) {
         const float v = (static_cast<float>(y) + 0.5F) / side;
         const float along = v / blade.height;
         const float middle = (blade.root + blade.lean * along * (0.35F + 0.65F * along * along)) * side;
-        const float half = blade.width * side * (1 - along * along * along) * std::min(0.6F + 2 * along, 1.0F);
+        const float half = blade.width * side * (1 - along * along * along) * std::min(0.25F + 3 * along, 1.0F);
         for (std::uint32_t x = 0; x < tuft.width; ++x) {
             const float offset = static_cast<float>(x) + 0.5F - middle;
             const float cover = vfx::saturate(half + 0.5F - std::abs(offset));
@@ -86,11 +86,11 @@ Picture grass_texture() {
     for (int i = 0; i < blades; ++i) {
         const float side = 2 * vfx::frac(0.618034F * static_cast<float>(i)) - 1;
         const float front = static_cast<float>(i) / (blades - 1);
-        draw_blade(tuft, {.root = 0.5F + 0.17F * side,
-                          .lean = 0.21F * side + pick(random, -0.1F, 0.1F),
+        draw_blade(tuft, {.root = 0.5F + 0.13F * side,
+                          .lean = 0.26F * side + pick(random, -0.09F, 0.09F),
                           .height = pick(random, 0.68F, 0.99F) * (1 - 0.25F * side * side) * (1 - 0.3F * front * front),
                           .width = pick(random, 0.012F, 0.019F),
-                          .shade = 0.72F + 0.36F * front,
+                          .shade = 0.74F + 0.3F * front,
                           .dryness = pick(random) * pick(random)});
     }
     return tuft;
