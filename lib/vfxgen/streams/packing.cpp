@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <utility>
 
 namespace vfxgen::streams {
@@ -25,7 +26,7 @@ std::string label_of(std::string_view semantic, unsigned first, unsigned count) 
 
 class Packer {
 public:
-    explicit Packer(Mode mode) : packing_{mode} {
+    Packer(Mode mode, unsigned attribute_limit) : packing_{mode}, attribute_limit_(attribute_limit) {
         for (unsigned column = 0; mode == Mode::Instanced && column < 4; ++column) {
             add({"TRANSFORM", column, 3, true});
         }
@@ -47,7 +48,7 @@ public:
             placed.pieces = {{add({semantic, 0, stream.components}), 0, stream.components}};
         } else if (packing_.mode != Mode::Mesh) {
             placed.label = label_of("TEXCOORD", texcoord_channels_, stream.components);
-            append(placed, open_texcoord_, "TEXCOORD", false);
+            append_to_texcoords(placed);
             texcoord_channels_ += stream.components;
         } else if (stream.unity == nullptr || value < first_particle_value) {
             const unsigned index = stream.unity != nullptr ? value - first_uv_value : 4 + own_mesh_streams_++;
@@ -62,9 +63,9 @@ public:
                 "the stream {} does not fit: Unity has {} TEXCOORDs, and it would be {}; remove a stream", stream.name,
                 max_texcoords, placed.label);
         }
-        if (packing_.attributes.size() > max_attributes) {
+        if (packing_.attributes.size() > attribute_limit_) {
             return fmt::format("the stream {} does not fit: a vertex stage has {} attributes; remove a stream",
-                               stream.name, max_attributes);
+                               stream.name, attribute_limit_);
         }
         packing_.streams.push_back(std::move(placed));
         return std::nullopt;
@@ -88,39 +89,47 @@ private:
         return static_cast<unsigned>(std::ranges::count(packing_.attributes, semantic, &Attribute::semantic));
     }
 
-    /// Fills the open attribute, then opens another.
-    void append(Placed& placed, std::optional<unsigned>& open, const char* semantic, bool per_instance) {
+    /// Fills the open TEXCOORD, then opens another.
+    void append_to_texcoords(Placed& placed) {
         for (unsigned left = placed.stream.components; left > 0;) {
-            if (!open || packing_.attributes[*open].components == 4) {
-                open = add({semantic, count_of(semantic), 0, per_instance});
+            if (!open_texcoord_ || packing_.attributes[*open_texcoord_].components == 4) {
+                open_texcoord_ = add({"TEXCOORD", count_of("TEXCOORD"), 0});
             }
-            unsigned& used = packing_.attributes[*open].components;
+            unsigned& used = packing_.attributes[*open_texcoord_].components;
             const unsigned count = std::min(left, 4 - used);
-            placed.pieces.push_back({*open, used, count});
+            placed.pieces.push_back({*open_texcoord_, used, count});
             used += count;
             left -= count;
         }
     }
 
-    /// The inspector counts four channels for the colour, though memory holds one word.
+    /// Each stream has a number to itself. The inspector shows four channels for the colour, though it is one word.
     void place_in_instance(Placed& placed, bool is_color) {
-        placed.label = label_of("INSTANCED", instanced_channels_, placed.stream.components);
-        instanced_channels_ += placed.stream.components;
-        if (is_color) {
-            placed.pieces = {{add({"INSTANCED", count_of("INSTANCED"), 1, true, true}), 0, 1}};
-            open_instanced_.reset();
-        } else {
-            append(placed, open_instanced_, "INSTANCED", true);
-        }
+        const unsigned index = count_of("INSTANCED");
+        const unsigned words = is_color ? 1 : placed.stream.components;
+        placed.label = label_of("INSTANCED", 4 * index, placed.stream.components);
+        placed.pieces = {{add({"INSTANCED", index, words, true, is_color}), 0, words}};
     }
 
     Packing packing_;
+    unsigned attribute_limit_;
     unsigned texcoord_channels_ = 0;
-    unsigned instanced_channels_ = 0;
     unsigned own_mesh_streams_ = 0;
     std::optional<unsigned> open_texcoord_;
-    std::optional<unsigned> open_instanced_;
 };
+
+Packing pack_within(const std::vector<Stream>& streams, Mode mode, unsigned attribute_limit) {
+    Packer packer(mode, attribute_limit);
+    for (auto stream = streams.begin(); stream != streams.end(); ++stream) {
+        if (std::optional<std::string> message = packer.place(*stream)) {
+            // Start again, so that the refused stream leaves no attribute behind.
+            Packing packing = pack_within({streams.begin(), stream}, mode, attribute_limit);
+            packing.problem = {packing.streams.size(), std::move(*message)};
+            return packing;
+        }
+    }
+    return packer.finish();
+}
 
 } // namespace
 
@@ -131,17 +140,10 @@ std::string Attribute::full_semantic() const {
     return is_numbered ? semantic + std::to_string(semantic_index) : semantic;
 }
 
-Packing pack(const std::vector<Stream>& streams, Mode mode) {
-    Packer packer(mode);
-    std::optional<Problem> problem;
-    for (std::size_t i = 0; !problem && i < streams.size(); ++i) {
-        if (std::optional<std::string> message = packer.place(streams[i])) {
-            problem = {i, std::move(*message)};
-        }
-    }
-    Packing packing = packer.finish();
-    packing.problem = std::move(problem);
-    return packing;
+Packing pack(const std::vector<Stream>& streams, Mode mode) { return pack_within(streams, mode, max_attributes); }
+
+Packing pack_as_unity(const std::vector<Stream>& streams, Mode mode) {
+    return pack_within(streams, mode, std::numeric_limits<unsigned>::max());
 }
 
 } // namespace vfxgen::streams

@@ -63,10 +63,13 @@ struct Packing {
     std::vector<Attribute> attributes{}; ///< Under instancing the first four are the transform's columns.
     unsigned vertex_stride = 0;
     unsigned instance_stride = 0;
-    std::optional<Problem>
-        problem{}; ///< The first stream that stands twice or does not fit. Those before it are placed.
+    /// The first stream that stands twice or does not fit. Those before it are placed.
+    std::optional<Problem> problem{};
 };
 
 Packing pack(const std::vector<Stream>& streams, Mode mode);
+
+/// The same without `max_attributes`, since Unity's shaders read instances from a buffer.
+Packing pack_as_unity(const std::vector<Stream>& streams, Mode mode);
 
 } // namespace vfxgen::streams

@@ -33,6 +33,13 @@ constexpr auto table = std::to_array<UnityStream>({
 });
 // clang-format on
 
+/// What is left of a name when spellings such as `Size.x`, `size_x` and `Size X` count as one.
+std::string bare_name(std::string_view name) {
+    std::string bare = to_lower(std::string(name));
+    std::erase_if(bare, [](char c) { return c == ' ' || c == '.' || c == '_'; });
+    return bare;
+}
+
 } // namespace
 
 unsigned UnityStream::value() const { return static_cast<unsigned>(this - table.data()); }
@@ -40,16 +47,22 @@ unsigned UnityStream::value() const { return static_cast<unsigned>(this - table.
 std::span<const UnityStream> unity_streams() { return table; }
 
 const UnityStream* find_unity_stream(std::string_view name) {
-    const std::string wanted = to_lower(std::string(name));
+    const std::string wanted = bare_name(name);
     const auto* found = std::ranges::find_if(table, [&](const UnityStream& stream) {
-        return wanted == to_lower(std::string(stream.name)) || wanted == to_lower(std::string(stream.inspector_name));
+        return wanted == bare_name(stream.name) || wanted == bare_name(stream.inspector_name);
     });
     return found == table.end() ? nullptr : found;
 }
 
 const UnityStream& closest_unity_stream(std::string_view name) {
+    const std::string wanted = bare_name(name);
     return *std::ranges::min_element(table, {}, [&](const UnityStream& stream) {
-        return std::min(edit_distance(name, stream.name), edit_distance(name, stream.inspector_name));
+        const auto distance = [&](std::string_view spelling) {
+            const std::string bare = bare_name(spelling);
+            // `Age` is nearer to AgePercent than to UV.
+            return wanted.size() > 2 && bare.starts_with(wanted) ? 1 : edit_distance(wanted, bare);
+        };
+        return std::min(distance(stream.name), distance(stream.inspector_name));
     });
 }
 

@@ -19,7 +19,7 @@ struct UnityStream {
 /// In the order of their values.
 std::span<const UnityStream> unity_streams();
 
-/// By its enum or inspector name in any letter case, or null.
+/// By its enum or inspector name in any letter case, or null. Spaces, dots and underscores do not count.
 const UnityStream* find_unity_stream(std::string_view name);
 
 /// The stream whose name is nearest to a misspelt one.
