@@ -73,7 +73,7 @@ TEST_CASE("an effect's streams follow its markers and macros") {
     const Sandbox box;
     box.write("a.vfx.hpp", effect_with("VFX_INSTANCED", "VFX_TRANSFORM float3x4 transform;\n"
                                                         "#ifdef TINTED\nVFX_STREAM(Color) float4 color;\n#endif"));
-    CHECK_THAT(run_streams(box, {.arguments = {"a.vfx.hpp"}, .preprocessing = {.defines = {"TINTED"}}}).out,
+    CHECK_THAT(run_streams(box, {.arguments = {"a.vfx.hpp"}, .configuration = {.defines = {"TINTED"}}}).out,
                Contains("Color     INSTANCED0.xyzw  byte 48"));
     box.write("mesh.vfx.hpp", effect_with("VFX_MESH", ""));
     box.write("a.prefab", unity_header + particle_object(1, "Smoke", {"m_RenderMode: 0"}));

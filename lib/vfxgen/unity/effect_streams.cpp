@@ -4,8 +4,8 @@
 
 namespace vfxgen::unity {
 
-streams::Packing effect_streams(const std::string& path, const driver::Preprocessing& preprocessing) {
-    const driver::Program program = driver::load(path, preprocessing);
+streams::Packing effect_streams(const std::string& path, const driver::Configuration& configuration) {
+    const driver::Program program = driver::load(path, configuration);
     if (!program.unit.pipeline.streams) {
         fail_at(path, "this effect has no vertex streams: no VFX_VERTEX function takes a struct of VFX_STREAM fields");
     }

@@ -29,7 +29,9 @@ std::string_view take_line(std::string_view& text) {
 }
 
 /// Makes `text` reach to the end of `line`, which comes later in the same string.
-void extend(std::string_view& text, std::string_view line) { text = {text.data(), line.data() + line.size()}; }
+void extend(std::string_view& text, std::string_view line) {
+    text = {text.data(), static_cast<std::size_t>(line.data() - text.data()) + line.size()};
+}
 
 /// Reads `--- !u!199 &12345 stripped`.
 std::optional<Object> parse_header(std::string_view line, std::size_t number) {

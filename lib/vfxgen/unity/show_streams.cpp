@@ -135,7 +135,7 @@ StreamsReport show_streams(const StreamsRequest& request) {
     Prefab prefab;
     if (subjects.effect) {
         layouts.push_back(
-            {Layout::Kind::Effect, effect_streams(*subjects.effect, request.preprocessing), *subjects.effect});
+            {Layout::Kind::Effect, effect_streams(*subjects.effect, request.configuration), *subjects.effect});
     } else if (!subjects.prefab) {
         layouts.push_back(list_layout(subjects.list, request.instanced));
     }

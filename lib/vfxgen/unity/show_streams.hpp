@@ -14,7 +14,7 @@ struct StreamsRequest {
     bool trails = false;
     bool json = false;
     std::optional<std::string> renderer{};
-    driver::Preprocessing preprocessing{};
+    driver::Configuration configuration{};
 };
 
 struct StreamsReport {
