@@ -155,7 +155,7 @@ TEST_CASE("a damaged prefab is an error at its line") {
                Contains("no m_VertexStreams"));
     CHECK(error(read_renderer({"m_RenderMode: 0\n<<<<<<< HEAD"})) ==
           ":16: error: this is an unresolved merge conflict");
-    CHECK_THAT(error(read_file("")), Contains("not a Unity prefab"));
+    CHECK_THAT(error(read_file("")), Contains("is empty"));
     CHECK_THAT(error(read_file("---\nkey: value\n")), Contains("not a Unity prefab"));
     CHECK_THAT(error(read_file("version https://git-lfs.github.com/spec/v1\n")), Contains("git lfs pull"));
     CHECK_THAT(error(read_file(std::string(11, '\0') + "\x16" + std::string(36, '\0'))), Contains("Force Text"));

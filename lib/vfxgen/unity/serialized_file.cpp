@@ -30,7 +30,8 @@ std::string_view take_line(std::string_view& text) {
 
 /// Makes `text` reach to the end of `line`, which comes later in the same string.
 void extend(std::string_view& text, std::string_view line) {
-    text = {text.data(), static_cast<std::size_t>(line.data() - text.data()) + line.size()};
+    const char* start = text.data();
+    text = {start, static_cast<std::size_t>(line.data() - start) + line.size()};
 }
 
 /// Reads `--- !u!199 &12345 stripped`.
@@ -63,6 +64,9 @@ std::string with_numbered_escapes(std::string_view quoted) {
 
 std::string read_serialized_text(const std::string& path) {
     const std::string bytes = read_bytes(path, max_file_bytes);
+    if (bytes.empty()) {
+        fail_at(path, "this file is empty");
+    }
     if (is_binary_serialization(bytes)) {
         fail_at(path, "this Unity file is binary, and only text can be read; in Unity set Edit > Project Settings > "
                       "Editor > Asset Serialization > Mode to Force Text, and save it again");
