@@ -4,7 +4,7 @@
 set -euo pipefail
 
 declare -A groups=(
-    [build]="cmake ninja-build g++ clang-19 lld-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev
+    [build]="cmake ninja-build pkgconf g++ clang-19 lld-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev
              glslang-dev spirv-tools spirv-headers libspirv-cross-c-shared-dev
              libvulkan-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
              libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libyaml-cpp-dev"

@@ -373,7 +373,8 @@ TEST_CASE("an integer operation that is undefined for its literals is refused at
 TEST_CASE("a value from a loop survives while other samples go on looping", "[language][gpu]") {
     const Effect effect(
         "VFX_EXPORT int last(int x, int y) { int r; do { r = x * 3; x += 7; } while (x < y); return r; }");
-    effect.expect_all("last", Json::parse("[[1, 0], [1, 30], [2, 100]]"), Json::parse("[3, 87, 279]"));
+    effect.expect_all("last", testing::Json::parse("[[1, 0], [1, 30], [2, 100]]"),
+                      testing::Json::parse("[3, 87, 279]"));
 }
 
 } // namespace

@@ -17,10 +17,13 @@ struct Command {
 Command add_gen(CLI::App& app);
 Command add_verify(CLI::App& app);
 Command add_eval(CLI::App& app);
+Command add_streams(CLI::App& app);
 Command add_devices(CLI::App& app);
 Command add_precompile(CLI::App& app);
 
-void add_preprocessing_options(CLI::App& command, driver::Preprocessing& preprocessing);
+void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration);
+void add_convention_options(CLI::App& command, ir::Conventions& conventions);
+void add_geometry_option(CLI::App& command, driver::GeometryForm& form, const std::string& description);
 void add_targets_option(CLI::App& command, std::set<driver::Target>& targets, const std::string& description);
 void add_device_option(CLI::App& command, std::string& device, const std::string& more = "");
 void add_jobs_option(CLI::App& command, unsigned& jobs);

@@ -17,7 +17,7 @@ Command add_eval(CLI::App& app) {
         ->required();
     command->add_option("--generated", request->generated, "Run the file in this folder as it is")->type_name("DIR");
     add_device_option(*command, request->device);
-    add_preprocessing_options(*command, request->preprocessing);
+    add_preprocessing_options(*command, request->configuration);
     command->footer("A vector is an array, a matrix an array of rows, and a struct an object.\n"
                     "Example: echo '[[[1, 0, 0], 90, 1, 0.25]]' | vfxgen eval billboard.vfx.hpp --function swing_y "
                     "--target msl --input -");

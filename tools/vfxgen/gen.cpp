@@ -10,14 +10,16 @@ Command add_gen(CLI::App& app) {
     command->add_option("-o,--output", request->directory, "The folder to write to")->type_name("DIR")->required();
     add_targets_option(*command, request->generation.targets,
                        "Of hlsl, glsl, msl, cpp and spv (the default), gl330 and es300");
-    add_preprocessing_options(*command, request->preprocessing);
+    add_preprocessing_options(*command, request->configuration);
+    add_convention_options(*command, request->configuration.conventions);
+    add_geometry_option(*command, request->generation.geometry, "Write only this form of a geometry stage");
     command->add_option("--depfile", request->depfile, "Also write the dependencies, for Make or Ninja")
         ->type_name("FILE");
     command->add_flag("--check", request->only_check, "Write nothing, and exit 1 if the folder is out of date");
     add_jobs_option(*command, request->generation.jobs);
     command->footer("Example: vfxgen gen sparks.vfx.hpp -o generated --targets hlsl,cpp");
     return {command, [request] {
-                driver::write_output(*request);
+                fmt::print(stderr, "{}", driver::write_output(*request));
                 return ExitStatus::Success;
             }};
 }

@@ -3,13 +3,33 @@
 
 namespace vfxgen::cli {
 
-void add_preprocessing_options(CLI::App& command, driver::Preprocessing& preprocessing) {
-    command.add_option("-I", preprocessing.include_directories, "Search this folder for included files")
+void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration) {
+    command.add_option("-I", configuration.include_directories, "Search this folder for included files")
         ->type_name("DIR")
         ->allow_extra_args(false);
-    command.add_option("-D", preprocessing.defines, "Define a macro")
+    command.add_option("-D", configuration.defines, "Define a macro")
         ->type_name("NAME[=VALUE]")
         ->allow_extra_args(false);
+}
+
+void add_convention_options(CLI::App& command, ir::Conventions& conventions) {
+    command.add_flag("--flip-y", conventions.flip_y, "Negate clip y, for Vulkan without a negative viewport");
+    const auto set_range = [&conventions](const std::string& range) {
+        conventions.clip_minus_one = range != "zero-to-one";
+    };
+    command.add_option_function<std::string>("--clip-depth", set_range, "The range of clip z (default: zero-to-one)")
+        ->type_name("")
+        ->check(CLI::IsMember({"zero-to-one", "minus-one-to-one"}));
+    command.add_flag("--reversed-z", conventions.reversed_z, "The near plane is at depth 1");
+}
+
+void add_geometry_option(CLI::App& command, driver::GeometryForm& form, const std::string& description) {
+    const auto parse = [&form](const std::string& name) {
+        form = name == "pull" ? driver::GeometryForm::Pull : driver::GeometryForm::Native;
+    };
+    command.add_option_function<std::string>("--geometry", parse, description)
+        ->type_name("")
+        ->check(CLI::IsMember({"native", "pull"}));
 }
 
 void add_targets_option(CLI::App& command, std::set<driver::Target>& targets, const std::string& description) {

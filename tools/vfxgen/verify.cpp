@@ -55,7 +55,7 @@ Command add_verify(CLI::App& app) {
     add_device_option(*command, request.device, ", or all");
     command->add_option("--json", options->json, "Also write the report as JSON")->type_name("FILE");
     command->add_option("--junit", options->junit, "Also write the report as JUnit XML")->type_name("FILE");
-    add_preprocessing_options(*command, request.preprocessing);
+    add_preprocessing_options(*command, request.configuration);
     add_jobs_option(*command, request.jobs);
     command->footer("Example: vfxgen verify sparks.vfx.hpp --generated generated --device all");
     return {command, [options] { return run(*options); }};

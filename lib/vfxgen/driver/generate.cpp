@@ -1,8 +1,10 @@
 #include "vfxgen/driver/generate.hpp"
 
 #include "vfxgen/emit/cpp_file.hpp"
+#include "vfxgen/emit/entry_file.hpp"
 #include "vfxgen/emit/include_file.hpp"
 #include "vfxgen/emit/reflection.hpp"
+#include "vfxgen/ir/diagnostics.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
@@ -21,6 +23,11 @@ struct Output {
     std::function<std::string()> print;
 };
 
+bool is_of_form(const pipeline::Pipeline& stages, const pipeline::Entry& entry, GeometryForm form) {
+    return form == GeometryForm::Any || !stages.geometry || entry.stage() > ir::Stage::Geometry ||
+           entry.is_pulled == (form == GeometryForm::Pull);
+}
+
 void plan(const Program& program, const Generation& options, std::vector<Output>& outputs) {
     const emit::Unit& unit = program.unit;
     outputs.push_back({&program, unit.stem + ".json", [&unit] { return emit::reflection_file(unit); }});
@@ -30,6 +37,16 @@ void plan(const Program& program, const Generation& options, std::vector<Output>
                                [&unit, language = *language] { return emit::include_file(unit, language); }});
         } else if (target == Target::Cpp) {
             outputs.push_back({&program, include_name(unit, target), [&unit] { return emit::cpp_file(unit); }});
+        }
+        require_form(unit, options.geometry, target);
+        for (const pipeline::Entry& entry : unit.pipeline.entries) {
+            if (target != Target::Cpp && has_entry(unit, entry, target) &&
+                is_of_form(unit.pipeline, entry, options.geometry)) {
+                outputs.push_back(
+                    {&program, entry_name(unit, entry, target), [&unit, &entry, language = language_of(target)] {
+                         return language ? emit::entry_file(unit, entry, *language) : emit::spirv_file(unit, entry);
+                     }});
+            }
         }
     }
 }
@@ -58,6 +75,52 @@ std::optional<emit::Language> language_of(Target target) {
 std::string include_name(const emit::Unit& unit, Target target) {
     const std::optional<emit::Language> language = language_of(target);
     return unit.stem + std::string(language ? emit::extension_of(*language) : ".gen.hpp");
+}
+
+bool has_entry(const emit::Unit& unit, const pipeline::Entry& entry, Target target) {
+    const std::optional<emit::Language> language = language_of(target);
+    return !language ||
+           (emit::has_form(unit.pipeline, entry, *language) && !emit::find_obstacle(unit.pipeline, entry, *language));
+}
+
+std::string entry_name(const emit::Unit& unit, const pipeline::Entry& entry, Target target) {
+    const std::optional<emit::Language> language = language_of(target);
+    return target == Target::Cpp
+               ? include_name(unit, target)
+               : unit.stem + "." + entry.name + std::string(language ? emit::extension_of(*language) : ".spv");
+}
+
+void require_form(const emit::Unit& unit, GeometryForm form, Target target) {
+    const pipeline::Entry* native = unit.pipeline.find_entry(ir::Stage::Geometry, false);
+    const std::optional<emit::Language> language = language_of(target);
+    if (form == GeometryForm::Native && native != nullptr && language &&
+        !emit::has_form(unit.pipeline, *native, *language)) {
+        const std::string message =
+            fmt::format("{} has no geometry shaders; use --geometry pull, which draws the same from a vertex shader",
+                        target == Target::Msl ? "Metal" : "OpenGL ES 3.0");
+        throw Error(ExitStatus::BadInput,
+                    std::string(trim(ir::render_diagnostic(
+                        unit.module, unit.module.functions[native->source.function].at, "error", message))));
+    }
+}
+
+std::string describe_omissions(std::span<const Program> programs, const Generation& options) {
+    std::string text;
+    for (const Program& program : programs) {
+        const emit::Unit& unit = program.unit;
+        for (const Target target : options.targets) {
+            for (const pipeline::Entry& entry : unit.pipeline.entries) {
+                const std::optional<emit::Language> language = language_of(target);
+                if (const auto obstacle =
+                        language ? emit::find_obstacle(unit.pipeline, entry, *language) : std::nullopt) {
+                    text += ir::render_diagnostic(
+                        unit.module, unit.module.functions[entry.source.function].at, "warning",
+                        fmt::format("{} is not written: {}", entry_name(unit, entry, target), *obstacle));
+                }
+            }
+        }
+    }
+    return text;
 }
 
 FileSet generate(std::span<const Program> programs, const Generation& options) {

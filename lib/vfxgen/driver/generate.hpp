@@ -20,10 +20,24 @@ std::optional<emit::Language> language_of(Target target);
 /// The file that holds the exported functions.
 std::string include_name(const emit::Unit& unit, Target target);
 
+/// Whether the target gets a file for the entry. C++ has every stage in its one file.
+bool has_entry(const emit::Unit& unit, const pipeline::Entry& entry, Target target);
+std::string entry_name(const emit::Unit& unit, const pipeline::Entry& entry, Target target);
+
+/// Which forms of a geometry stage are wanted. `Any` is those that each target has.
+enum class GeometryForm : std::uint8_t { Any, Native, Pull };
+
+/// Throws an Error if the target lacks the form.
+void require_form(const emit::Unit& unit, GeometryForm form, Target target);
+
 struct Generation {
     std::set<Target> targets{Target::Hlsl, Target::Glsl, Target::Msl, Target::Cpp, Target::Spv};
     unsigned jobs = 1;
+    GeometryForm geometry = GeometryForm::Any;
 };
+
+/// A warning for each stage that one of the targets cannot express, and so gets no file for.
+std::string describe_omissions(std::span<const Program> programs, const Generation& options);
 
 /// Every output file of the programs. Two files of one name are an error.
 FileSet generate(std::span<const Program> programs, const Generation& options);

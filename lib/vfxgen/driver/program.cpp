@@ -20,7 +20,7 @@ std::string stem_of(const std::filesystem::path& path) {
 
 } // namespace
 
-Program compile(frontend::Source source) {
+Program compile(frontend::Source source, ir::Conventions conventions) {
     const double seconds = frontend::max_compile_seconds * (1 + static_cast<double>(source.text.size()) / 0x1p18);
     const Watchdog watchdog(seconds, fmt::format("{}: error: this took more than {:.0f} s to compile; look for a "
                                                  "macro, template or struct that doubles at each step",
@@ -31,21 +31,23 @@ Program compile(frontend::Source source) {
     passes::check_markers(unit.module);
     passes::copy_partial_references(unit.module);
     passes::assign_names(unit.module, unit.identifier);
+    unit.pipeline = pipeline::describe(unit.module, conventions);
     return {std::move(source), std::move(lowered.included_files), std::move(unit)};
 }
 
-Program load(const std::string& path, const Preprocessing& preprocessing) {
+Program load(const std::string& path, const Configuration& configuration) {
     return compile(
-        {path, read_text(path, frontend::max_source_bytes), preprocessing.include_directories, preprocessing.defines});
+        {path, read_text(path, frontend::max_source_bytes), configuration.include_directories, configuration.defines},
+        configuration.conventions);
 }
 
-std::vector<Program> load_all(const std::vector<std::string>& paths, const Preprocessing& preprocessing,
+std::vector<Program> load_all(const std::vector<std::string>& paths, const Configuration& configuration,
                               unsigned jobs) {
     std::vector<Program> programs(paths.size());
     std::vector<std::string> errors(paths.size());
     run_tasks(paths.size(), jobs, [&](std::size_t i) {
         try {
-            programs[i] = load(paths[i], preprocessing);
+            programs[i] = load(paths[i], configuration);
         } catch (const Error& error) {
             errors[i] = error.what();
         }

@@ -5,10 +5,11 @@
 
 namespace vfxgen::driver {
 
-/// -I and -D.
-struct Preprocessing {
+/// What the command line says about how to read a source.
+struct Configuration {
     std::vector<std::string> include_directories{};
     std::vector<std::string> defines{};
+    ir::Conventions conventions{};
 };
 
 /// A source file that has been read, checked and named.
@@ -18,10 +19,10 @@ struct Program {
     emit::Unit unit;
 };
 
-Program compile(frontend::Source source);
-Program load(const std::string& path, const Preprocessing& preprocessing);
+Program compile(frontend::Source source, ir::Conventions conventions = {});
+Program load(const std::string& path, const Configuration& configuration);
 
 /// Loads the files in parallel, and reports the errors of all.
-std::vector<Program> load_all(const std::vector<std::string>& paths, const Preprocessing& preprocessing, unsigned jobs);
+std::vector<Program> load_all(const std::vector<std::string>& paths, const Configuration& configuration, unsigned jobs);
 
 } // namespace vfxgen::driver

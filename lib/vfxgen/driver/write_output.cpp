@@ -66,11 +66,12 @@ void refuse_to_replace_sources(const std::vector<Program>& programs, const fs::p
 
 } // namespace
 
-void write_output(const OutputRequest& request) {
-    const std::vector<Program> programs = load_all(request.paths, request.preprocessing, request.generation.jobs);
+std::string write_output(const OutputRequest& request) {
+    const std::vector<Program> programs = load_all(request.paths, request.configuration, request.generation.jobs);
     FileSet files = generate(programs, request.generation);
     if (request.only_check) {
-        return check_current(request.directory, files);
+        check_current(request.directory, files);
+        return "";
     }
     if (!request.depfile.empty()) {
         // An absolute name replaces the directory, so the depfile is written with the rest or not at all.
@@ -78,6 +79,7 @@ void write_output(const OutputRequest& request) {
     }
     refuse_to_replace_sources(programs, request.directory, files);
     write_files(request.directory, files);
+    return describe_omissions(programs, request.generation);
 }
 
 } // namespace vfxgen::driver

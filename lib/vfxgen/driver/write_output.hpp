@@ -7,13 +7,14 @@ namespace vfxgen::driver {
 
 struct OutputRequest {
     std::vector<std::string> paths;
-    Preprocessing preprocessing;
+    Configuration configuration;
     Generation generation;
     std::string directory;
     std::string depfile;
     bool only_check = false; ///< Write nothing, and fail if the directory is out of date.
 };
 
-void write_output(const OutputRequest& request);
+/// Returns the warnings.
+std::string write_output(const OutputRequest& request);
 
 } // namespace vfxgen::driver

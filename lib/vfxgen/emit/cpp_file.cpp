@@ -1,6 +1,7 @@
 #include "vfxgen/emit/cpp_file.hpp"
 
 #include "vfxgen/emit/cpp_code.hpp"
+#include "vfxgen/emit/host_code.hpp"
 #include "vfxgen/emit/templates.hpp"
 #include "vfxgen/emit/tidy.hpp"
 #include "vfxgen/ir/build.hpp"
@@ -24,13 +25,16 @@ std::string number_text(double number) {
 
 /// The markers as their macros. Those that the lowering adds for itself have none.
 std::string markers_of(const ir::Entity& entity) {
-    static const std::set<std::string, std::less<>> macros{"export", "range", "unit", "accuracy"};
+    constexpr std::array<std::string_view, 5> internal{"enum", "reference", "const_reference", "filler",
+                                                       "computed_default"};
     std::string text;
     for (const ir::Marker& marker : entity.markers) {
-        std::vector<std::string> arguments = marker.words;
+        const bool is_stage = marker.name == "stage";
+        std::vector<std::string> arguments = is_stage ? std::vector<std::string>{} : marker.words;
         std::ranges::transform(marker.numbers, std::back_inserter(arguments), number_text);
-        if (macros.contains(marker.name)) {
-            text += "VFX_" + to_upper(marker.name) + (arguments.empty() ? " " : "(" + join(arguments, ", ") + ") ");
+        if (std::ranges::count(internal, marker.name) == 0) {
+            text += "VFX_" + to_upper(is_stage ? marker.words.at(0) : marker.name) +
+                    (arguments.empty() ? " " : "(" + join(arguments, ", ") + ") ");
         }
     }
     return text;
@@ -73,7 +77,8 @@ std::string print_function(CppCode& code, const ir::Function& function) {
     const std::vector<bool> is_read = read_locals(function);
     std::vector<std::string> parameters;
     for (const ir::Variable& parameter : function.parameters()) {
-        const bool is_mutable = parameter.is_reference || (parameter.has("reference") && function.has("export"));
+        const bool is_mutable = (parameter.is_reference && !parameter.type.is_resource()) ||
+                                (parameter.has("reference") && function.has("export"));
         const bool is_const = !is_mutable && parameter.has("const_reference");
         parameters.push_back(fmt::format(
             "{}{}{}{}{} {}", is_read[parameters.size()] || parameter.is_reference ? "" : "[[maybe_unused]] ",
@@ -103,6 +108,10 @@ std::string cpp_file(const Unit& unit) {
     for (const ir::Function& function : unit.module.functions) {
         parts.push_back(print_function(code, function));
     }
+    const bool has_host_code = !unit.pipeline.resources.empty() || unit.pipeline.streams;
+    if (has_host_code) {
+        parts.push_back(host_code(unit, code));
+    }
     // Declarations hide C's functions of the same name, which a using-directive would not.
     std::vector<std::string> names;
     for (const std::string& name : code.library_names()) {
@@ -111,8 +120,10 @@ std::string cpp_file(const Unit& unit) {
     if (!names.empty()) {
         parts.insert(parts.begin(), wrapped("using ", names, ";") + "\n");
     }
-    return render_template(
-        "cpp", {{"banner", banner_of(unit)}, {"namespace", unit.identifier}, {"code", trim(join(parts, "\n"))}});
+    return render_template("cpp", {{"banner", banner_of(unit)},
+                                   {"namespace", unit.identifier},
+                                   {"host", has_host_code},
+                                   {"code", trim(join(parts, "\n"))}});
 }
 
 } // namespace vfxgen::emit

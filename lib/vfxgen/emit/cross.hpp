@@ -5,8 +5,13 @@
 
 namespace vfxgen::emit {
 
+struct CrossNames {
+    std::string prefix;                   ///< Starts the names that would otherwise be numbers.
+    std::string entry_point = "main0";    ///< For MSL.
+    std::vector<std::string> semantics{}; ///< Of HLSL's vertex inputs, by location.
+};
+
 /// The shader as SPIRV-Cross prints it. Its matrices must be by rows for HLSL, and by columns for the others.
-/// `prefix` starts the names that would otherwise be numbers.
-std::string cross_compile(const ir::Shader& shader, Language language, const std::string& prefix);
+std::string cross_compile(const ir::Shader& shader, Language language, const CrossNames& names);
 
 } // namespace vfxgen::emit

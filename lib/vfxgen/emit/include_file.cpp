@@ -76,7 +76,7 @@ std::string include_file(const Unit& unit, Language language) {
         chunks.push_back(enumerators(enumeration, language));
     }
     if (!ir::exported_functions(unit.module).empty()) {
-        for (Chunk& chunk : print_shader(calling_every_export(unit.module), language, prefix)) {
+        for (Chunk& chunk : print_shader(calling_every_export(unit.module), language, {prefix})) {
             if (shared.contains(chunk.name)) {
                 chunk.text = once_only(chunk.text, chunk.name, prefix);
             }

@@ -11,7 +11,7 @@
 
 namespace vfxgen::emit {
 
-std::vector<Chunk> print_shader(ir::Shader shader, Language language, const std::string& prefix) {
+std::vector<Chunk> print_shader(ir::Shader shader, Language language, const CrossNames& names) {
     if (language == Language::Hlsl) {
         passes::avoid_fxc_faults(shader.module);
     } else {
@@ -25,7 +25,7 @@ std::vector<Chunk> print_shader(ir::Shader shader, Language language, const std:
     for (const ir::Struct& record : shader.module.structs) {
         docs[record.name] = record.doc;
     }
-    std::vector<Chunk> chunks = tidy(cross_compile(shader, language, prefix));
+    std::vector<Chunk> chunks = tidy(cross_compile(shader, language, names));
     for (Chunk& chunk : chunks) {
         // `static` is what keeps two Metal libraries from clashing; the compiler inlines anyway.
         chunk.text =

@@ -1,6 +1,7 @@
 // What include files and entry files have in common.
 #pragma once
 
+#include "vfxgen/emit/cross.hpp"
 #include "vfxgen/emit/language.hpp"
 #include "vfxgen/emit/tidy.hpp"
 #include "vfxgen/ir/module.hpp"
@@ -8,7 +9,7 @@
 namespace vfxgen::emit {
 
 /// Prints a shader whose matrices are by rows, with the source's doc comments.
-std::vector<Chunk> print_shader(ir::Shader shader, Language language, const std::string& prefix);
+std::vector<Chunk> print_shader(ir::Shader shader, Language language, const CrossNames& names);
 
 /// Wraps the text so that a second file with the same definition skips it, and one with another definition clashes.
 /// `prefix` is left out of the comparison, since each file has its own.

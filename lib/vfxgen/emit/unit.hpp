@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vfxgen/ir/module.hpp"
+#include "vfxgen/pipeline/pipeline.hpp"
 
 namespace vfxgen::emit {
 
@@ -9,6 +10,7 @@ struct Unit {
     std::string stem;       ///< NAME of NAME.vfx.hpp.
     std::string identifier; ///< The stem as a C++ namespace.
     ir::Module module;      ///< Named, with matrices by rows.
+    pipeline::Pipeline pipeline{};
 };
 
 /// The sentence at the top of each generated file, without comment marks.

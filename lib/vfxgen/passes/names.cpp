@@ -73,6 +73,9 @@ std::string namespace_name(std::string_view stem) {
 void assign_names(ir::Module& module, const std::string& stem) {
     const std::string prefix = stem + "_";
     NameScope globals;
+    if (std::ranges::any_of(module.functions, [](const ir::Function& function) { return function.has("stage"); })) {
+        globals.claim("host"); // The namespace of the host's structs.
+    }
     std::vector<bool> in_signature(module.structs.size());
     const auto publish = [&](ir::Type type) {
         if (type.is_struct()) {
@@ -81,7 +84,7 @@ void assign_names(ir::Module& module, const std::string& stem) {
     };
     for (ir::Function& function : module.functions) {
         if (is_public(function)) {
-            globals.claim(function, function.has("stage") ? prefix : "");
+            globals.claim(function);
             ir::walk_type(module, function.result, publish);
             for (const ir::Variable& parameter : function.parameters()) {
                 ir::walk_type(module, parameter.type, publish);

@@ -37,7 +37,7 @@ private:
 
 struct EvalRequest {
     std::string path{};
-    driver::Preprocessing preprocessing{};
+    driver::Configuration configuration{};
     std::string function{};
     std::string target = "source";
     std::string input{}; ///< "-" is standard input.

@@ -97,8 +97,8 @@ std::string reproduction(const Request& request, const Check& check, const std::
                            [](Target target) { return std::string(driver::name_of(target)); });
     add("--samples", {request.sampling.samples == Sampling{}.samples ? "" : std::to_string(request.sampling.samples)});
     add("--targets", {request.targets == Request{}.targets ? "" : join(targets, ",")});
-    add("-I", request.preprocessing.include_directories);
-    add("-D", request.preprocessing.defines);
+    add("-I", request.configuration.include_directories);
+    add("-D", request.configuration.defines);
     add("--generated", {request.generated});
     add("--against", request.against);
     add("--device", {request.device == "all" ? device : request.device});
@@ -117,7 +117,7 @@ std::vector<std::string> device_names(const std::string& wanted) {
 } // namespace
 
 Report verify(const Request& request) {
-    const std::vector<driver::Program> programs = driver::load_all(request.paths, request.preprocessing, request.jobs);
+    const std::vector<driver::Program> programs = driver::load_all(request.paths, request.configuration, request.jobs);
     std::vector<Routes> all;
     all.reserve(programs.size());
     std::vector<Job> jobs;

@@ -6,7 +6,7 @@ namespace vfxgen::verify {
 
 struct Request {
     std::vector<std::string> paths{};
-    driver::Preprocessing preprocessing{};
+    driver::Configuration configuration{};
     std::set<Target> targets{Target::Hlsl, Target::Glsl, Target::Msl, Target::Cpp};
     std::string generated{};              ///< A folder whose files are checked in place of fresh output.
     std::vector<std::string> against{};   ///< Hand-written files, which are then the only targets.

@@ -1,0 +1,242 @@
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/flow.hpp"
+#include "vfxgen/pipeline/entry_builder.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace vfxgen::pipeline {
+namespace {
+
+using ir::Expr;
+using ir::Op;
+using ir::Storage;
+
+Expr with_number(Op op, Expr value, std::uint32_t number) {
+    Expr constant = ir::constant(value.type, number);
+    return ir::binary(op, std::move(value), std::move(constant));
+}
+
+Expr plus(Expr value, std::uint32_t number) {
+    return number == 0 ? value : with_number(Op::Add, std::move(value), number);
+}
+
+ir::Type corners_type(const ir::Module& module, const Pipeline& pipeline) {
+    const std::vector<Argument>& arguments = pipeline.geometry->arguments;
+    const auto position = std::ranges::find(arguments, Role::Corners, &Argument::role) - arguments.begin();
+    return module.functions[pipeline.geometry->function].locals[static_cast<std::size_t>(position)].type;
+}
+
+void vertex_entry(EntryBuilder& out, const Pipeline& pipeline, const std::vector<Expr>& attributes) {
+    const std::vector<Expr> outputs = out.add_varyings(pipeline.vertex_result(), Storage::Output);
+    const Expr result = out.let("result", out.call(*pipeline.vertex, [&](Role role) {
+        return role == Role::Streams ? out.let("streams", out.unpack_streams(attributes)) : out.built_in(role);
+    }));
+    out.write_varyings(pipeline.vertex_result(), outputs, result, out.function().body);
+}
+
+void fragment_entry(EntryBuilder& out, const Pipeline& pipeline) {
+    ir::Module& module = out.module();
+    const std::vector<Expr> inputs = out.add_varyings(pipeline.raster, Storage::Input);
+    const Expr result = out.let("result", out.call(*pipeline.fragment, [&](Role role) {
+        std::span<const Expr> unread = inputs;
+        return role == Role::Varyings ? out.let("varyings", join_leaves(module, pipeline.raster.type, unread))
+                                      : out.built_in(role);
+    }));
+    const std::vector<Expr> parts = split_leaves(module, result);
+    ir::Block& body = out.function().body;
+    if (pipeline.result.discard) {
+        body.push_back(ir::if_then(parts[pipeline.result.discard->leaf], {{ir::StmtKind::Discard}}));
+    }
+    body.push_back(ir::assign(ir::add_global(module, {{.name = "o_color"}, ir::float4_type, Storage::Output}),
+                              parts[pipeline.result.color.leaf]));
+    if (pipeline.result.depth) {
+        body.push_back(ir::assign(
+            ir::add_global(module,
+                           {{.name = "gl_FragDepth"}, ir::float_type, Storage::Output, {}, 0, ir::Builtin::FragDepth}),
+            parts[pipeline.result.depth->leaf]));
+    }
+}
+
+/// Calls the geometry stage on the results of `corner(0)` to `corner(2)`.
+Expr make_strip(EntryBuilder& out, const Pipeline& pipeline, const std::function<Expr(std::uint32_t)>& corner,
+                const std::function<Expr()>& triangle) {
+    return out.let("strip", out.call(*pipeline.geometry, [&](Role role) {
+        if (role != Role::Corners) {
+            return triangle();
+        }
+        std::vector<Expr> corners;
+        for (std::uint32_t i = 0; i < 3; ++i) {
+            corners.push_back(corner(i));
+        }
+        return out.let("corners", ir::construct(corners_type(out.module(), pipeline), std::move(corners)));
+    }));
+}
+
+void geometry_entry(EntryBuilder& out, const Pipeline& pipeline) {
+    const ir::Module& module = out.module();
+    const std::vector<Expr> inputs = out.add_varyings(pipeline.corners, Storage::Input, 3);
+    const std::vector<Expr> outputs = out.add_varyings(pipeline.raster, Storage::Output);
+    const auto corner = [&](std::uint32_t i) {
+        std::vector<Expr> leaves;
+        for (const Expr& input : inputs) {
+            leaves.push_back(ir::part(module, input, i));
+        }
+        std::span<const Expr> unread = leaves;
+        return join_leaves(module, pipeline.corners.type, unread);
+    };
+    const Expr strip = make_strip(out, pipeline, corner, [&] { return out.built_in(Role::TriangleIndex); });
+    const Expr count = out.let("count", with_number(Op::Min, ir::part(module, strip, 1), pipeline.geometry->size));
+    const Expr i = out.let("i", ir::zero(ir::int_type));
+    ir::Block pass;
+    const Expr vertex = ir::let(out.function(), pass, "emitted", ir::element(module, ir::part(module, strip, 0), i));
+    out.write_varyings(pipeline.raster, outputs, vertex, pass);
+    pass.push_back({ir::StmtKind::EmitVertex});
+    out.function().body.push_back(
+        ir::make_loop(ir::binary(Op::Less, i, count), std::move(pass), {ir::assign(i, plus(i, 1))}, {}));
+}
+
+/// Adds a function from a vertex's number to its streams, which it reads from the host's vertex buffer.
+std::uint32_t add_fetch(EntryBuilder& out, const Pipeline& pipeline) {
+    const streams::Packing& packing = pipeline.streams->packing;
+    const Expr buffer = out.add_raw_buffer("vfx_vertices", ir::float_type, pipeline.pulled_vertex_slot());
+    const Expr index = ir::add_local(out.function(), "index", ir::uint_type);
+    out.function().parameter_count = 1;
+    out.function().result = pipeline.streams->type;
+    const Expr first = out.let("first", with_number(Op::Multiply, index, packing.vertex_stride / 4));
+    std::vector<Expr> attributes;
+    for (const streams::Attribute& attribute : packing.attributes) {
+        std::vector<Expr> words;
+        for (unsigned i = 0; i < attribute.components; ++i) {
+            words.push_back(ir::element(out.module(), buffer, plus(first, attribute.offset / 4 + i)));
+        }
+        attributes.push_back(
+            out.let(attribute_name(attribute),
+                    ir::construct(ir::numeric(ir::Scalar::Float, attribute.components), std::move(words))));
+    }
+    out.function().body.push_back(ir::return_value(out.unpack_streams(attributes)));
+    return out.end_function("vfx_fetch");
+}
+
+/// The strip of the triangle that this vertex belongs to, and the vertex's place among that triangle's.
+std::pair<Expr, Expr> pull_strip(EntryBuilder& out, const Pipeline& pipeline, Api api,
+                                 const std::vector<Expr>& attributes) {
+    const ir::Module& module = out.module();
+    if (api.lacks_buffers) {
+        const auto corner = [&](std::uint32_t i) {
+            return out.call(*pipeline.vertex, [&](Role) {
+                return out.unpack_streams(std::span(attributes).subspan(i * attributes.size() / 3));
+            });
+        };
+        return {make_strip(out, pipeline, corner, [&] { return out.built_in(Role::InstanceIndex); }),
+                out.let("place", out.built_in(Role::VertexIndex))};
+    }
+    const std::uint32_t fetch = pipeline.streams ? add_fetch(out, pipeline) : 0;
+    const Expr indices = out.add_raw_buffer("vfx_indices", ir::uint_type, pipeline.pulled_index_slot());
+    const Expr triangle = out.let("source_triangle",
+                                  with_number(Op::Divide, out.built_in(Role::VertexIndex), pipeline.pulled_vertices()));
+    const auto corner = [&](std::uint32_t i) {
+        const Expr index = out.let(fmt::format("index{}", i),
+                                   ir::element(module, indices, plus(with_number(Op::Multiply, triangle, 3), i)));
+        return out.call(*pipeline.vertex, [&](Role role) {
+            return role == Role::Streams       ? ir::call(module, fetch, {index})
+                   : role == Role::VertexIndex ? index
+                                               : out.built_in(role);
+        });
+    };
+    return {make_strip(out, pipeline, corner, [&] { return Expr(triangle); }),
+            out.let("place", with_number(Op::Remainder, out.built_in(Role::VertexIndex), pipeline.pulled_vertices()))};
+}
+
+void pulled_entry(EntryBuilder& out, const Pipeline& pipeline, Api api, const std::vector<Expr>& attributes) {
+    const ir::Module& module = out.module();
+    const std::vector<Expr> outputs = out.add_varyings(pipeline.raster, Storage::Output);
+    const auto [strip, place] = pull_strip(out, pipeline, api, attributes);
+    // As strip_vertex: every other triangle of a strip is turned over, to face the same way.
+    const Expr part = out.let("part", with_number(Op::Divide, place, 3));
+    const Expr corner = out.let("corner", with_number(Op::Remainder, place, 3));
+    const Expr turned = with_number(Op::Remainder, ir::binary(Op::Subtract, ir::constant(ir::uint_type, 3), corner), 3);
+    const Expr picked = out.let(
+        "picked",
+        ir::binary(Op::Add, part,
+                   ir::conditional(with_number(Op::Equal, with_number(Op::BitAnd, part, 1), 0), corner, turned)));
+    const Expr result = out.let("result", ir::element(module, ir::part(module, strip, 0), picked));
+    // A triangle that was not emitted shrinks to a point.
+    const std::vector<ir::Word> words = collapsed_vertex(pipeline.raster);
+    std::span<const ir::Word> unread = words;
+    const Expr is_missing =
+        ir::binary(Op::Greater, ir::convert(plus(part, 3), ir::int_type), ir::part(module, strip, 1));
+    out.function().body.push_back(
+        ir::if_then(is_missing, {ir::assign(result, ir::constant_from(module, result.type, unread))}));
+    out.write_varyings(pipeline.raster, outputs, result, out.function().body);
+}
+
+} // namespace
+
+ir::Shader build_entry(const ir::Module& module, const Pipeline& pipeline, const Entry& entry, Api api) {
+    EntryBuilder out(module, pipeline, api);
+    const std::vector<Expr> attributes = out.add_attributes(attributes_of(pipeline, entry, api));
+    switch (entry.source.stage) {
+    case ir::Stage::Vertex: vertex_entry(out, pipeline, attributes); break;
+    case ir::Stage::Geometry:
+        entry.is_pulled ? pulled_entry(out, pipeline, api, attributes) : geometry_entry(out, pipeline);
+        break;
+    case ir::Stage::Fragment: fragment_entry(out, pipeline); break;
+    case ir::Stage::Compute: {
+        Expr call = out.call(entry.source, [&](Role role) { return out.built_in(role); });
+        out.function().body.push_back({ir::StmtKind::Call, ir::list(std::move(call))});
+    }
+    }
+    return out.finish(entry.stage(), entry.source.size);
+}
+
+ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeline, const std::string& name) {
+    EntryBuilder out(module, pipeline, {});
+    const ir::Type triangle = pipeline.geometry->takes(Role::Corners)
+                                  ? corners_type(module, pipeline)
+                                  : out.module().array_of({pipeline.corners.type, 3});
+    const auto add_parameters = [&] {
+        Expr corners = ir::add_local(out.function(), "corners", triangle);
+        return ir::list(std::move(corners), ir::add_local(out.function(), "source_triangle", ir::uint_type));
+    };
+    const std::vector<Expr> parameters = add_parameters();
+    Expr strip = out.call(*pipeline.geometry, [&](Role role) { return parameters[role == Role::Corners ? 0 : 1]; });
+    out.function().parameter_count = 2;
+    out.function().result = strip.type;
+    out.function().body.push_back(ir::return_value(std::move(strip)));
+    const std::uint32_t function = out.end_function(name);
+    Expr call = ir::call(out.module(), function, add_parameters());
+    out.function().body.push_back({ir::StmtKind::Call, ir::list(std::move(call))});
+    return out.finish(ir::Stage::Vertex, 1);
+}
+
+std::vector<streams::Attribute> attributes_of(const Pipeline& pipeline, const Entry& entry, Api api) {
+    if (entry.stage() != ir::Stage::Vertex || !pipeline.streams || (entry.is_pulled && !api.lacks_buffers)) {
+        return {};
+    }
+    const streams::Packing& packing = pipeline.streams->packing;
+    std::vector<streams::Attribute> of_corners;
+    for (unsigned corner = 0; entry.is_pulled && corner < 3; ++corner) {
+        for (const streams::Attribute& attribute : packing.attributes) {
+            of_corners.push_back({attribute.full_semantic() + "_CORNER", corner, attribute.components, true, false,
+                                  corner * packing.vertex_stride + attribute.offset});
+        }
+    }
+    return entry.is_pulled ? of_corners : packing.attributes;
+}
+
+std::string attribute_name(const streams::Attribute& attribute) { return "a_" + to_lower(attribute.full_semantic()); }
+
+bool reads_draw_block(const Entry& entry, Api api) {
+    return api.counts_from_draw &&
+           (entry.is_pulled || entry.source.takes(Role::VertexIndex) || entry.source.takes(Role::InstanceIndex));
+}
+
+std::vector<ir::Word> collapsed_vertex(const Interface& raster) {
+    std::vector<ir::Word> words(raster.words);
+    words[*raster.position() + 3] = ir::to_word(ir::Scalar::Float, 1);
+    return words;
+}
+
+} // namespace vfxgen::pipeline

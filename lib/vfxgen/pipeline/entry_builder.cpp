@@ -1,0 +1,190 @@
+#include "vfxgen/pipeline/entry_builder.hpp"
+
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/validate.hpp"
+#include "vfxgen/passes/bind_resources.hpp"
+#include "vfxgen/pipeline/stored_access.hpp"
+#include "vfxgen/support/text.hpp"
+
+namespace vfxgen::pipeline {
+
+using ir::Expr;
+using ir::Op;
+
+Expr EntryBuilder::let(const std::string& name, Expr value) {
+    return ir::let(function_, function_.body, name, std::move(value));
+}
+
+Expr EntryBuilder::resource(std::uint32_t slot, ir::Type parameter_type) {
+    if (const auto known = resources_.find(slot); known != resources_.end()) {
+        return known->second;
+    }
+    const Resource& resource = pipeline_.resources[slot];
+    ir::Global global{{.name = resource.variable_name()}, parameter_type, ir::Storage::Texture, {}, slot};
+    if (resource.kind != Resource::Kind::Uniform) {
+        global.storage = resource.kind == Resource::Kind::Buffer ? ir::Storage::Buffer : ir::Storage::Texture;
+        return resources_[slot] = ir::add_global(module_, std::move(global));
+    }
+    global.storage = ir::Storage::Uniform;
+    global.type = add_stored_struct(module_, pipeline_.layout_of(resource), resource.block_name());
+    const Expr block = ir::add_global(module_, std::move(global));
+    return resources_[slot] = let(resource.entity.name, load_stored(module_, block, resource.type));
+}
+
+Expr EntryBuilder::call(const StageFunction& stage, const std::function<Expr(Role)>& given) {
+    std::vector<Expr> arguments;
+    for (const Argument& argument : stage.arguments) {
+        const ir::Type type = module_.functions[stage.function].locals[arguments.size()].type;
+        arguments.push_back(argument.role == Role::Resource ? resource(argument.slot, type)
+                                                            : ir::convert(given(argument.role), type));
+    }
+    return ir::call(module_, stage.function, std::move(arguments));
+}
+
+Expr EntryBuilder::add_input(const char* name, ir::Type type, ir::Builtin builtin) {
+    return ir::add_global(module_, {{.name = name}, type, ir::Storage::Input, {}, 0, builtin});
+}
+
+Expr EntryBuilder::draw_start(std::uint32_t member) {
+    const auto [known, is_new] = resources_.try_emplace(pipeline_.draw_slot());
+    if (is_new) {
+        const ir::Type type = module_.add_struct(
+            {{.name = "vfx_draw_block"},
+             {{{.name = "first_vertex"}, ir::uint_type, 0}, {{.name = "first_instance"}, ir::uint_type, 4}},
+             16});
+        known->second = ir::add_global(module_, {{.name = "vfx_draw"}, type, ir::Storage::Uniform, {}, known->first});
+    }
+    return ir::part(module_, known->second, member);
+}
+
+Expr EntryBuilder::built_in(Role role) {
+    const auto [known, is_new] = built_ins_.try_emplace(role);
+    Expr& value = known->second;
+    if (!is_new) {
+        return value;
+    }
+    if (role == Role::FrontFacing) {
+        return value = add_input("gl_FrontFacing", ir::bool_type, ir::Builtin::FrontFacing);
+    }
+    if (role == Role::ThreadIndex) {
+        const ir::Type type = ir::numeric(ir::Scalar::Uint, 3);
+        return value = ir::slice(add_input("gl_GlobalInvocationID", type, ir::Builtin::ThreadId), 0, 1);
+    }
+    if (role == Role::TriangleIndex) {
+        return value =
+                   ir::convert(add_input("gl_PrimitiveIDIn", ir::int_type, ir::Builtin::PrimitiveId), ir::uint_type);
+    }
+    const bool is_vertex = role == Role::VertexIndex;
+    value = ir::convert(add_input(is_vertex ? "gl_VertexIndex" : "gl_InstanceIndex", ir::int_type,
+                                  is_vertex ? ir::Builtin::VertexIndex : ir::Builtin::InstanceIndex),
+                        ir::uint_type);
+    return value = api_.counts_from_draw ? ir::binary(Op::Add, value, draw_start(is_vertex ? 0 : 1)) : value;
+}
+
+std::vector<Expr> EntryBuilder::add_attributes(const std::vector<streams::Attribute>& attributes) {
+    std::vector<Expr> inputs;
+    for (const streams::Attribute& attribute : attributes) {
+        const ir::Type type =
+            attribute.is_packed_color ? ir::uint_type : ir::numeric(ir::Scalar::Float, attribute.components);
+        const auto location = static_cast<std::uint32_t>(inputs.size());
+        inputs.push_back(
+            ir::add_global(module_, {{.name = attribute_name(attribute)}, type, ir::Storage::Input, {}, location}));
+    }
+    return inputs;
+}
+
+Expr EntryBuilder::unpack_streams(std::span<const Expr> attributes) {
+    const VertexStreams& streams = *pipeline_.streams;
+    std::vector<Expr> fields;
+    for (const std::optional<std::size_t>& stream : streams.fields) {
+        const ir::Type type = module_.part_type(streams.type, static_cast<std::uint32_t>(fields.size()));
+        std::vector<Expr> parts;
+        for (unsigned row = 0; !stream && row < 3; ++row) {
+            std::vector<Expr> cells;
+            for (const Expr& column : attributes.first(4)) {
+                cells.push_back(ir::slice(column, row, 1));
+            }
+            parts.push_back(ir::construct(ir::float4_type, std::move(cells)));
+        }
+        for (const streams::Piece& piece :
+             stream ? streams.packing.streams[*stream].pieces : std::vector<streams::Piece>{}) {
+            parts.push_back(ir::slice(attributes[piece.attribute], piece.first, piece.count));
+        }
+        if (parts[0].type == ir::uint_type) {
+            const ir::Type bytes = ir::numeric(ir::Scalar::Uint, 4);
+            std::vector<Expr> shifts;
+            for (const int shift : {0, 8, 16, 24}) {
+                shifts.push_back(ir::constant(ir::uint_type, shift));
+            }
+            const Expr shifted = ir::binary(Op::ShiftRight, ir::convert(parts[0], bytes), ir::construct(bytes, shifts));
+            parts[0] =
+                ir::binary(Op::Multiply, ir::convert(ir::binary(Op::BitAnd, shifted, ir::constant(bytes, 255)), type),
+                           ir::constant(type, 1.0 / 255));
+        }
+        fields.push_back(ir::construct(type, std::move(parts)));
+    }
+    return ir::construct(streams.type, std::move(fields));
+}
+
+Expr EntryBuilder::add_raw_buffer(const std::string& name, ir::Type element, std::uint32_t slot) {
+    return ir::add_global(
+        module_, {{.name = name}, module_.array_of({element, 0, 4, false, true}), ir::Storage::Buffer, {}, slot});
+}
+
+std::vector<Expr> EntryBuilder::add_varyings(const Interface& interface, ir::Storage storage, std::uint32_t copies) {
+    std::vector<Expr> globals;
+    for (const Varying& varying : interface.varyings) {
+        const ir::Type type = copies > 1 ? module_.array_of({varying.leaf.type, copies}) : varying.leaf.type;
+        ir::Global global{
+            {.name = interface.prefix + varying.leaf.name}, type, storage, {}, varying.location.value_or(0)};
+        if (!varying.location) {
+            global.builtin = storage == ir::Storage::Input ? ir::Builtin::FragCoord : ir::Builtin::Position;
+        } else if (interface.position()) {
+            global.markers.push_back({std::string(varying.interpolation())});
+            if (varying.leaf.entity.has("centroid") && !varying.is_flat()) {
+                global.markers.push_back({"centroid"});
+            }
+        }
+        globals.push_back(ir::add_global(module_, std::move(global)));
+    }
+    return globals;
+}
+
+void EntryBuilder::write_varyings(const Interface& interface, const std::vector<Expr>& outputs, const Expr& vertex,
+                                  ir::Block& block) const {
+    const std::vector<Expr> values = split_leaves(module_, vertex);
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        block.push_back(ir::assign(outputs[i], values[i]));
+        const auto component = [&](unsigned which) { return ir::slice(values[i], which, 1); };
+        if (!interface.varyings[i].location && pipeline_.conventions.flip_y) {
+            block.push_back(
+                ir::assign(ir::slice(outputs[i], 1, 1), ir::operation(Op::Negate, ir::float_type, {component(1)})));
+        }
+        if (!interface.varyings[i].location && pipeline_.conventions.clip_minus_one) {
+            const Expr doubled = ir::binary(Op::Multiply, ir::constant(ir::float_type, 2), component(2));
+            block.push_back(ir::assign(ir::slice(outputs[i], 2, 1), ir::binary(Op::Subtract, doubled, component(3))));
+        }
+    }
+}
+
+std::uint32_t EntryBuilder::end_function(const std::string& name) {
+    function_.name = name;
+    module_.functions.push_back(std::exchange(function_, {}));
+    return static_cast<std::uint32_t>(module_.functions.size() - 1);
+}
+
+ir::Shader EntryBuilder::finish(ir::Stage stage, std::uint32_t size) {
+    end_function("main");
+    passes::bind_resources(module_);
+    for (const auto& [slot, value] : resources_) {
+        if (value.type.kind == ir::TypeKind::Buffer) {
+            const Resource& buffer = pipeline_.resources[slot];
+            store_buffer_as(module_, value.index,
+                            add_stored_struct(module_, pipeline_.layout_of(buffer), buffer.entity.name + "_item"));
+        }
+    }
+    ir::validate_in_debug(module_);
+    return {std::move(module_), stage, size};
+}
+
+} // namespace vfxgen::pipeline

@@ -1,0 +1,53 @@
+// The parts that entry points are made of.
+#pragma once
+
+#include "vfxgen/pipeline/entry.hpp"
+
+#include <functional>
+#include <map>
+
+namespace vfxgen::pipeline {
+
+/// Builds one function on a copy of a module, and the globals that it needs.
+class EntryBuilder {
+public:
+    EntryBuilder(const ir::Module& module, const Pipeline& pipeline, Api api)
+        : module_(module), pipeline_(pipeline), api_(api) {}
+
+    ir::Module& module() { return module_; }
+    ir::Function& function() { return function_; }
+    ir::Expr let(const std::string& name, ir::Expr value);
+
+    /// Calls a stage. `given` holds the value for each role but Resource.
+    ir::Expr call(const StageFunction& stage, const std::function<ir::Expr(Role)>& given);
+
+    /// The value of a built-in role in the stage that has it. The integers are uints.
+    ir::Expr built_in(Role role);
+    std::vector<ir::Expr> add_attributes(const std::vector<streams::Attribute>& attributes);
+    /// The user's struct of streams, from a value for each attribute of the packing.
+    ir::Expr unpack_streams(std::span<const ir::Expr> attributes);
+    ir::Expr add_raw_buffer(const std::string& name, ir::Type element, std::uint32_t slot);
+
+    /// A global for each varying. A geometry stage has three of each input.
+    std::vector<ir::Expr> add_varyings(const Interface& interface, ir::Storage storage, std::uint32_t copies = 1);
+    void write_varyings(const Interface& interface, const std::vector<ir::Expr>& outputs, const ir::Expr& vertex,
+                        ir::Block& block) const;
+
+    /// Ends the function, and starts another that may call it.
+    std::uint32_t end_function(const std::string& name);
+    ir::Shader finish(ir::Stage stage, std::uint32_t size);
+
+private:
+    ir::Expr resource(std::uint32_t slot, ir::Type parameter_type);
+    ir::Expr add_input(const char* name, ir::Type type, ir::Builtin builtin);
+    ir::Expr draw_start(std::uint32_t member);
+
+    ir::Module module_;
+    const Pipeline& pipeline_;
+    Api api_;
+    ir::Function function_;
+    std::map<std::uint32_t, ir::Expr> resources_; ///< By slot.
+    std::map<Role, ir::Expr> built_ins_;
+};
+
+} // namespace vfxgen::pipeline

@@ -1,0 +1,43 @@
+#include "vfxgen/pipeline/pipeline.hpp"
+
+#include <algorithm>
+
+namespace vfxgen::pipeline {
+
+bool StageFunction::takes(Role role) const { return std::ranges::count(arguments, role, &Argument::role) > 0; }
+
+std::string_view Varying::interpolation() const {
+    return is_flat() ? "flat" : leaf.entity.has("no_perspective") ? "no_perspective" : "perspective";
+}
+
+std::optional<std::uint32_t> Interface::position() const {
+    const auto found = std::ranges::find_if(varyings, [](const Varying& varying) { return !varying.location; });
+    return found == varyings.end() ? std::nullopt : std::optional(found->leaf.first_word);
+}
+
+const Layout& Pipeline::layout_of(const Resource& resource) const {
+    return *std::ranges::find(layouts, resource.type, &Layout::type);
+}
+
+const Entry* Pipeline::find_entry(ir::Stage stage, bool pulled) const {
+    const auto found = std::ranges::find_if(entries, [&](const Entry& entry) {
+        return entry.stage() == stage && (stage == ir::Stage::Fragment || entry.is_pulled == (pulled && geometry));
+    });
+    return found == entries.end() ? nullptr : &*found;
+}
+
+std::uint32_t Pipeline::group_count(const StageFunction& compute) const {
+    std::uint32_t threads = max_count;
+    for (const Argument& argument : compute.arguments) {
+        if (argument.role == Role::Resource && resources[argument.slot].kind == Resource::Kind::Buffer) {
+            threads = std::min(threads, resources[argument.slot].count);
+        }
+    }
+    return (threads + compute.size - 1) / compute.size;
+}
+
+std::string_view name_of(ir::Stage stage) {
+    return std::array{"vertex", "geometry", "fragment", "compute"}[static_cast<std::size_t>(stage)];
+}
+
+} // namespace vfxgen::pipeline

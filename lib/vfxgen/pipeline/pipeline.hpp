@@ -1,0 +1,162 @@
+// The stages of one source, and all that passes into, between and out of them.
+#pragma once
+
+#include "vfxgen/ir/render_state.hpp"
+#include "vfxgen/pipeline/layout.hpp"
+#include "vfxgen/streams/packing.hpp"
+
+namespace vfxgen::pipeline {
+
+// What Direct3D 11 and OpenGL ES 3.0 guarantee, less what entry points need for themselves.
+inline constexpr std::size_t max_resources = 12;
+inline constexpr std::size_t max_written_buffers = 8;
+inline constexpr std::size_t max_varyings = 15;
+inline constexpr std::size_t max_uniform_bytes = 16'384;
+inline constexpr std::size_t max_strip_scalars = 1024;
+inline constexpr std::size_t max_strip_vertices = 256;
+inline constexpr std::uint32_t max_group_threads = 1024;
+inline constexpr std::uint32_t max_count = 1'000'000;
+inline constexpr std::uint32_t default_buffer_count = 256;
+
+/// What a parameter of a stage is given.
+enum class Role : std::uint8_t {
+    Streams,
+    Corners,
+    Varyings,
+    Resource,
+    VertexIndex,
+    InstanceIndex,
+    TriangleIndex,
+    ThreadIndex,
+    FrontFacing
+};
+
+struct Argument {
+    Role role;
+    std::uint32_t slot = 0; ///< Of a resource.
+};
+
+struct StageFunction {
+    ir::Stage stage;
+    std::uint32_t function;
+    std::vector<Argument> arguments{};
+    std::uint32_t size =
+        0; ///< Threads in a group; the most vertices of a strip; the vertices of a draw without streams.
+    bool uses_derivatives = false;
+
+    bool takes(Role role) const;
+};
+
+/// A uniform block, buffer or texture. Stages share it by its name, and its position in the list is its slot.
+struct Resource {
+    enum class Kind : std::uint8_t { Uniform, Buffer, Texture };
+
+    Kind kind;
+    ir::Entity entity; ///< With the markers of all its uses.
+    ir::Type type;     ///< Of the block, or of an element.
+    bool is_written = false;
+    std::string provided{}; ///< What the engine fills the block with, if it does.
+    std::uint32_t count = 1;
+    /// One of its uses.
+    std::uint32_t function = 0;
+    std::uint32_t parameter = 0;
+
+    bool clamps() const { return entity.has("clamp") || entity.has("scene_depth"); }
+    bool is_nearest() const { return entity.has("nearest") || entity.has("scene_depth"); }
+    /// A uniform block's name in shaders, where the plain name is left to the functions' parameters.
+    std::string block_name() const { return entity.name + "_block"; }
+    std::string variable_name() const { return kind == Kind::Uniform ? "u_" + entity.name : entity.name; }
+};
+
+struct VertexStreams {
+    ir::Type type;
+    streams::Packing packing;
+    /// For each field, its stream in the packing. The transform has none.
+    std::vector<std::optional<std::size_t>> fields;
+};
+
+struct Varying {
+    Leaf leaf;
+    std::optional<std::uint32_t> location; ///< The clip position has none.
+
+    bool is_flat() const { return leaf.entity.has("flat") || leaf.type.scalar != ir::Scalar::Float; }
+    /// `flat`, `no_perspective` or `perspective`.
+    std::string_view interpolation() const;
+};
+
+/// A struct that passes from one stage to the next.
+struct Interface {
+    ir::Type type{};
+    std::string prefix{}; ///< Of the variables' names. OpenGL links stages by them.
+    std::vector<Varying> varyings{};
+    std::uint32_t words = 0;
+
+    /// The first word of the clip position, if there is one.
+    std::optional<std::uint32_t> position() const;
+};
+
+/// Where each part of a fragment stage's result lies: its leaf, and its first word.
+struct FragmentResult {
+    struct Part {
+        std::uint32_t leaf = 0;
+        std::uint32_t word = 0;
+    };
+
+    Part color{};
+    std::optional<Part> depth{};
+    std::optional<Part> discard{};
+};
+
+/// A shader that is written to a file of its own.
+struct Entry {
+    std::string name;
+    StageFunction source;
+    bool is_pulled = false; ///< The vertex and geometry stages as one vertex shader.
+
+    ir::Stage stage() const { return is_pulled ? ir::Stage::Vertex : source.stage; }
+};
+
+struct Pipeline {
+    std::optional<StageFunction> vertex{};
+    std::optional<StageFunction> geometry{};
+    std::optional<StageFunction> fragment{};
+    std::vector<StageFunction> computes{};
+    std::vector<Entry> entries{};
+
+    std::vector<Resource> resources{};
+    std::vector<Layout> layouts{};
+    std::optional<VertexStreams> streams{};
+    Interface corners{}; ///< From the vertex stage to a geometry stage.
+    Interface raster{};  ///< To the rasteriser.
+    FragmentResult result{};
+    ir::RenderState state{};
+    ir::Conventions conventions{};
+
+    const Layout& layout_of(const Resource& resource) const;
+    const Interface& vertex_result() const { return geometry ? corners : raster; }
+    /// The entry that serves as `stage` in a draw with or without a geometry shader, or null.
+    const Entry* find_entry(ir::Stage stage, bool pulled) const;
+    /// One thread for each element of the stage's shortest buffer, in whole groups.
+    std::uint32_t group_count(const StageFunction& compute) const;
+    /// The vertices that the pulled form draws for each triangle.
+    std::uint32_t pulled_vertices() const { return 3 * (geometry->size - 2); }
+
+    /// Direct3D counts vertices and instances from the start of the draw, so HLSL adds what this block holds.
+    std::uint32_t draw_slot() const { return static_cast<std::uint32_t>(resources.size()); }
+    std::uint32_t pulled_vertex_slot() const { return draw_slot() + 1; }
+    std::uint32_t pulled_index_slot() const { return draw_slot() + 2; }
+};
+
+/// Reads the markers of a named module. Throws an Error with every diagnostic.
+Pipeline describe(const ir::Module& module, ir::Conventions conventions);
+
+std::string_view name_of(ir::Stage stage);
+
+/// Which vertex of a strip is at `position` in its list of triangles. The first of each triangle provokes it.
+constexpr std::uint32_t strip_vertex(std::uint32_t position) {
+    const std::uint32_t triangle = position / 3;
+    const std::uint32_t corner = position % 3;
+    return triangle + (triangle % 2 == 0 ? corner : (3 - corner) % 3);
+}
+
+} // namespace vfxgen::pipeline
