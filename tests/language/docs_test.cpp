@@ -16,15 +16,15 @@ struct Example {
     std::string code;
 };
 
-/// The blocks fenced as `cpp`. Host code is fenced as `c++`.
-std::vector<Example> examples_in(const std::string& page) {
+/// Effects are fenced as `cpp`, and host code as `c++`.
+std::vector<Example> examples_in(const std::string& page, const std::string& fence = "cpp") {
     std::vector<Example> examples;
     bool inside = false;
     std::size_t number = 0;
     for (const std::string& line : vfxgen::split(page, '\n')) {
         ++number;
         if (vfxgen::trim(line).starts_with("```")) {
-            inside = vfxgen::trim(line) == "```cpp";
+            inside = vfxgen::trim(line) == "```" + fence;
             if (inside) {
                 examples.push_back({number, ""});
             }
@@ -63,6 +63,17 @@ TEST_CASE("every example in the manual compiles", "[language]") {
         }
     }
     CHECK(count > 0);
+}
+
+TEST_CASE("the manual's host code compiles against its first effect", "[language]") {
+    const std::string page = vfxgen::read_text(testing::project_file("docs/effects.md"), std::size_t{1} << 20U);
+    const testing::Sandbox box;
+    box.write("puff.vfx.hpp", examples_in(page).at(0).code);
+    box.write("main.cpp",
+              "#include \"puff.gen.hpp\"\nvoid upload(unsigned, const void*, unsigned long);\nint main() {\n" +
+                  examples_in(page, "c++").at(0).code + "}\n");
+    box.must(
+        R"(vfxgen gen puff.vfx.hpp -o . --targets cpp && g++ -std=c++20 -I "$PROJECT/lib" -fsyntax-only main.cpp)");
 }
 
 TEST_CASE("a broken example is found, and host code is skipped", "[language]") {
