@@ -28,17 +28,18 @@ vfxgen_component(spirv USES ir PRIVATE SPIRV-Headers::SPIRV-Headers SPIRV-Tools-
 vfxgen_component(emit USES pipeline spirv PRIVATE spirv-cross-hlsl spirv-cross-msl)
 target_include_directories(vfxgen_emit SYSTEM PRIVATE ${VFXGEN_MUSTACHE_INCLUDE})
 vfxgen_component(driver USES emit frontend)
-vfxgen_component(readback USES frontend passes spirv
+vfxgen_component(readback USES driver
   PRIVATE glslang::glslang glslang::SPIRV glslang::glslang-default-resource-limits SPIRV-Headers::SPIRV-Headers spirv-cross-core)
 vfxgen_component(cpu USES frontend PRIVATE vfxgen_clang)
-vfxgen_component(gpu USES support PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
+vfxgen_component(gpu USES ir PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
 target_precompile_headers(vfxgen_gpu PRIVATE vfxgen/gpu/vulkan.hpp)
 
 vfxgen_component(unity USES driver PRIVATE yaml-cpp)
 vfxgen_component(scene USES support)
 target_link_libraries(vfxgen_scene PUBLIC PkgConfig::VFXGEN_STB)
 vfxgen_component(model USES ir)
-vfxgen_component(verify USES driver readback cpu gpu model)
+vfxgen_component(render USES readback cpu gpu model scene)
+vfxgen_component(verify USES render)
 
 set(embedded "")
 set(embedded_paths "")

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vfxgen/driver/generate.hpp"
+#include "vfxgen/render/settings.hpp"
 #include "vfxgen/support/error.hpp"
 
 #include <CLI/CLI.hpp>
@@ -17,6 +18,7 @@ struct Command {
 Command add_gen(CLI::App& app);
 Command add_verify(CLI::App& app);
 Command add_eval(CLI::App& app);
+Command add_render(CLI::App& app);
 Command add_streams(CLI::App& app);
 Command add_devices(CLI::App& app);
 Command add_precompile(CLI::App& app);
@@ -24,6 +26,7 @@ Command add_precompile(CLI::App& app);
 void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration);
 void add_convention_options(CLI::App& command, ir::Conventions& conventions);
 void add_geometry_option(CLI::App& command, driver::GeometryForm& form, const std::string& description);
+void add_scene_options(CLI::App& command, render::Settings& settings, const std::string& default_size);
 void add_targets_option(CLI::App& command, std::set<driver::Target>& targets, const std::string& description);
 void add_device_option(CLI::App& command, std::string& device, const std::string& more = "");
 void add_jobs_option(CLI::App& command, unsigned& jobs);

@@ -55,7 +55,13 @@ Command add_verify(CLI::App& app) {
     add_device_option(*command, request.device, ", or all");
     command->add_option("--json", options->json, "Also write the report as JSON")->type_name("FILE");
     command->add_option("--junit", options->junit, "Also write the report as JUnit XML")->type_name("FILE");
+    command
+        ->add_option("--pictures", request.pictures,
+                     "The folder for the pictures of a failure (default: vfxgen-failures)")
+        ->type_name("DIR");
+    add_scene_options(*command, request.scene, "64x48");
     add_preprocessing_options(*command, request.configuration);
+    add_convention_options(*command, request.configuration.conventions);
     add_jobs_option(*command, request.jobs);
     command->footer("Example: vfxgen verify sparks.vfx.hpp --generated generated --device all");
     return {command, [options] { return run(*options); }};

@@ -6,6 +6,12 @@
 
 namespace vfxgen::cpu {
 
+/// What `vfx_derivative_hook` holds in each module: the code that answers ddx and ddy.
+struct DerivativeHook {
+    float (*answer)(void* context, float value, bool vertical);
+    void* context;
+};
+
 /// One function, with room for its arguments. Call it inside `run_isolated`.
 class NativeCall {
 public:

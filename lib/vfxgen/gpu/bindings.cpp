@@ -12,8 +12,10 @@ vk::DescriptorType type_of(const Binding& binding) { return descriptor_types[sta
 vk::raii::Sampler make_sampler(const Context& context, const Binding& binding) {
     const vk::SamplerAddressMode edge =
         binding.clamps ? vk::SamplerAddressMode::eClampToEdge : vk::SamplerAddressMode::eRepeat;
-    vk::SamplerCreateInfo sampler({}, vk::Filter::eLinear, vk::Filter::eLinear, vk::SamplerMipmapMode::eLinear, edge,
-                                  edge, edge);
+    const vk::Filter filter = binding.is_nearest ? vk::Filter::eNearest : vk::Filter::eLinear;
+    vk::SamplerCreateInfo sampler({}, filter, filter,
+                                  binding.is_nearest ? vk::SamplerMipmapMode::eNearest : vk::SamplerMipmapMode::eLinear,
+                                  edge, edge, edge);
     sampler.maxLod = VK_LOD_CLAMP_NONE;
     return context.device().createSampler(sampler);
 }
@@ -44,7 +46,7 @@ BoundResources::BoundResources(const Context& context, const Layout& layout, con
         const vk::DescriptorBufferInfo buffer(buffers_.emplace_back(context, binding.words).handle(), 0, VK_WHOLE_SIZE);
         vk::DescriptorImageInfo image;
         if (binding.kind == Binding::Kind::Texture) {
-            textures_.push_back({Image(context, vk::Format::eR16G16B16A16Sfloat, {binding.width, binding.height},
+            textures_.push_back({Image(context, vk::Format::eR32G32B32A32Sfloat, {binding.width, binding.height},
                                        binding.levels, vk::ImageUsageFlagBits::eSampled),
                                  make_sampler(context, binding), buffer.buffer, binding.levels});
             image = vk::DescriptorImageInfo(*textures_.back().sampler, textures_.back().image.view(),
@@ -56,7 +58,7 @@ BoundResources::BoundResources(const Context& context, const Layout& layout, con
 }
 
 void BoundResources::bind(const vk::raii::CommandBuffer& commands, vk::PipelineBindPoint point) const {
-    constexpr vk::DeviceSize texel_bytes = 8;
+    constexpr vk::DeviceSize texel_bytes = 16;
     for (const Texture& texture : textures_) {
         texture.image.change_layout(commands, vk::ImageLayout::eUndefined, vk::ImageLayout::eTransferDstOptimal);
         vk::DeviceSize offset = 0;

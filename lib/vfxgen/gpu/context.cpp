@@ -45,7 +45,11 @@ vk::raii::Device open(const vk::raii::PhysicalDevice& physical, std::uint32_t fa
     features.fragmentStoresAndAtomics = offered.fragmentStoresAndAtomics;
     const float priority = 1;
     const vk::DeviceQueueCreateInfo queue({}, family, 1, &priority);
-    return physical.createDevice(vk::DeviceCreateInfo({}, queue, {}, {}, &features));
+    const vk::PhysicalDeviceDepthClipControlFeaturesEXT clip_control(VK_TRUE);
+    const char* extension = VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
+    return physical.createDevice(describe(physical).has_clip_control
+                                     ? vk::DeviceCreateInfo({}, queue, {}, extension, &features, &clip_control)
+                                     : vk::DeviceCreateInfo({}, queue, {}, {}, &features));
 }
 
 } // namespace

@@ -17,6 +17,7 @@ struct DeviceInfo {
     bool has_geometry_stage = false;
     /// Mesa 22's lavapipe overwrites what a loop left in a lane while the lanes beside it go on looping.
     std::uint32_t coupled_lanes = 1;
+    bool has_clip_control = false; ///< Can clip depth from -1 to 1.
 };
 
 /// Best first. Having none is an Error that says what to install.
@@ -28,11 +29,14 @@ struct Binding {
 
     Kind kind = Kind::Storage;
     std::uint32_t slot = 0;
-    Words words{}; ///< A storage buffer's are updated by the run. A texture's are RGBA half floats, level after level.
+    Words words{}; ///< A storage buffer's are updated by the run. A texture's are RGBA floats, level after level.
     std::uint32_t width = 0;
     std::uint32_t height = 0;
     std::uint32_t levels = 0;
     bool clamps = false;
+    bool is_nearest = false;
+
+    bool operator==(const Binding&) const = default;
 };
 
 class Context;

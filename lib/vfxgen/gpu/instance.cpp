@@ -102,7 +102,11 @@ DeviceInfo describe(const vk::raii::PhysicalDevice& device) {
         name.starts_with("llvmpipe") ? "lavapipe: " + name : name,
         properties.deviceType == vk::PhysicalDeviceType::eCpu ? "software" : "GPU",
         fmt::format("{}.{}", VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion)),
-        device.getFeatures().geometryShader != 0, name.starts_with("llvmpipe") ? lanes : 1};
+        device.getFeatures().geometryShader != 0,
+        name.starts_with("llvmpipe") ? lanes : 1,
+        std::ranges::any_of(device.enumerateDeviceExtensionProperties(), [](const vk::ExtensionProperties& each) {
+            return std::string_view(each.extensionName) == VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
+        })};
 }
 
 std::vector<DeviceInfo> list_devices() {

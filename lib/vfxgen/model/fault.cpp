@@ -22,6 +22,7 @@ std::string Fault::description() const {
     case Problem::IntegerDivision:
         return second == 0 ? "integer division by zero" : "the least int divided by -1 overflows";
     case Problem::IndexRange: return fmt::format("index {:.0f} is out of bounds for {:.0f} elements", first, second);
+    case Problem::Race: return "one thread writes a part of a buffer that another reads or writes";
     case Problem::EndlessLoop:
         return fmt::format("this loop does not end within the limit of {} passes for one call", max_loop_passes);
     default: return fmt::format("{}({:.9g}) is undefined on GPUs", name, first);
@@ -49,6 +50,7 @@ std::string Fault::remedy() const {
     case Problem::ShiftRange: return or_range("mask the count with & 31");
     case Problem::IntegerDivision: return or_range("test the divisor first");
     case Problem::IndexRange: return or_range("clamp the index");
+    case Problem::Race: return "give each thread its own elements, and read the rest from another buffer";
     default: return "give the loop a fixed greatest count";
     }
 }

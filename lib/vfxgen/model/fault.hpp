@@ -23,6 +23,7 @@ enum class Problem : std::uint8_t {
     // These would crash or hang the source, so nothing may run it.
     IntegerDivision,
     IndexRange,
+    Race,
     EndlessLoop,
 };
 

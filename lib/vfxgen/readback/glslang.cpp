@@ -6,6 +6,8 @@
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/text.hpp"
 
+// The library is built with HLSL, but its header hides that part.
+#define ENABLE_HLSL
 #include <glslang/Public/ResourceLimits.h>
 #include <glslang/Public/ShaderLang.h>
 #include <glslang/SPIRV/GlslangToSpv.h>
@@ -61,7 +63,8 @@ void parse(glslang::TShader& shader, const std::vector<WrittenFile>& parts, EShM
 
 } // namespace
 
-spirv::Binary compile_for_vulkan(const std::vector<WrittenFile>& parts, Syntax syntax, ir::Stage stage) {
+spirv::Binary compile_for_vulkan(const std::vector<WrittenFile>& parts, Syntax syntax, ir::Stage stage,
+                                 Semantics semantics) {
     const bool is_hlsl = syntax == Syntax::Hlsl;
     const auto rules = static_cast<EShMessages>(EShMsgSpvRules | EShMsgVulkanRules | EShMsgSuppressWarnings |
                                                 (is_hlsl ? EShMsgReadHlsl | EShMsgHlslOffsets : 0));
@@ -71,6 +74,10 @@ spirv::Binary compile_for_vulkan(const std::vector<WrittenFile>& parts, Syntax s
     shader.setEnvClient(glslang::EShClientVulkan, glslang::EShTargetVulkan_1_1);
     shader.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_3);
     shader.setEntryPoint("main");
+    shader.setDxPositionW(is_hlsl);
+    if (semantics == Semantics::Kept) {
+        shader.setEnvTargetHlslFunctionality1();
+    }
     parse(shader, parts, rules);
     glslang::TProgram program;
     program.addShader(&shader);

@@ -26,6 +26,11 @@ void add_positions(const Module& module, Type type, bool by_columns, std::vector
     }
 }
 
+/// What must match for two modules to exchange a value. A buffer has that of its elements.
+std::pair<bool, std::vector<Scalar>> shape_of(const Module& module, Type type) {
+    return {type.is_resource(), module.scalars(type.kind == TypeKind::Buffer ? module.array(type).element : type)};
+}
+
 /// The thread's words of a new buffer, in the order that the module's values need.
 std::vector<Expr> words_of(Module& module, const Expr& thread, std::uint32_t binding, const Module& expected,
                            const Record& record, bool by_columns) {
@@ -55,7 +60,8 @@ std::uint32_t find_counterpart(const Module& module, Expected expected) {
     bool matches = found->parameter_count == expected.function.parameter_count &&
                    module.scalars(found->result) == expected.module.scalars(expected.function.result);
     for (std::uint32_t i = 0; matches && i < found->parameter_count; ++i) {
-        matches = module.scalars(found->locals[i].type) == expected.module.scalars(expected.function.locals[i].type);
+        matches =
+            shape_of(module, found->locals[i].type) == shape_of(expected.module, expected.function.locals[i].type);
     }
     if (!matches) {
         fail_at(describe(module, found->at), "'{}' has other parameters or another result than in the source",

@@ -1,9 +1,9 @@
 #include "vfxgen/verify/check_function.hpp"
 
 #include "vfxgen/cpu/sandbox.hpp"
+#include "vfxgen/model/domain.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/verify/domain.hpp"
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/values.hpp"
 
@@ -33,7 +33,7 @@ public:
                                ? 1
                                : std::min(sampling.samples, max_words / (record_.size() + subject_.outputs.size()));
         subject_.model = [this](std::size_t sample) { return model_of(input(sample)); };
-        subject_.is_edge = Domain::is_edge;
+        subject_.is_edge = model::Domain::is_edge;
         subject_.input_magnitude = domain_.magnitude();
         subject_.accuracy = accuracy_of(function_);
         inputs_ =
@@ -131,21 +131,21 @@ private:
             check_.findings.back().details = {{"input", describe(input(stop.step))}};
             return;
         }
-        std::vector<std::pair<std::string, std::string>> problems;
+        Details problems;
         for (Outcome& outcome : check_.outcomes) {
             outcome.verdict = Verdict::Differs;
-            try {
-                const Comparison found = compare_target(judge, oracle, outcome.target, device);
-                outcome = {outcome.target, found.failures.empty() ? Verdict::Agrees : Verdict::Differs,
-                           found.worst_error};
-            } catch (const cpu::Stopped& stop) {
-                problems.emplace_back(title_of(outcome.target),
-                                      fmt::format("{} (at {})", stop.what(), describe(input(stop.step))));
-            } catch (const Error& error) {
-                if (error.status() != ExitStatus::BadInput) {
-                    throw;
+            const std::optional<std::string> problem = attempt([&]() -> std::optional<std::string> {
+                try {
+                    const Comparison found = compare_target(judge, oracle, outcome.target, device);
+                    outcome = {outcome.target, found.failures.empty() ? Verdict::Agrees : Verdict::Differs,
+                               found.worst_error};
+                    return std::nullopt;
+                } catch (const cpu::Stopped& stop) {
+                    return fmt::format("{} (at {})", stop.what(), describe(input(stop.step)));
                 }
-                problems.emplace_back(title_of(outcome.target), describe_rejection(error.what()));
+            });
+            if (problem) {
+                problems.emplace_back(title_of(outcome.target), *problem);
             }
         }
         if (first_failure_ || !problems.empty()) {
@@ -153,7 +153,7 @@ private:
         }
     }
 
-    void report_difference(const Runner& source, std::vector<std::pair<std::string, std::string>> problems) {
+    void report_difference(const Runner& source, Details problems) {
         check_.verdict = Verdict::Differs;
         Finding& finding = check_.findings.emplace_back(
             make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
@@ -172,13 +172,8 @@ private:
         }
         std::ranges::move(problems, std::back_inserter(finding.details));
         for (const Outcome& outcome : check_.outcomes) {
-            if (outcome.verdict == Verdict::Differs && !routes_.written().is_port(outcome.target)) {
-                if (const std::optional<std::string> edit =
-                        routes_.written().find_edit(driver::include_name(routes_.program().unit, outcome.target))) {
-                    finding.details.emplace_back(fmt::format("{} edited", title_of(outcome.target)),
-                                                 *edit + " is not what gen writes");
-                }
-            }
+            note_edit(routes_.written(), outcome, driver::include_name(routes_.program().unit, outcome.target),
+                      finding);
         }
     }
 
@@ -187,7 +182,7 @@ private:
     std::uint32_t index_;
     const ir::Function& function_;
     ir::Record record_;
-    Domain domain_;
+    model::Domain domain_;
     model::Machine machine_;
     Subject subject_;
     Words inputs_;

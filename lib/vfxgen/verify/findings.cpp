@@ -1,6 +1,8 @@
 #include "vfxgen/verify/findings.hpp"
 
+#include "vfxgen/cpu/sandbox.hpp"
 #include "vfxgen/model/blame.hpp"
+#include "vfxgen/readback/entry.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -64,10 +66,31 @@ std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Func
     return findings;
 }
 
-std::string describe_rejection(const std::string& messages) {
-    std::vector<std::string> lines = split(messages, '\n');
-    lines.resize(std::min<std::size_t>(lines.size(), 6));
-    return "does not compile\n" + join(lines, "\n");
+std::optional<std::string> attempt(const std::function<std::optional<std::string>()>& run) {
+    try {
+        return run();
+    } catch (const cpu::Stopped& stop) {
+        return stop.what();
+    } catch (const readback::InterfaceError& error) {
+        return error.what();
+    } catch (const Error& error) {
+        if (error.status() != ExitStatus::BadInput) {
+            throw;
+        }
+        std::vector<std::string> lines = split(error.what(), '\n');
+        lines.resize(std::min<std::size_t>(lines.size(), 6));
+        return "does not compile\n" + join(lines, "\n");
+    }
+}
+
+void note_edit(const readback::Written& written, const Outcome& outcome, const std::string& name, Finding& finding) {
+    if (outcome.verdict != Verdict::Differs || written.is_port(outcome.target)) {
+        return;
+    }
+    if (const std::optional<std::string> edit = written.find_edit(name)) {
+        finding.details.emplace_back(fmt::format("{} edited", title_of(outcome.target)),
+                                     *edit + " is not what gen writes");
+    }
 }
 
 std::string describe_difference(const std::vector<Outcome>& outcomes, const std::string& name) {

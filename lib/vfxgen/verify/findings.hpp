@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/model/machine.hpp"
+#include "vfxgen/readback/written.hpp"
 #include "vfxgen/verify/judge.hpp"
 #include "vfxgen/verify/report.hpp"
 
@@ -22,8 +23,11 @@ std::string describe_spread(const Judge& judge, const Spread& spread);
 std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
                                         const model::Machine& machine);
 
-/// The start of a compiler's complaint about a written file.
-std::string describe_rejection(const std::string& messages);
+/// Runs one target. Returns what `run` does, or why the target's text did not compile, fit or finish.
+std::optional<std::string> attempt(const std::function<std::optional<std::string>()>& run);
+
+/// Says where the file of a target that differs was edited, if it was.
+void note_edit(const readback::Written& written, const Outcome& outcome, const std::string& name, Finding& finding);
 
 /// `HLSL and MSL differ from the source in 'f'`.
 std::string describe_difference(const std::vector<Outcome>& outcomes, const std::string& name);

@@ -16,14 +16,16 @@ struct Outcome {
     double worst_error = 0;
 };
 
+/// Labelled lines: the input, each target's value, the remedy.
+using Details = std::vector<std::pair<std::string, std::string>>;
+
 struct Finding {
     std::string file{};
     std::uint32_t line = 0;
     std::uint32_t column = 0;
     std::string message{};
     std::string diagnostic{}; ///< The same with the source line and a caret.
-    /// Labelled lines: the input, each target's value, the remedy.
-    std::vector<std::pair<std::string, std::string>> details{};
+    Details details{};
 };
 
 Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message,

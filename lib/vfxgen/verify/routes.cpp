@@ -4,6 +4,7 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/references.hpp"
+#include "vfxgen/readback/entry.hpp"
 #include "vfxgen/readback/harness.hpp"
 #include "vfxgen/readback/metal.hpp"
 #include "vfxgen/support/error.hpp"
@@ -31,7 +32,14 @@ Runner on_cpu(const cpu::NativeModule& native, std::uint32_t function) {
 
 } // namespace
 
-Routes::Routes(const driver::Program& program, Written written) : program_(&program), written_(std::move(written)) {}
+Routes::Routes(const driver::Program& program, Written written) : program_(&program), written_(std::move(written)) {
+    for (const pipeline::Entry& entry : program.unit.pipeline.entries) {
+        for (auto target = Target{}; target <= Target::Spv;
+             target = static_cast<Target>(static_cast<int>(target) + 1)) {
+            shaders_.try_emplace({entry.name, target});
+        }
+    }
+}
 
 std::vector<std::string> Routes::exported_names() const {
     std::vector<std::string> names;
@@ -41,14 +49,9 @@ std::vector<std::string> Routes::exported_names() const {
     return names;
 }
 
-frontend::Source Routes::cpp_source() const {
-    readback::WrittenFile file = written_.include_file(Target::Cpp);
-    return {std::move(file.path), std::move(file.text)};
-}
-
 const ir::Module& Routes::cpp_module() const {
     return cpp_module_.get([&] {
-        ir::Module lowered = frontend::lower(cpp_source()).module;
+        ir::Module lowered = written_host().native().module();
         passes::copy_partial_references(lowered);
         return lowered;
     });
@@ -58,8 +61,19 @@ const cpu::NativeModule& Routes::source() const {
     return source_.get([&] { return cpu::NativeModule(program_->source, module()); });
 }
 
-const cpu::NativeModule& Routes::generated_cpp() const {
-    return generated_cpp_.get([&] { return cpu::NativeModule(cpp_source(), cpp_module()); });
+const render::Host& Routes::written_host() const {
+    const readback::WrittenFile file = written_.include_file(Target::Cpp);
+    return file.text == written_.fresh_cpp().text
+               ? fresh_host()
+               : written_host_.get([&] { return render::Host(program_->unit, file); });
+}
+
+const render::Host& Routes::fresh_host() const {
+    return fresh_host_.get([&] { return render::Host(program_->unit, written_.fresh_cpp()); });
+}
+
+const gpu::Words& Routes::shader(const pipeline::Entry& entry, Target target) const {
+    return shaders_.at({entry.name, target}).get([&] { return readback::read_entry(written_, entry, target); });
 }
 
 Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source(), function); }
@@ -71,7 +85,7 @@ Runner Routes::run_generated_cpp(std::uint32_t function) const {
         ir::outputs_of(module(), expected).scalars) {
         fail_at(cpp_module().files[0].path, "'{}' has other reference parameters than in the source", expected.name);
     }
-    return on_cpu(generated_cpp(), own);
+    return on_cpu(written_host().native(), own);
 }
 
 gpu::Words Routes::harness(Target target, std::uint32_t function) const {

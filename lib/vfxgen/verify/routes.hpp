@@ -2,13 +2,16 @@
 
 #include "vfxgen/cpu/native_module.hpp"
 #include "vfxgen/gpu/device.hpp"
+#include "vfxgen/readback/written.hpp"
+#include "vfxgen/render/host.hpp"
 #include "vfxgen/support/once.hpp"
-#include "vfxgen/verify/written.hpp"
 
 #include <functional>
 
 namespace vfxgen::verify {
 
+using driver::Target;
+using readback::Written;
 using Words = std::vector<ir::Word>;
 
 /// Calls one function on `count` sets of inputs. On the CPU it may throw cpu::Stopped.
@@ -26,7 +29,10 @@ public:
 
     /// The oracle.
     const cpu::NativeModule& source() const;
-    const cpu::NativeModule& generated_cpp() const;
+    const render::Host& written_host() const;
+    /// Fills memory for the shaders, so that an edit to the C++ fails no other target.
+    const render::Host& fresh_host() const;
+    const gpu::Words& shader(const pipeline::Entry& entry, Target target) const;
 
     Runner run_source(std::uint32_t function) const;
     Runner run_generated_cpp(std::uint32_t function) const;
@@ -34,14 +40,16 @@ public:
 
 private:
     std::vector<std::string> exported_names() const;
-    frontend::Source cpp_source() const;
+
     const ir::Module& cpp_module() const;
     gpu::Words harness(Target target, std::uint32_t function) const;
 
     const driver::Program* program_;
     Written written_;
     Once<cpu::NativeModule> source_;
-    Once<cpu::NativeModule> generated_cpp_;
+    Once<render::Host> written_host_;
+    Once<render::Host> fresh_host_;
+    std::map<std::pair<std::string, Target>, Once<gpu::Words>> shaders_;
     Once<ir::Module> cpp_module_;
     Once<ir::Module> metal_module_;
 };

@@ -4,6 +4,7 @@
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/check_entry.hpp"
 
 #include <algorithm>
 
@@ -14,12 +15,14 @@ struct Job {
     const Routes* routes;
     std::uint32_t function;
     std::set<Target> targets;
+    const pipeline::Entry* entry = nullptr;
+    std::shared_ptr<const render::StageSet> set{};
 };
 
 std::map<Target, std::string> ports_of(const Request& request) {
     std::map<Target, std::string> ports;
     for (const std::string& path : request.against) {
-        if (!ports.emplace(target_of_port(path), path).second) {
+        if (!ports.emplace(readback::target_of_port(path), path).second) {
             fail_at(path, "another file is given for the same language; check them in separate runs");
         }
     }
@@ -50,13 +53,32 @@ void plan(const Request& request, const Routes& routes, std::vector<Job>& jobs) 
         const ir::Function& function = routes.module().functions[index];
         Job job{&routes, index, {}};
         for (const auto& [target, text] : texts) {
-            if (request.against.empty() || mentions_function(text, function.name)) {
+            if (request.against.empty() || readback::mentions_function(text, function.name)) {
                 job.targets.insert(target);
             }
         }
         if (!job.targets.empty() && is_wanted(request, function)) {
             jobs.push_back(std::move(job));
         }
+    }
+}
+
+void plan_entries(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
+    const emit::Unit& unit = routes.program().unit;
+    render::Settings settings = request.scene;
+    settings.seed = request.sampling.seed;
+    std::shared_ptr<const render::StageSet> set;
+    for (const pipeline::Entry& entry : unit.pipeline.entries) {
+        if (!request.against.empty() || !is_wanted(request, unit.module.functions[entry.source.function])) {
+            continue;
+        }
+        for (const Target target : request.targets) {
+            if (driver::has_entry(unit, entry, target)) {
+                routes.written().file(driver::entry_name(unit, entry, target));
+            }
+        }
+        set = set ? set : std::make_shared<const render::StageSet>(unit, settings);
+        jobs.push_back({&routes, entry.source.function, request.targets, &entry, set});
     }
 }
 
@@ -101,6 +123,27 @@ std::string reproduction(const Request& request, const Check& check, const std::
     add("-D", request.configuration.defines);
     add("--generated", {request.generated});
     add("--against", request.against);
+    const render::Settings& scene = request.scene;
+    const auto point = [](const std::optional<scene::Float3>& p) {
+        return p ? fmt::format("{},{},{}", (*p)[0], (*p)[1], (*p)[2]) : "";
+    };
+    add("--set", scene.assignments);
+    add("--texture", {scene.texture});
+    add("--scene", {scene.scene});
+    add("--mesh", {scene.mesh});
+    add("--size", {scene.size ? fmt::format("{}x{}", (*scene.size)[0], (*scene.size)[1]) : ""});
+    add("--time", {scene.time ? float_literal(*scene.time) : ""});
+    add("--eye", {point(scene.eye)});
+    add("--look-at", {point(scene.look_at)});
+    const ir::Conventions conventions = request.configuration.conventions;
+    add("--clip-depth", {conventions.clip_minus_one ? "minus-one-to-one" : ""});
+    for (const auto& [flag, is_set] : {std::pair("--orthographic", scene.orthographic),
+                                       {"--flip-y", conventions.flip_y},
+                                       {"--reversed-z", conventions.reversed_z}}) {
+        if (is_set) {
+            words.emplace_back(flag);
+        }
+    }
     add("--device", {request.device == "all" ? device : request.device});
     std::ranges::transform(words, words.begin(), shell_quote);
     return join(words, " ");
@@ -124,6 +167,7 @@ Report verify(const Request& request) {
     for (const driver::Program& program : programs) {
         plan(request,
              all.emplace_back(program, Written(program, request.targets, request.generated, ports_of(request))), jobs);
+        plan_entries(request, all.back(), jobs);
     }
     require_work(request, all, jobs);
 
@@ -135,7 +179,19 @@ Report verify(const Request& request) {
         const gpu::Device device(name);
         std::vector<Check> checks(jobs.size());
         run_tasks(jobs.size(), request.jobs, [&](std::size_t i) {
-            checks[i] = check_function(*jobs[i].routes, jobs[i].function, jobs[i].targets, request.sampling, device);
+            const Job& job = jobs[i];
+            checks[i] =
+                job.entry != nullptr
+                    ? check_entry({*job.routes, *job.set, *job.entry, device, request.sampling.samples}, job.targets)
+                    : check_function(*job.routes, job.function, job.targets, request.sampling, device);
+            if (!checks[i].pictures.empty()) {
+                write_files(request.pictures, checks[i].pictures);
+                std::vector<std::string> paths;
+                for (const auto& [file, content] : checks[i].pictures) {
+                    paths.push_back((std::filesystem::path(request.pictures) / file).string());
+                }
+                checks[i].findings.at(0).details.emplace_back("pictures", join(paths, "\n"));
+            }
             for (Finding& finding : checks[i].findings) {
                 finding.details.emplace_back("reproduce", reproduction(request, checks[i], device.info().name));
             }

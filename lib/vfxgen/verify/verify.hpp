@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vfxgen/render/settings.hpp"
 #include "vfxgen/verify/check_function.hpp"
 
 namespace vfxgen::verify {
@@ -12,7 +13,9 @@ struct Request {
     std::vector<std::string> against{};   ///< Hand-written files, which are then the only targets.
     std::vector<std::string> functions{}; ///< Empty for all.
     Sampling sampling{};
-    std::string device{}; ///< Part of a name, or "all".
+    render::Settings scene{};                 ///< What stages are given. The seed is that of the sampling.
+    std::string pictures = "vfxgen-failures"; ///< The folder for those of a failure.
+    std::string device{};                     ///< Part of a name, or "all".
     unsigned jobs = 0;
     std::function<void(std::size_t done, std::size_t total)> progress{};
 };

@@ -3,7 +3,7 @@
 #include "vfxgen/driver/generate.hpp"
 #include "vfxgen/readback/written_file.hpp"
 
-namespace vfxgen::verify {
+namespace vfxgen::readback {
 
 using driver::Target;
 
@@ -14,8 +14,11 @@ public:
             std::map<Target, std::string> ports = {});
 
     /// The file that holds the exported functions. A missing file is an Error.
-    readback::WrittenFile include_file(Target target) const;
-    readback::WrittenFile file(const std::string& name) const;
+    WrittenFile include_file(Target target) const;
+    WrittenFile file(const std::string& name) const;
+    /// NAME.gen.hpp as `gen` would write it now, whatever the targets.
+    WrittenFile fresh_cpp() const;
+    const emit::Unit& unit() const { return *unit_; }
     bool is_port(Target target) const { return ports_.contains(target); }
 
     /// `path:line` of the first place where the file is not what `gen` would write.
@@ -34,4 +37,4 @@ Target target_of_port(const std::string& path);
 /// Whether the text seems to define or call a function of this name.
 bool mentions_function(const std::string& text, const std::string& name);
 
-} // namespace vfxgen::verify
+} // namespace vfxgen::readback

@@ -6,7 +6,7 @@
 #include <functional>
 #include <span>
 
-namespace vfxgen::verify {
+namespace vfxgen::model {
 
 /// The inputs that the markers of a record allow.
 class Domain {
@@ -46,4 +46,4 @@ private:
     std::vector<ir::Scalar> scalars_;
 };
 
-} // namespace vfxgen::verify
+} // namespace vfxgen::model

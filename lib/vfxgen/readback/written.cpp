@@ -1,35 +1,44 @@
-#include "vfxgen/verify/written.hpp"
+#include "vfxgen/readback/written.hpp"
 
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <algorithm>
 
-namespace vfxgen::verify {
+namespace vfxgen::readback {
 namespace {
 
-readback::WrittenFile read(const std::filesystem::path& path) {
-    return {path.string(), read_text(path, frontend::max_generated_bytes)};
+WrittenFile read(const std::filesystem::path& path) {
+    return {path.string(), (path.extension() == ".spv" ? read_bytes : read_text)(path, frontend::max_generated_bytes)};
+}
+
+std::set<Target> with_cpp(std::set<Target> targets) {
+    targets.insert(Target::Cpp);
+    return targets;
 }
 
 } // namespace
 
 Written::Written(const driver::Program& program, const std::set<Target>& targets, std::string directory,
                  std::map<Target, std::string> ports)
-    : unit_(&program.unit), fresh_(driver::generate({&program, 1}, {targets})), directory_(std::move(directory)),
-      ports_(std::move(ports)) {}
+    : unit_(&program.unit), fresh_(driver::generate({&program, 1}, {with_cpp(targets)})),
+      directory_(std::move(directory)), ports_(std::move(ports)) {}
 
-readback::WrittenFile Written::include_file(Target target) const {
+WrittenFile Written::include_file(Target target) const {
     return is_port(target) ? read(ports_.at(target)) : file(driver::include_name(*unit_, target));
 }
 
-readback::WrittenFile Written::file(const std::string& name) const {
-    return directory_.empty() ? readback::WrittenFile{name, fresh_.at(name)}
-                              : read(std::filesystem::path(directory_) / name);
+WrittenFile Written::file(const std::string& name) const {
+    return directory_.empty() ? WrittenFile{name, fresh_.at(name)} : read(std::filesystem::path(directory_) / name);
+}
+
+WrittenFile Written::fresh_cpp() const {
+    const std::string name = driver::include_name(*unit_, Target::Cpp);
+    return {name, fresh_.at(name)};
 }
 
 std::optional<std::string> Written::find_edit(const std::string& name) const {
-    const readback::WrittenFile found = file(name);
+    const WrittenFile found = file(name);
     if (found.text == fresh_.at(name)) {
         return std::nullopt;
     }
@@ -63,4 +72,4 @@ bool mentions_function(const std::string& text, const std::string& name) {
     return false;
 }
 
-} // namespace vfxgen::verify
+} // namespace vfxgen::readback

@@ -1,4 +1,4 @@
-#include "vfxgen/verify/domain.hpp"
+#include "vfxgen/model/domain.hpp"
 
 #include "vfxgen/ir/build.hpp"
 
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace vfxgen::verify {
+namespace vfxgen::model {
 namespace {
 
 using ir::Scalar;
@@ -172,4 +172,4 @@ double Domain::magnitude() const {
     return largest;
 }
 
-} // namespace vfxgen::verify
+} // namespace vfxgen::model

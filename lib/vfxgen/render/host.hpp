@@ -1,0 +1,41 @@
+// NAME.gen.hpp as a host program uses it, so that GPU memory is filled by the generated code.
+#pragma once
+
+#include "vfxgen/cpu/native_module.hpp"
+#include "vfxgen/emit/unit.hpp"
+#include "vfxgen/readback/written_file.hpp"
+#include "vfxgen/render/inputs.hpp"
+
+namespace vfxgen::render {
+
+/// GPU memory for one draw.
+struct Packed {
+    std::vector<gpu::Binding> bindings{}; ///< By slot.
+    Words vertices{};
+    Words instances{};
+
+    bool operator==(const Packed&) const = default;
+};
+
+class Host {
+public:
+    /// A file that does not compile, or lacks a stage, is an Error.
+    Host(const emit::Unit& unit, const readback::WrittenFile& file);
+
+    const cpu::NativeModule& native() const { return *native_; }
+
+    /// Both may throw cpu::Stopped.
+    Packed pack(const Inputs& inputs) const;
+    Words unpack(std::uint32_t slot, const Words& stored) const;
+
+private:
+    ir::Type type_of(const ir::Module& own, std::uint32_t function, std::uint32_t parameter) const;
+    ir::Type streams_type(const ir::Module& own) const;
+    std::string thunks(const ir::Module& own) const;
+    Words pack_each(const std::string& thunk, ir::Type type, const Words& values, std::uint32_t bytes) const;
+
+    const emit::Unit* unit_;
+    std::optional<cpu::NativeModule> native_;
+};
+
+} // namespace vfxgen::render

@@ -1,0 +1,15 @@
+// A mesh for an effect to draw.
+#pragma once
+
+#include "vfxgen/emit/unit.hpp"
+#include "vfxgen/scene/geometry.hpp"
+
+namespace vfxgen::render {
+
+/// The first is the default.
+std::vector<std::string> mesh_scene_names();
+
+/// The mesh in the file at `path`, or without one the built-in mesh `name`. It has each stream that the effect reads.
+scene::Scene make_mesh_scene(const emit::Unit& unit, const std::string& name, const std::string& path);
+
+} // namespace vfxgen::render

@@ -1,0 +1,284 @@
+#include "vfxgen/render/stage_set.hpp"
+
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/diagnostics.hpp"
+#include "vfxgen/model/domain.hpp"
+#include "vfxgen/render/mesh_scene.hpp"
+#include "vfxgen/scene/particles.hpp"
+#include "vfxgen/scene/textures.hpp"
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace vfxgen::render {
+namespace {
+
+using Kind = pipeline::Resource::Kind;
+using Floats = std::vector<float>;
+
+/// Values from the markers' ranges. The first is an ordinary one, not an edge.
+Words draw_values(const ir::Module& module, const ir::Entity& entity, ir::Type type, std::size_t count,
+                  std::uint64_t seed) {
+    ir::Record record;
+    record.add(module, entity, type);
+    Words words = model::Domain(module, record).draw(count + 1, Random(seed));
+    words.erase(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(record.size()));
+    return words;
+}
+
+template <class Rows> Floats flattened(const Rows& rows) {
+    Floats cells;
+    for (const auto& row : rows) {
+        cells.insert(cells.end(), row.begin(), row.end());
+    }
+    return cells;
+}
+
+/// What an engine would put in the provided blocks.
+std::map<std::string, Floats> provided_values(const scene::Scene& scene, std::array<std::uint32_t, 2> size,
+                                              float time) {
+    const scene::Viewpoint& view = scene.viewpoint;
+    const scene::Axes axes = scene::axes_of(view);
+    const auto width = static_cast<float>(size[0]);
+    const auto height = static_cast<float>(size[1]);
+    const auto vector = [](scene::Float3 v) { return Floats(v.begin(), v.end()); };
+    return {{"camera.view_projection", flattened(scene::view_projection(view, width / height))},
+            {"camera.view.position", vector(view.eye)},
+            {"camera.view.right", vector(axes.right)},
+            {"camera.view.up", vector(axes.up)},
+            {"camera.view.forward", vector(axes.forward)},
+            {"camera.view.orthographic", {view.orthographic ? 1.0F : 0.0F}},
+            {"camera.size", {width, height}},
+            {"camera.near_plane", {view.near_plane}},
+            {"camera.far_plane", {view.far_plane}},
+            {"camera.reversed_z", {view.reversed_z ? 1.0F : 0.0F}},
+            {"camera.time", {time}},
+            {"object.to_world", flattened(scene.to_world)},
+            {"object.to_object", flattened(scene.to_object)},
+            {"fog.color", vector(scene::horizon_color(scene.mood))}};
+}
+
+std::string stream_name(const ir::Entity& field) {
+    const ir::Marker* marker = field.marker("stream");
+    const streams::UnityStream* stream =
+        marker != nullptr ? streams::find_unity_stream(join(marker->words, "")) : nullptr;
+    return stream != nullptr ? std::string(stream->name) : "";
+}
+
+std::vector<std::string> stream_names(const ir::Module& module, ir::Type type) {
+    std::vector<std::string> names;
+    for (const pipeline::Leaf& leaf : pipeline::leaves_of(module, type, pipeline::Arrays::AreLeaves)) {
+        names.push_back(stream_name(leaf.entity));
+    }
+    std::erase(names, "");
+    return names;
+}
+
+/// Overwrites each field of `records` that is a stream in the columns. Record i takes row `i * step`.
+void copy_streams(const ir::Module& module, ir::Type type, const scene::Columns& columns, std::size_t step,
+                  bool keeps_ranges, Words& records) {
+    const std::size_t stride = module.word_count(type);
+    for (const pipeline::Leaf& leaf : pipeline::leaves_of(module, type, pipeline::Arrays::AreLeaves)) {
+        const auto column = columns.find(stream_name(leaf.entity));
+        if (column == columns.end() || !leaf.type.is_numeric() ||
+            (keeps_ranges && (leaf.entity.has("range") || leaf.entity.has("unit")))) {
+            continue;
+        }
+        for (std::size_t i = 0; i < records.size() / stride; ++i) {
+            for (unsigned k = 0; k < leaf.type.width; ++k) {
+                records[i * stride + leaf.first_word + k] =
+                    ir::to_word(leaf.type.scalar, column->second[i * step % column->second.size()][k]);
+            }
+        }
+    }
+}
+
+Texture depth_texture(const gpu::Frame& backdrop) {
+    scene::Picture picture{backdrop.width, backdrop.height};
+    for (const float depth : backdrop.depth) {
+        picture.pixels.push_back({depth, 0, 0, 1});
+    }
+    return {std::make_shared<const std::vector<scene::Picture>>(1, std::move(picture)), true, true};
+}
+
+} // namespace
+
+StageSet::StageSet(const emit::Unit& unit, Settings settings) : unit_(&unit), settings_(std::move(settings)) {
+    for (const std::string& text : settings_.assignments) {
+        assignments_.push_back(read_assignment(unit, text));
+    }
+    load_textures();
+    const ir::Function* vertex =
+        unit.pipeline.vertex ? &unit.module.functions[unit.pipeline.vertex->function] : nullptr;
+    const bool is_marked = settings_.scene.empty() && vertex != nullptr && vertex->has("scene");
+    const bool wants_mesh = unit.pipeline.streams && unit.pipeline.streams->packing.mode == streams::Mode::Mesh;
+    settings_.scene = is_marked                  ? join(vertex->marker("scene")->words, " ")
+                      : !settings_.scene.empty() ? settings_.scene
+                      : wants_mesh               ? mesh_scene_names()[0]
+                                                 : scene::cloud_names()[0];
+    std::vector<std::string> names = scene::cloud_names();
+    const bool is_cloud = std::ranges::count(names, settings_.scene) > 0;
+    std::ranges::copy(mesh_scene_names(), std::back_inserter(names));
+    if (std::ranges::count(names, settings_.scene) == 0) {
+        fail_at(is_marked ? describe(unit.module, vertex->at) : unit.module.files[0].path,
+                "there is no scene '{}'; choose from {}", settings_.scene, join(names, ", "));
+    }
+    if (!is_cloud || !settings_.mesh.empty()) {
+        mesh_ = make_mesh_scene(unit, settings_.scene, settings_.mesh);
+    }
+}
+
+void StageSet::load_textures() {
+    std::string for_first = settings_.texture;
+    for (const pipeline::Resource& resource : unit_->pipeline.resources) {
+        const std::size_t slot = textures_.size();
+        Texture& texture = textures_.emplace_back(Texture{{}, resource.clamps(), resource.is_nearest()});
+        if (resource.kind != Kind::Texture || resource.entity.has("scene_depth")) {
+            continue;
+        }
+        std::string given = std::exchange(for_first, "");
+        for (const Assignment& assignment : assignments_) {
+            given = assignment.slot == slot ? assignment.picture : given;
+        }
+        const ir::Marker* marker = resource.entity.marker("texture");
+        const std::string name = !given.empty()      ? given
+                                 : marker != nullptr ? join(marker->words, " ")
+                                                     : scene::texture_names()[0];
+        std::optional<scene::Picture> picture = scene::built_in_texture(name);
+        if (!picture && given.empty()) {
+            fail_at(describe(unit_->module, resource.entity.at), "there is no built-in texture '{}'; choose from {}",
+                    name, join(scene::texture_names(), ", "));
+        }
+        texture.levels = std::make_shared<const std::vector<scene::Picture>>(
+            scene::mip_chain(picture ? std::move(*picture) : scene::read_texture(name)));
+    }
+    if (!for_first.empty()) {
+        fail_at(unit_->module.files[0].path, "this effect takes no texture; leave out --texture");
+    }
+}
+
+std::uint64_t StageSet::seed_for(const Variation& variation, std::string_view what) const {
+    return (settings_.seed * 1000 + variation.round) * 0x100000001b3ULL ^ stable_hash(what);
+}
+
+scene::Scene StageSet::make_scene(const Variation& variation, float time, std::optional<std::uint32_t> particles,
+                                  const std::vector<std::string>& streams) const {
+    const auto adjust = [&](scene::Viewpoint& view) {
+        view.target = settings_.look_at.value_or(view.target);
+        view.reversed_z = unit_->pipeline.conventions.reversed_z;
+        view.orthographic = settings_.orthographic || variation.round % 4 == 1;
+        view.roll = variation.round % 4 == 2 ? 120 : 0;
+        const float turn = static_cast<float>(variation.round) * 0.9F;
+        const float x = view.eye[0] - view.target[0];
+        const float z = view.eye[2] - view.target[2];
+        view.eye =
+            settings_.eye.value_or(scene::Float3{view.target[0] + x * std::cos(turn) - z * std::sin(turn), view.eye[1],
+                                                 view.target[2] + x * std::sin(turn) + z * std::cos(turn)});
+    };
+    if (mesh_) {
+        scene::Scene copy = *mesh_;
+        adjust(copy.viewpoint);
+        return copy;
+    }
+    const std::optional<pipeline::VertexStreams>& own = unit_->pipeline.streams;
+    const bool instanced = own && own->packing.mode == streams::Mode::Instanced && particles == variation.particles;
+    return scene::make_cloud(
+        {settings_.scene, streams, instanced, settings_.seed + 1000 * variation.round, time, particles, adjust});
+}
+
+void StageSet::fill_blocks(const scene::Scene& scene, const Variation& variation, float time, Inputs& inputs) const {
+    const std::map<std::string, Floats> provided = provided_values(scene, variation.size, time);
+    for (const auto& [slot, leaf, path] : parameters_of(*unit_)) {
+        const auto known = provided.find(unit_->pipeline.resources[slot].provided + "." + leaf.written_path);
+        const bool varies = leaf.entity.has("range") || leaf.entity.has("unit") || leaf.entity.has("enum") ||
+                            leaf.type == ir::bool_type;
+        Words words = leaf.initial;
+        if (known != provided.end() && known->second.size() == unit_->module.word_count(leaf.type)) {
+            words.clear();
+            std::ranges::transform(known->second, std::back_inserter(words),
+                                   [type = leaf.type](float cell) { return ir::to_word(type.scalar, cell); });
+        } else if (words.empty() || (varies && variation.round > 0)) {
+            words = draw_values(unit_->module, leaf.entity, leaf.type, 1, seed_for(variation, path));
+        }
+        std::ranges::copy(words, std::back_inserter(inputs.values[slot]));
+    }
+    for (const Assignment& assignment : assignments_) {
+        std::ranges::copy(assignment.words, inputs.values[assignment.slot].begin() + assignment.first_word);
+    }
+}
+
+Words StageSet::fill_buffer(const pipeline::Resource& buffer, const Variation& variation, float time) const {
+    constexpr std::size_t max_words = std::size_t{32} << 20U;
+    const ir::Module& module = unit_->module;
+    if (std::size_t{buffer.count} * module.word_count(buffer.type) > max_words) {
+        fail_at(describe(module, buffer.entity.at),
+                "to be run here a buffer holds at most {} scalars; lower its VFX_COUNT", max_words);
+    }
+    Words words =
+        draw_values(module, buffer.entity, buffer.type, buffer.count, seed_for(variation, buffer.entity.name));
+    if (const std::vector<std::string> names = stream_names(module, buffer.type); !names.empty()) {
+        copy_streams(module, buffer.type, make_scene(variation, time, buffer.count, names).geometry.streams,
+                     mesh_ ? 1 : 4, false, words);
+    }
+    return words;
+}
+
+void StageSet::fill_vertices(const scene::Geometry& geometry, const Variation& variation, Inputs& inputs) const {
+    const ir::Module& module = unit_->module;
+    const pipeline::VertexStreams& streams = *unit_->pipeline.streams;
+    inputs.vertex_count = geometry.vertex_count;
+    inputs.indices = geometry.indices;
+    inputs.vertices = draw_values(module, {}, streams.type, geometry.vertex_count, seed_for(variation, "vertices"));
+    const std::size_t stride = module.word_count(streams.type);
+    for (std::size_t i = 0; !mesh_ && streams.packing.mode == streams::Mode::Particles && i < inputs.vertices.size();
+         ++i) {
+        inputs.vertices[i] = inputs.vertices[i / (4 * stride) * (4 * stride) + i % stride]; // A quad's corners agree.
+    }
+    copy_streams(module, streams.type, geometry.streams, 1, variation.draws_streams, inputs.vertices);
+    inputs.instance_count = std::max(1U, static_cast<std::uint32_t>(geometry.transforms.size()));
+    inputs.instances = draw_values(module, {}, streams.type, inputs.instance_count, seed_for(variation, "instances"));
+    copy_streams(module, streams.type, geometry.instance_streams, 1, false, inputs.instances);
+    for (std::uint32_t field = 0; field < streams.fields.size(); ++field) {
+        const std::optional<std::size_t> stream = streams.fields[field];
+        for (std::size_t i = 0; !stream && i < 12 * geometry.transforms.size(); ++i) {
+            inputs.instances[i / 12 * stride + inputs.is_instanced.size() + i % 12] =
+                ir::to_word(ir::Scalar::Float, geometry.transforms[i / 12][i % 12 / 4][i % 4]);
+        }
+        inputs.is_instanced.insert(
+            inputs.is_instanced.end(), module.word_count(module.part_type(streams.type, field)),
+            !stream || streams.packing.attributes[streams.packing.streams[*stream].pieces[0].attribute].per_instance);
+    }
+}
+
+Inputs StageSet::inputs(const Variation& variation) const {
+    const pipeline::Pipeline& stages = unit_->pipeline;
+    const float time = settings_.time.value_or(static_cast<float>(variation.round % 16) * 0.613F);
+    const scene::Scene scene =
+        make_scene(variation, time, variation.particles,
+                   stages.streams ? stream_names(unit_->module, stages.streams->type) : std::vector<std::string>{});
+    scene::Backdrop backdrop = scene::paint_backdrop(scene.viewpoint, scene.mood, variation.size[0], variation.size[1]);
+    Inputs inputs{{variation.size[0], variation.size[1], std::move(backdrop.color.pixels), std::move(backdrop.depth)},
+                  std::vector<Words>(stages.resources.size()),
+                  textures_};
+    fill_blocks(scene, variation, time, inputs);
+    for (std::size_t slot = 0; slot < stages.resources.size(); ++slot) {
+        if (stages.resources[slot].kind == Kind::Buffer) {
+            inputs.values[slot] = fill_buffer(stages.resources[slot], variation, time);
+        } else if (stages.resources[slot].kind == Kind::Texture && !textures_[slot].levels) {
+            inputs.textures[slot] = depth_texture(inputs.backdrop);
+        }
+    }
+    if (stages.streams) {
+        fill_vertices(scene.geometry, variation, inputs);
+    } else if (stages.vertex) {
+        inputs.vertex_count = (stages.vertex->size + 2) / 3 * 3;
+        inputs.indices.resize(inputs.vertex_count);
+        std::iota(inputs.indices.begin(), inputs.indices.end(), 0U);
+    }
+    return inputs;
+}
+
+} // namespace vfxgen::render

@@ -1,0 +1,43 @@
+// Gives any effect something to draw: particles or a mesh, a camera, a ground, textures and parameters.
+#pragma once
+
+#include "vfxgen/render/inputs.hpp"
+#include "vfxgen/render/parameters.hpp"
+#include "vfxgen/render/settings.hpp"
+#include "vfxgen/scene/geometry.hpp"
+
+namespace vfxgen::render {
+
+struct Variation {
+    std::array<std::uint32_t, 2> size;
+    /// Round 0 has the defaults. Later ones draw the parameters from their ranges, and change the camera and time.
+    std::uint64_t round = 0;
+    std::optional<std::uint32_t> particles{};
+    bool draws_streams = false; ///< Streams that declare a range come from it, not from the scene.
+};
+
+class StageSet {
+public:
+    /// Reads the files that the settings name.
+    StageSet(const emit::Unit& unit, Settings settings);
+
+    const Settings& settings() const { return settings_; }
+    Inputs inputs(const Variation& variation) const;
+
+private:
+    void load_textures();
+    scene::Scene make_scene(const Variation& variation, float time, std::optional<std::uint32_t> particles,
+                            const std::vector<std::string>& streams) const;
+    void fill_blocks(const scene::Scene& scene, const Variation& variation, float time, Inputs& inputs) const;
+    Words fill_buffer(const pipeline::Resource& buffer, const Variation& variation, float time) const;
+    void fill_vertices(const scene::Geometry& geometry, const Variation& variation, Inputs& inputs) const;
+    std::uint64_t seed_for(const Variation& variation, std::string_view what) const;
+
+    const emit::Unit* unit_;
+    Settings settings_;
+    std::vector<Assignment> assignments_;
+    std::vector<Texture> textures_;
+    std::optional<scene::Scene> mesh_;
+};
+
+} // namespace vfxgen::render

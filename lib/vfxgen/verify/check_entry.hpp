@@ -1,0 +1,11 @@
+#pragma once
+
+#include "vfxgen/verify/probe.hpp"
+#include "vfxgen/verify/report.hpp"
+
+namespace vfxgen::verify {
+
+/// Compares one entry point of each target that has it with the source.
+Check check_entry(const Bench& bench, const std::set<Target>& targets);
+
+} // namespace vfxgen::verify

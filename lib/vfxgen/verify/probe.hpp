@@ -1,0 +1,87 @@
+// One kind of result of an entry point, over several rounds of inputs: vertices, triangles, pixels or a buffer.
+#pragma once
+
+#include "vfxgen/ir/json.hpp"
+#include "vfxgen/render/reference.hpp"
+#include "vfxgen/render/stage_set.hpp"
+#include "vfxgen/verify/judge.hpp"
+#include "vfxgen/verify/routes.hpp"
+#include "vfxgen/verify/stage_model.hpp"
+#include <fmt/core.h>
+
+namespace vfxgen::verify {
+
+/// What the probes of one entry share.
+struct Bench {
+    const Routes& routes;
+    const render::StageSet& set;
+    const pipeline::Entry& entry;
+    const gpu::Device& device;
+    std::size_t samples;
+};
+
+class Probe {
+public:
+    explicit Probe(const Bench& bench);
+    Probe(const Probe&) = delete;
+    Probe& operator=(const Probe&) = delete;
+    virtual ~Probe() = default;
+
+    const Subject& subject() const { return subject_; }
+    model::Machine& machine() { return model_.machine(); }
+    const std::vector<render::Inputs>& rounds() const { return rounds_; }
+    const std::vector<render::Packed>& packed() const { return packed_; }
+
+    /// The words of every sample.
+    Words on_cpu(const cpu::NativeModule& native) const;
+    virtual Words on_device(Target target) = 0;
+    /// What is wrong with the target beyond its samples, if anything is.
+    virtual std::optional<std::string> check_whole(Target /*target*/, const Words& /*actual*/, const Judge& /*judge*/) {
+        return std::nullopt;
+    }
+    /// Adds the pictures of a failure, if the samples are pixels.
+    virtual void illustrate(std::size_t /*sample*/, const Words& /*oracle*/, const Words& /*actual*/,
+                            Target /*target*/) {}
+    const FileSet& pictures() const { return pictures_; }
+
+    std::string describe_sample(std::size_t sample) const;
+    virtual std::string describe_result(std::span<const ir::Word> words) const = 0;
+
+protected:
+    struct Position {
+        std::size_t round;
+        std::size_t index;
+    };
+
+    virtual Words run_round(const render::Reference& reference, std::size_t round) const = 0;
+    virtual std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) = 0;
+    /// Which vertex, pixel or element it is, and the stage's arguments there.
+    virtual std::string describe(Position at) const = 0;
+
+    /// Adds rounds until there are enough samples. `count` gives those of the newest round.
+    void add_rounds(render::Variation variation, std::size_t most, const std::function<std::size_t()>& count);
+    Position locate(std::size_t sample) const;
+    std::size_t first_sample(std::size_t round) const { return starts_[round]; }
+    std::string describe_arguments(const pipeline::StageFunction& stage, const Words& arguments) const;
+    /// The words of `run(round, memory)` for each round.
+    Words each_round(const std::function<Words(std::size_t round, render::Packed& packed)>& run) const;
+
+    const Bench& bench_;
+    const emit::Unit& unit_;
+    const pipeline::Pipeline& stages_;
+    StageModel model_;
+    Subject subject_;
+    std::vector<render::Inputs> rounds_;
+    FileSet pictures_;
+
+private:
+    std::vector<render::Packed> packed_;
+    std::vector<std::size_t> starts_{0};
+};
+
+std::unique_ptr<Probe> probe_vertices(const Bench& bench);
+std::unique_ptr<Probe> probe_triangles(const Bench& bench);
+std::unique_ptr<Probe> probe_pixels(const Bench& bench);
+std::unique_ptr<Probe> probe_buffer(const Bench& bench, std::uint32_t slot);
+
+} // namespace vfxgen::verify

@@ -1,0 +1,123 @@
+// The elements of a buffer after a compute stage.
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/verify/probe.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace vfxgen::verify {
+namespace {
+
+class BufferProbe : public Probe {
+public:
+    BufferProbe(const Bench& bench, std::uint32_t slot)
+        : Probe(bench), stage_(bench.entry.source), slot_(slot), buffer_(stages_.resources[slot]),
+          groups_(stages_.group_count(stage_)) {
+        constexpr std::size_t max_rounds = 16;
+        subject_.add_outputs(unit_.module, buffer_.type);
+        add_rounds({.size = {16, 12}}, max_rounds, [&] {
+            traces_.push_back(trace(rounds_.back()));
+            return buffer_.count;
+        });
+    }
+
+    Words on_device(Target target) override {
+        gpu::Kernel kernel(bench_.device, bench_.routes.shader(bench_.entry, target));
+        return each_round([&](std::size_t, render::Packed& packed) {
+            kernel.dispatch(packed.bindings, groups_);
+            return bench_.routes.fresh_host().unpack(slot_, packed.bindings[slot_].words);
+        });
+    }
+
+    std::optional<std::string> check_whole(Target target, const Words& /*actual*/, const Judge& /*judge*/) override {
+        const Words& stored = packed()[0].bindings[slot_].words;
+        if (target == Target::Cpp && bench_.routes.written_host().unpack(slot_, stored) != rounds_[0].values[slot_]) {
+            return "host::unpack does not give back what was packed";
+        }
+        return std::nullopt;
+    }
+
+    std::string describe_result(std::span<const ir::Word> words) const override {
+        return ir::compact(ir::to_json(unit_.module, buffer_.type, words));
+    }
+
+private:
+    struct Trace {
+        std::vector<std::set<std::size_t>> writers; ///< Of each element.
+        std::optional<model::Fault> fault{};
+        std::size_t faulty_thread = 0;
+    };
+
+    Words arguments(const render::Inputs& inputs, std::size_t thread) const {
+        return render::arguments_of(stage_, stages_, inputs, {.index = thread});
+    }
+
+    Trace trace(const render::Inputs& inputs) {
+        Trace found{std::vector<std::set<std::size_t>>(buffer_.count)};
+        std::map<StageModel::Place, std::size_t> owners;
+        std::set<StageModel::Place> read;
+        for (std::size_t thread = 0; !found.fault && thread < std::size_t{groups_} * stage_.size; ++thread) {
+            found.faulty_thread = thread;
+            found.fault = model_.run(inputs, arguments(inputs, thread), model::nominal);
+            bool races = std::ranges::any_of(model_.reads(),
+                                             [&](const StageModel::Place& place) { return owners.contains(place); });
+            for (const auto& [place, value] : model_.writes()) {
+                races = races || read.contains(place) || !owners.emplace(place, thread).second;
+                if (place.first == slot_) {
+                    found.writers[place.second / subject_.outputs.size()].insert(thread);
+                }
+            }
+            read.insert(model_.reads().begin(), model_.reads().end());
+            if (races && !found.fault) {
+                found.fault = {.problem = model::Problem::Race, .at = unit_.module.functions[stage_.function].at};
+            }
+        }
+        return found;
+    }
+
+    Words run_round(const render::Reference& reference, std::size_t round) const override {
+        render::Inputs inputs = rounds_[round];
+        reference.compute(stage_, inputs);
+        return inputs.values[slot_];
+    }
+
+    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+        const render::Inputs& inputs = rounds_[at.round];
+        const std::size_t first = at.index * outputs.size();
+        std::ranges::transform(subject_.outputs, std::span(inputs.values[slot_]).subspan(first), outputs.begin(),
+                               ir::to_number);
+        std::optional<model::Fault> fault = traces_[at.round].fault;
+        for (const std::size_t thread : traces_[at.round].writers[at.index]) {
+            fault = fault ? fault : model_.run(inputs, arguments(inputs, thread), trial);
+            for (auto write = model_.writes().lower_bound({slot_, first});
+                 write != model_.writes().lower_bound({slot_, first + outputs.size()}); ++write) {
+                outputs[write->first.second - first] = write->second;
+            }
+        }
+        return fault;
+    }
+
+    std::string describe(Position at) const override {
+        const Trace& own = traces_[at.round];
+        const std::string element = fmt::format("{}[{}]", ir::written_name(buffer_.entity), at.index);
+        if (!own.fault && own.writers[at.index].empty()) {
+            return element + ", which no thread should write";
+        }
+        return (own.fault ? "" : element + ": ") +
+               describe_arguments(stage_, arguments(rounds_[at.round],
+                                                    own.fault ? own.faulty_thread : *own.writers[at.index].begin()));
+    }
+
+    const pipeline::StageFunction& stage_;
+    std::uint32_t slot_;
+    const pipeline::Resource& buffer_;
+    std::uint32_t groups_;
+    std::vector<Trace> traces_;
+};
+
+} // namespace
+
+std::unique_ptr<Probe> probe_buffer(const Bench& bench, std::uint32_t slot) {
+    return std::make_unique<BufferProbe>(bench, slot);
+}
+
+} // namespace vfxgen::verify

@@ -1,0 +1,198 @@
+// The colour and depth of each pixel that an effect covers.
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/render/target_draw.hpp"
+#include "vfxgen/verify/probe.hpp"
+#include "vfxgen/verify/values.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <bit>
+
+namespace vfxgen::verify {
+namespace {
+
+using render::Fragment;
+
+constexpr std::size_t pixel_words = render::Pixel().size();
+
+// A target's own vertices differ from the source's by rounding, which moves edges. So its whole picture is held to
+// what an eye would see: few pixels may differ by more than a few steps of an 8-bit colour.
+constexpr double visible_difference = 0.02;
+constexpr double allowed_share = 0.02;
+
+/// Targets draw the source's own vertices, so that each shades the very same fragments.
+class PixelProbe : public Probe {
+public:
+    explicit PixelProbe(const Bench& bench) : Probe(bench) {
+        constexpr std::size_t max_rounds = 8;
+        subject_.add_outputs(unit_.module, ir::float4_type);
+        subject_.add_outputs(unit_.module, ir::float_type);
+        render::FragmentCatcher catcher(bench.device, stages_);
+        add_rounds({.size = bench.set.settings().size.value_or(std::array{64U, 48U}), .particles = 48}, max_rounds,
+                   [&] {
+                       triangles_.push_back(render::Reference(unit_, bench.routes.source()).triangles(rounds_.back()));
+                       quads_.emplace_back(
+                           fragments_.emplace_back(catcher.run(triangles_.back(), rounds_.back().backdrop)).all.size());
+                       return fragments_.back().pixel_count();
+                   });
+    }
+
+    Words on_device(Target target) override {
+        render::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, target),
+                                      stages_.state);
+        return each_round([&](std::size_t round, render::Packed& packed) {
+            gpu::Frame frame = rounds_[round].backdrop;
+            drawer.draw(triangles_[round], packed.bindings, frame);
+            Words found;
+            for (std::size_t i = 0; i < fragments_[round].pixel_count(); ++i) {
+                for (const double value : render::pixel_at(frame, fragments_[round].of_pixel(i)[0])) {
+                    found.push_back(ir::to_word(ir::Scalar::Float, value));
+                }
+            }
+            return found;
+        });
+    }
+
+    /// Draws with the target's own stages from first to last, in each form that it has.
+    std::optional<std::string> check_whole(Target target, const Words& actual, const Judge& judge) override {
+        for (const bool pulled : {false, true}) {
+            if (target == Target::Cpp || (pulled && !stages_.geometry) ||
+                render::find_hindrance(unit_, target, pulled, bench_.device.info())) {
+                continue;
+            }
+            render::TargetDraw draw =
+                render::link_stages(bench_.device, stages_, target, pulled,
+                                    [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, target); });
+            std::size_t differing = 0;
+            std::size_t most = 0;
+            std::pair<gpu::Frame, gpu::Frame> worst;
+            each_round([&](std::size_t round, render::Packed& packed) {
+                std::pair frames(frame_of(round, actual), rounds_[round].backdrop);
+                draw.draw(rounds_[round], packed, frames.second);
+                const std::size_t count = count_differences(frames.first, frames.second);
+                differing += count;
+                if (count > std::exchange(most, std::max(most, count))) {
+                    worst = std::move(frames);
+                }
+                return Words{};
+            });
+            if (static_cast<double>(differing) > allowed_share * static_cast<double>(subject_.samples) +
+                                                     static_cast<double>(judge.threshold_samples())) {
+                add_pictures(worst.first, worst.second, target);
+                return fmt::format(
+                    "drawn with its own {} stages, {} pixels differ visibly, of {} that the effect covers",
+                    pulled ? "pulled vertex and fragment" : "earlier", differing, subject_.samples);
+            }
+        }
+        return std::nullopt;
+    }
+
+    void illustrate(std::size_t sample, const Words& oracle, const Words& actual, Target target) override {
+        add_pictures(frame_of(locate(sample).round, oracle), frame_of(locate(sample).round, actual), target);
+    }
+
+    std::string describe_result(std::span<const ir::Word> words) const override {
+        return ir::compact({{"color", ir::to_json(unit_.module, ir::float4_type, words)},
+                            {"depth", ir::to_json(unit_.module, ir::float_type, words.subspan(4))}});
+    }
+
+private:
+    gpu::Frame frame_of(std::size_t round, const Words& pixels) const {
+        gpu::Frame frame = rounds_[round].backdrop;
+        render::paint_pixels(fragments_[round], std::span(pixels).subspan(first_sample(round) * pixel_words), frame);
+        return frame;
+    }
+
+    /// In colour, as a share of a bright colour's size, or in depth.
+    static float difference_at(const gpu::Frame& a, const gpu::Frame& b, std::size_t i) {
+        float largest = std::fabs(a.depth[i] - b.depth[i]);
+        for (std::size_t channel = 0; channel < 4; ++channel) {
+            const float difference =
+                std::fabs(a.color[i][channel] - b.color[i][channel]) / std::max(1.0F, std::fabs(a.color[i][channel]));
+            largest = std::isnan(difference) ? 1 : std::max(largest, difference);
+        }
+        return largest;
+    }
+
+    static std::size_t count_differences(const gpu::Frame& a, const gpu::Frame& b) {
+        std::size_t count = 0;
+        for (std::size_t i = 0; i < a.color.size(); ++i) {
+            count += difference_at(a, b, i) > visible_difference ? 1U : 0U;
+        }
+        return count;
+    }
+
+    /// The difference is scaled so that the largest is white.
+    void add_pictures(const gpu::Frame& expected, const gpu::Frame& actual, Target target) {
+        float largest = 1e-30F;
+        for (std::size_t i = 0; i < expected.color.size(); ++i) {
+            largest = std::max(largest, difference_at(expected, actual, i));
+        }
+        std::vector<scene::Float4> difference;
+        for (std::size_t i = 0; i < expected.color.size(); ++i) {
+            const float share = difference_at(expected, actual, i) / largest;
+            difference.push_back({std::sqrt(share), share, share * share, 1});
+        }
+        for (const auto& [name, pixels] :
+             {std::pair("expected", &expected.color), {"actual", &actual.color}, {"difference", &difference}}) {
+            pictures_[fmt::format("{}.{}.{}.{}.png", unit_.stem, bench_.entry.name, driver::name_of(target), name)] =
+                scene::encode_png({expected.width, expected.height, *pixels});
+        }
+    }
+
+    Words run_round(const render::Reference& reference, std::size_t round) const override {
+        return reference.pixels(rounds_[round], fragments_[round]);
+    }
+
+    Words arguments(std::size_t round, const Fragment& fragment, unsigned lane) const {
+        return render::arguments_of(*stages_.fragment, stages_, rounds_[round],
+                                    fragments_[round].invocation(fragment, lane));
+    }
+
+    std::optional<model::Fault> shade(std::size_t round, const Fragment& fragment, model::Trial trial) {
+        std::optional<render::Quad>& quad =
+            quads_[round][static_cast<std::size_t>(&fragment - fragments_[round].all.data())];
+        if (stages_.fragment->uses_derivatives && !quad) {
+            quad.emplace(fragment.x, fragment.y).settle([&](unsigned lane) {
+                model_.run(rounds_[round], arguments(round, fragment, lane), model::nominal, &*quad);
+            });
+        }
+        if (quad) {
+            quad->replay();
+        }
+        return model_.run(rounds_[round], arguments(round, fragment, 0), trial, quad ? &*quad : nullptr);
+    }
+
+    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+        const std::span<const Fragment> own = fragments_[at.round].of_pixel(at.index);
+        model::Noise noise(trial, at.index);
+        std::optional<model::Fault> fault;
+        const auto result_of = [&](const Fragment& fragment) {
+            const std::optional<model::Fault> found = shade(at.round, fragment, trial);
+            fault = fault ? fault : found;
+            return model_.result();
+        };
+        std::ranges::copy(render::composite(stages_, fragments_[at.round], own,
+                                            render::pixel_at(rounds_[at.round].backdrop, own[0]), result_of,
+                                            [&](double size) { return noise.draw() * model::ulp(size); }),
+                          outputs.begin());
+        return fault;
+    }
+
+    std::string describe(Position at) const override {
+        const std::span<const Fragment> own = fragments_[at.round].of_pixel(at.index);
+        return fmt::format("pixel ({}, {}){}: {}", own[0].x, own[0].y,
+                           own.size() > 1 ? fmt::format(", the last of {} fragments", own.size()) : "",
+                           describe_arguments(*stages_.fragment, arguments(at.round, own.back(), 0)));
+    }
+
+    std::vector<Words> triangles_;
+    std::vector<render::Fragments> fragments_;
+    std::vector<std::vector<std::optional<render::Quad>>> quads_;
+};
+
+} // namespace
+
+std::unique_ptr<Probe> probe_pixels(const Bench& bench) { return std::make_unique<PixelProbe>(bench); }
+
+} // namespace vfxgen::verify

@@ -1,0 +1,240 @@
+// The outputs of vertex and geometry shaders.
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/readback/capture.hpp"
+#include "vfxgen/render/target_draw.hpp"
+#include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/probe.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace vfxgen::verify {
+namespace {
+
+constexpr std::size_t max_vertex_rounds = 32;
+constexpr render::Variation small_cloud{.size = {16, 12}, .particles = 64, .draws_streams = true};
+
+/// The records that a capturing shader left, and a way to read them.
+class Records {
+public:
+    Records(render::Packed& packed, std::size_t groups, std::size_t per_group, std::size_t words)
+        : packed_(packed), per_group_(per_group), words_(words) {
+        packed.bindings.push_back(
+            {.slot = readback::capture_slot, .words = Words(1 + groups * per_group * (words + 1))});
+        packed.bindings.back().words[0] = static_cast<ir::Word>(per_group);
+    }
+
+    bool has(std::size_t group, std::size_t i) const { return record(group, i)[0] != 0; }
+
+    /// A vertex that never ran is all NaN.
+    void append(std::size_t group, std::size_t i, Words& out) const {
+        const std::span<const ir::Word> own = record(group, i).subspan(1);
+        has(group, i) ? out.insert(out.end(), own.begin(), own.end()) : out.insert(out.end(), words_, ~0U);
+    }
+
+private:
+    std::span<const ir::Word> record(std::size_t group, std::size_t i) const {
+        return std::span(packed_.bindings.back().words)
+            .subspan(1 + (group * per_group_ + i) * (words_ + 1), words_ + 1);
+    }
+
+    const render::Packed& packed_;
+    std::size_t per_group_;
+    std::size_t words_;
+};
+
+/// Takes the entry points' changes to the clip position back out, in a way that rounds as little as they do.
+void undo_conventions(const pipeline::Interface& interface, ir::Conventions conventions, Words& vertices) {
+    for (std::size_t at = interface.position().value_or(vertices.size()); at < vertices.size(); at += interface.words) {
+        const auto number = [&](std::size_t i) { return ir::to_number(ir::Scalar::Float, vertices[at + i]); };
+        vertices[at + 1] = conventions.flip_y ? ir::to_word(ir::Scalar::Float, -number(1)) : vertices[at + 1];
+        vertices[at + 2] =
+            conventions.clip_minus_one ? ir::to_word(ir::Scalar::Float, (number(2) + number(3)) / 2) : vertices[at + 2];
+    }
+}
+
+/// Moving z to [-w, w] rounds it at the size of w.
+void add_convention_error(const pipeline::Interface& interface, ir::Conventions conventions, model::Trial trial,
+                          std::span<double> vertices) {
+    model::Noise noise(trial, 0);
+    for (std::size_t at = interface.position().value_or(vertices.size());
+         conventions.clip_minus_one && at < vertices.size(); at += interface.words) {
+        vertices[at + 2] += noise.draw() * model::ulp(std::fabs(vertices[at + 2]) + std::fabs(vertices[at + 3]));
+    }
+}
+
+class VertexProbe : public Probe {
+public:
+    explicit VertexProbe(const Bench& bench) : Probe(bench), result_(stages_.vertex_result()) {
+        subject_.add_outputs(unit_.module, result_.type);
+        render::Variation variation = small_cloud;
+        variation.particles =
+            stages_.streams && stages_.streams->packing.mode == streams::Mode::Instanced ? 8 : variation.particles;
+        add_rounds(variation, max_vertex_rounds, [&] {
+            const render::Inputs& inputs = rounds_.back();
+            // Draws start late, where APIs disagree about the numbering.
+            gpu::Draw& range = ranges_.emplace_back(gpu::Draw{.first_vertex = inputs.vertex_count >= 7 ? 4U : 0U,
+                                                              .first_instance = inputs.instance_count > 1 ? 1U : 0U});
+            range.count = (inputs.vertex_count - range.first_vertex) / 3 * 3;
+            range.instance_count = inputs.instance_count - range.first_instance;
+            return std::size_t{range.count} * range.instance_count;
+        });
+    }
+
+    Words on_device(Target target) override {
+        render::TargetDraw draw(
+            bench_.device, stages_, bench_.entry, target,
+            {readback::capture_outputs(bench_.routes.shader(bench_.entry, target), ir::Stage::Vertex, result_)});
+        const bool counts_from_draw = readback::api_of(target).counts_from_draw;
+        Words all = each_round([&](std::size_t round, render::Packed& packed) {
+            const gpu::Draw& range = ranges_[round];
+            const Records records(packed, rounds_[round].instance_count, rounds_[round].vertex_count, result_.words);
+            draw.draw_range(range, packed);
+            Words found;
+            for (std::size_t i = 0; i < std::size_t{range.count} * range.instance_count; ++i) {
+                records.append(i / range.count + (counts_from_draw ? 0 : range.first_instance),
+                               i % range.count + (counts_from_draw ? 0 : range.first_vertex), found);
+            }
+            return found;
+        });
+        undo_conventions(result_, stages_.conventions, all);
+        return all;
+    }
+
+    std::string describe_result(std::span<const ir::Word> words) const override {
+        return ir::compact(ir::to_json(unit_.module, result_.type, words));
+    }
+
+private:
+    std::size_t invocation(Position at) const {
+        const gpu::Draw& range = ranges_[at.round];
+        return (range.first_instance + at.index / range.count) * rounds_[at.round].vertex_count + range.first_vertex +
+               at.index % range.count;
+    }
+
+    Words run_round(const render::Reference& reference, std::size_t round) const override {
+        const Words all = reference.vertices(rounds_[round]);
+        Words drawn;
+        for (std::size_t i = 0; i < first_sample(round + 1) - first_sample(round); ++i) {
+            std::copy_n(&all[invocation({round, i}) * result_.words], result_.words, std::back_inserter(drawn));
+        }
+        return drawn;
+    }
+
+    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+        const auto fault =
+            model_.run(rounds_[at.round], render::vertex_arguments(stages_, rounds_[at.round], invocation(at)), trial);
+        std::ranges::copy(model_.result(), outputs.begin());
+        add_convention_error(result_, stages_.conventions, trial, outputs);
+        return fault;
+    }
+
+    std::string describe(Position at) const override {
+        return fmt::format(
+            "vertex {}: {}", invocation(at) % rounds_[at.round].vertex_count,
+            describe_arguments(*stages_.vertex, render::vertex_arguments(stages_, rounds_[at.round], invocation(at))));
+    }
+
+    const pipeline::Interface& result_;
+    std::vector<gpu::Draw> ranges_;
+};
+
+/// Both forms of a geometry stage are judged as the list of triangles that the pulled form gives.
+class TriangleProbe : public Probe {
+public:
+    explicit TriangleProbe(const Bench& bench)
+        : Probe(bench), vertex_model_(unit_, *stages_.vertex), collapsed_(pipeline::collapsed_vertex(stages_.raster)) {
+        for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
+            subject_.add_outputs(unit_.module, stages_.raster.type);
+        }
+        std::ranges::transform(subject_.outputs, collapsed_, std::back_inserter(collapsed_numbers_), ir::to_number);
+        add_rounds(small_cloud, max_vertex_rounds, [&] { return rounds_.back().triangle_count(); });
+    }
+
+    Words on_device(Target target) override {
+        const pipeline::Entry& entry = bench_.entry;
+        const pipeline::Entry& vertex = *stages_.find_entry(ir::Stage::Vertex, entry.is_pulled);
+        const Words capturing =
+            readback::capture_outputs(bench_.routes.shader(entry, target), entry.stage(), stages_.raster);
+        render::TargetDraw draw(bench_.device, stages_, vertex, target,
+                                entry.is_pulled ? gpu::RasterProgram{capturing}
+                                                : gpu::RasterProgram{bench_.routes.shader(vertex, target), capturing});
+        Words all = each_round([&](std::size_t round, render::Packed& packed) {
+            const std::size_t triangles = rounds_[round].triangle_count();
+            const Records records(packed, triangles,
+                                  entry.is_pulled ? stages_.pulled_vertices() : stages_.geometry->size,
+                                  collapsed_.size());
+            gpu::Frame unused;
+            draw.draw(rounds_[round], packed, unused);
+            Words found;
+            for (std::size_t triangle = 0; triangle < triangles; ++triangle) {
+                for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
+                    Words one;
+                    records.append(triangle, entry.is_pulled ? i : pipeline::strip_vertex(i), one);
+                    undo_conventions(stages_.raster, stages_.conventions, one);
+                    std::ranges::copy(entry.is_pulled || records.has(triangle, i / 3 + 2) ? one : collapsed_,
+                                      std::back_inserter(found));
+                }
+            }
+            return found;
+        });
+        return all;
+    }
+
+    std::string describe_result(std::span<const ir::Word> words) const override {
+        std::vector<std::string> vertices;
+        for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
+            const std::span<const ir::Word> own = words.subspan(i * collapsed_.size(), collapsed_.size());
+            if (pipeline::strip_vertex(i) == vertices.size() && !std::ranges::equal(own, collapsed_)) {
+                vertices.push_back(ir::compact(ir::to_json(unit_.module, stages_.raster.type, own)));
+            }
+        }
+        return vertices.empty() ? "nothing" : join(vertices, "\n");
+    }
+
+private:
+    Words run_round(const render::Reference& reference, std::size_t round) const override {
+        return reference.triangles(rounds_[round]);
+    }
+
+    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+        const render::Inputs& inputs = rounds_[at.round];
+        const std::vector<ir::Scalar> scalars = unit_.module.scalars(stages_.corners.type);
+        Words corners;
+        for (std::size_t i = 0; i < 3; ++i) {
+            if (const auto fault = vertex_model_.run(
+                    inputs, render::vertex_arguments(stages_, inputs, inputs.indices[3 * at.index + i]), trial)) {
+                return fault;
+            }
+            std::ranges::transform(scalars, vertex_model_.result(), std::back_inserter(corners), ir::to_word);
+        }
+        const auto fault =
+            model_.run(inputs, render::arguments_of(*stages_.geometry, stages_, inputs, {corners, at.index}), trial);
+        render::unroll_strip<double>(stages_, model_.result(), model_.result().back(), collapsed_numbers_, outputs);
+        add_convention_error(stages_.raster, stages_.conventions, trial, outputs);
+        return fault;
+    }
+
+    std::string describe(Position at) const override {
+        const render::Inputs& inputs = rounds_[at.round];
+        const Words shaded = render::Reference(unit_, bench_.routes.source()).vertices(inputs);
+        Words corners;
+        for (std::size_t i = 0; i < 3; ++i) {
+            std::copy_n(&shaded[inputs.indices[3 * at.index + i] * stages_.corners.words], stages_.corners.words,
+                        std::back_inserter(corners));
+        }
+        return fmt::format("triangle {}: {}", at.index,
+                           describe_arguments(*stages_.geometry, render::arguments_of(*stages_.geometry, stages_,
+                                                                                      inputs, {corners, at.index})));
+    }
+
+    StageModel vertex_model_;
+    Words collapsed_;
+    std::vector<double> collapsed_numbers_;
+};
+
+} // namespace
+
+std::unique_ptr<Probe> probe_vertices(const Bench& bench) { return std::make_unique<VertexProbe>(bench); }
+std::unique_ptr<Probe> probe_triangles(const Bench& bench) { return std::make_unique<TriangleProbe>(bench); }
+
+} // namespace vfxgen::verify
