@@ -2,11 +2,12 @@
 #pragma once
 
 #include <vfx/vfx.hpp>
-
+#include <cstddef>
 namespace billboard {
 
-using vfx::abs, vfx::cos, vfx::cross, vfx::dot, vfx::float2, vfx::float3, vfx::max, vfx::normalize, vfx::round,
-    vfx::rsqrt, vfx::sin;
+using vfx::Texture2D, vfx::abs, vfx::array, vfx::cos, vfx::cross, vfx::dot, vfx::exp, vfx::float2, vfx::float3,
+    vfx::float4, vfx::float4x4, vfx::lerp, vfx::max, vfx::mul, vfx::normalize, vfx::round, vfx::rsqrt, vfx::saturate,
+    vfx::sin, vfx::uint;
 
 /// Unity's billboard modes and render alignments.
 inline constexpr int Alignment_view = 0;
@@ -17,21 +18,27 @@ inline constexpr int Alignment_world = 4;
 inline constexpr int Alignment_local = 5;
 inline constexpr int Alignment_velocity = 6;
 
-/// Three axes.
-struct Basis {
-    float3 x;
-    float3 y;
-    float3 z;
+inline constexpr int FogMode_none = 0;
+inline constexpr int FogMode_linear = 1;
+inline constexpr int FogMode_exp = 2;
+inline constexpr int FogMode_exp2 = 3;
+
+struct Varyings {
+    VFX_POSITION float4 position;
+    float4 color;
+    float2 uv;
+    float depth;
 };
 
-/// A particle in world space.
-struct Sprite {
-    VFX_RANGE(-10, 10) float3 center = float3(0.0f);
-    VFX_RANGE(-5, 5) float3 velocity = float3(0.0f);
-    /// A negative component mirrors the quad.
-    VFX_RANGE(-4, 4) float3 size = float3(1.0f);
-    /// Radians, clockwise as seen from the front.
-    VFX_RANGE(-3.14159f, 3.14159f) float rotation = 0.0f;
+struct Particle {
+    VFX_STREAM(Position) float3 position;
+    VFX_STREAM(Color) float4 color;
+    VFX_STREAM(UV) float2 uv;
+    VFX_STREAM(Center) float3 center;
+    VFX_STREAM(Velocity) float3 velocity;
+    VFX_STREAM(SizeXYZ) float3 size;
+    VFX_STREAM(Rotation) float rotation;
+    VFX_STREAM(StableRandomX) float phase;
 };
 
 /// A camera in world space. As in Unity, cross(right, up) is forward.
@@ -42,6 +49,21 @@ struct View {
     VFX_UNIT float3 forward = float3(0.0f, 0.0f, 1.0f);
     VFX_RANGE(-5, 5) float3 velocity = float3(0.0f);
     bool orthographic = false;
+};
+
+/// The camera of the current draw.
+struct VFX_PROVIDED(camera) Camera {
+    /// World to clip space.
+    float4x4 view_projection;
+    View view;
+    /// The target's width and height in pixels.
+    VFX_RANGE(1, 4096) float2 size = float2(1.0f);
+    VFX_RANGE(0.1f, 1) float near_plane = 0.3f;
+    VFX_RANGE(10, 1000) float far_plane = 100.0f;
+    /// Whether the depth buffer holds 1 at the near plane.
+    bool reversed_z = false;
+    /// Seconds.
+    VFX_RANGE(0, 10) float time = 0.0f;
 };
 
 /// How a particle becomes a quad.
@@ -59,30 +81,57 @@ struct Billboard {
     VFX_UNIT float3 emitter_forward = float3(0.0f, 0.0f, 1.0f);
 };
 
-/// v at length 1, or the fallback when v is shorter than 1e-12.
-inline float3 billboard_normalize_or(float3 v, float3 fallback) {
-    const float squared = dot(v, v);
-    return squared > 1e-24f ? v * rsqrt(squared) : fallback;
-}
+struct Params {
+    /// How each quad turns toward the camera.
+    Billboard billboard = Billboard{3, float3(0.0f), false, false, true, float3(0.0f, 1.0f, 0.0f), float3(0.0f, 0.0f, 1.0f)};
+    /// The share by which a quad grows and shrinks.
+    VFX_RANGE(0, 0.5f) float pulse = 0.04f;
+    /// Degrees that it turns each way about the vertical.
+    VFX_RANGE(0, 90) float swing = 15.0f;
+    /// How far its top edge moves each way.
+    VFX_RANGE(-0.5f, 0.5f) float3 sway = float3(0.12f, 0.0f, 0.04f);
+    /// Cycles per second.
+    VFX_RANGE(0, 3) float speed = 0.5f;
+};
 
-/// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
-inline float3 billboard_level_side(float3 forward) {
-    return abs(forward.y) > 0.999f ? float3(-forward.y, forward.x, 0.0f) : float3(forward.z, 0.0f, -forward.x);
-}
+/// A particle in world space.
+struct Sprite {
+    VFX_RANGE(-10, 10) float3 center = float3(0.0f);
+    VFX_RANGE(-5, 5) float3 velocity = float3(0.0f);
+    /// A negative component mirrors the quad.
+    VFX_RANGE(-4, 4) float3 size = float3(1.0f);
+    /// Radians, clockwise as seen from the front.
+    VFX_RANGE(-3.14159f, 3.14159f) float rotation = 0.0f;
+};
 
-/// An orthonormal frame with z toward the camera: vertical = 1 faces it, and 0 stays upright like grass.
-/// With no direction left, as when upright with the camera straight above, it is the world's axes.
-VFX_EXPORT inline Basis billboard_basis(VFX_RANGE(-20, 20) float3 to_camera, VFX_RANGE(0, 1) float vertical) {
-    const float3 z = billboard_normalize_or(float3(to_camera.x, vertical * to_camera.y, to_camera.z), float3(0.0f, 0.0f, 1.0f));
-    const float3 x = normalize(billboard_level_side(z));
-    return Basis{x, cross(z, x), z};
-}
+/// Three axes.
+struct Basis {
+    float3 x;
+    float3 y;
+    float3 z;
+};
+
+/// The fog of the scene.
+struct VFX_PROVIDED(fog) Fog {
+    int mode = 3;
+    VFX_COLOR VFX_RANGE(0, 1) float3 color = float3(0.5f);
+    /// For exp and exp2, per unit of depth.
+    VFX_RANGE(0, 0.2f) float density = 0.03f;
+    /// For linear: the eye depths where the fog begins, and where it hides everything.
+    VFX_RANGE(0, 20) float start = 5.0f;
+    VFX_RANGE(25, 300) float end = 60.0f;
+};
 
 /// Turns p about z, from y toward x.
 inline float3 billboard_roll_clockwise(float3 p, float angle) {
     const float sine = sin(angle);
     const float cosine = cos(angle);
     return float3(p.x * cosine + p.y * sine, p.y * cosine - p.x * sine, p.z);
+}
+
+/// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
+inline float3 billboard_level_side(float3 forward) {
+    return abs(forward.y) > 0.999f ? float3(-forward.y, forward.x, 0.0f) : float3(forward.z, 0.0f, -forward.x);
 }
 
 /// The orthonormal frame with z along the unit vector `forward` and y toward `up`.
@@ -96,10 +145,24 @@ inline Basis billboard_look_basis(float3 forward, float3 up) {
     return Basis{x, cross(forward, x), forward};
 }
 
+/// v at length 1, or the fallback when v is shorter than 1e-12.
+inline float3 billboard_normalize_or(float3 v, float3 fallback) {
+    const float squared = dot(v, v);
+    return squared > 1e-24f ? v * rsqrt(squared) : fallback;
+}
+
 /// The unit direction in which the camera sees a position.
 /// It is view.forward when the camera is orthographic or at that position.
 inline float3 billboard_view_ray(View view, float3 position) {
     return view.orthographic ? view.forward : billboard_normalize_or(position - view.position, view.forward);
+}
+
+/// An orthonormal frame with z toward the camera: vertical = 1 faces it, and 0 stays upright like grass.
+/// With no direction left, as when upright with the camera straight above, it is the world's axes.
+VFX_EXPORT inline Basis billboard_basis(VFX_RANGE(-20, 20) float3 to_camera, VFX_RANGE(0, 1) float vertical) {
+    const float3 z = billboard_normalize_or(float3(to_camera.x, vertical * to_camera.y, to_camera.z), float3(0.0f, 0.0f, 1.0f));
+    const float3 x = normalize(billboard_level_side(z));
+    return Basis{x, cross(z, x), z};
 }
 
 /// The frame of a billboard before it rolls: x is along u, y along v, and z points away from whoever sees its front.
@@ -184,5 +247,220 @@ VFX_EXPORT inline float3 bob_translate(VFX_RANGE(-2, 2) float3 v, float3 offset,
     VFX_RANGE(0, 10) float time) {
     return v + offset * billboard_sine_wave(speed, time);
 }
+
+inline float4 billboard_to_clip(Camera camera, float3 world) {
+    return mul(camera.view_projection, float4(world, 1.0f));
+}
+
+/// The distance of a position in front of the camera's plane.
+inline float billboard_view_depth(View view, float3 world) {
+    return dot(world - view.position, view.forward);
+}
+
+VFX_SCENE(grass) VFX_VERTEX inline Varyings vert(Particle particle, Camera camera, Params params) {
+    const Sprite sprite = Sprite{particle.center, particle.velocity, particle.size, particle.rotation};
+    const float cycles = camera.time * params.speed + particle.phase;
+    float3 offset = ::billboard::billboard_corner(sprite, camera.view, params.billboard, particle.uv) - particle.center;
+    offset = ::billboard::pulse_scale(offset, params.pulse, 1.0f, cycles);
+    offset = ::billboard::swing_y(offset, params.swing, 1.0f, cycles);
+    offset = ::billboard::bob_translate(offset, params.sway * particle.uv.y, 1.0f, cycles);
+    const float3 world = particle.center + offset;
+    return Varyings{billboard_to_clip(camera, world), particle.color, particle.uv, billboard_view_depth(camera.view, world)};
+}
+
+/// The share of a colour that gets through the fog from an eye depth. Additive particles multiply by it.
+/// Linear fog that ends before it starts is a wall at its end.
+inline float billboard_fog_visibility(Fog fog, VFX_RANGE(0, 100) float depth) {
+    if (fog.mode == 0) {
+        return 1.0f;
+    }
+    if (fog.mode == 1) {
+        return saturate((fog.end - depth) / max(fog.end - fog.start, 1e-12f));
+    }
+    const float thickness = max(fog.density * depth, 0.0f);
+    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+}
+
+/// A colour as seen through the fog, for opaque and alpha-blended surfaces.
+inline float3 billboard_apply_fog(Fog fog, VFX_RANGE(0, 1) float3 color, VFX_RANGE(0, 100) float depth) {
+    return lerp(fog.color, color, float3(billboard_fog_visibility(fog, depth)));
+}
+
+VFX_BLEND(SrcAlpha, OneMinusSrcAlpha) VFX_CULL(Off) VFX_DEPTH_WRITE(Off) VFX_FRAGMENT inline float4 frag(
+    Varyings pixel, Fog fog, VFX_TEXTURE(grass) VFX_CLAMP Texture2D blades) {
+    const float4 color = blades.sample(pixel.uv) * pixel.color;
+    return float4(billboard_apply_fog(fog, color.xyz, pixel.depth), color.w);
+}
+
+/// What the shaders find in GPU memory.
+namespace host {
+
+/// The binding, register or Metal index of each uniform block, texture and buffer.
+struct Slot {
+    static constexpr unsigned camera = 0;
+    static constexpr unsigned params = 1;
+    static constexpr unsigned fog = 2;
+    static constexpr unsigned blades = 3;
+};
+
+struct Camera {
+    array<float4, 4> view_projection;
+    float3 view_position;
+    unsigned vfx_padding76[1];
+    float3 view_right;
+    unsigned vfx_padding92[1];
+    float3 view_up;
+    unsigned vfx_padding108[1];
+    float3 view_forward;
+    unsigned vfx_padding124[1];
+    float3 view_velocity;
+    uint view_orthographic;
+    float2 size;
+    float near_plane;
+    float far_plane;
+    uint reversed_z;
+    float time;
+    unsigned vfx_padding168[2];
+};
+static_assert(sizeof(Camera) == 176);
+static_assert(offsetof(Camera, view_projection) == 0);
+static_assert(offsetof(Camera, view_position) == 64);
+static_assert(offsetof(Camera, view_right) == 80);
+static_assert(offsetof(Camera, view_up) == 96);
+static_assert(offsetof(Camera, view_forward) == 112);
+static_assert(offsetof(Camera, view_velocity) == 128);
+static_assert(offsetof(Camera, view_orthographic) == 140);
+static_assert(offsetof(Camera, size) == 144);
+static_assert(offsetof(Camera, near_plane) == 152);
+static_assert(offsetof(Camera, far_plane) == 156);
+static_assert(offsetof(Camera, reversed_z) == 160);
+static_assert(offsetof(Camera, time) == 164);
+
+inline Camera pack(const ::billboard::Camera& value) {
+    Camera stored{};
+    vfx::host::copy(stored.view_projection, value.view_projection);
+    stored.view_position = value.view.position;
+    stored.view_right = value.view.right;
+    stored.view_up = value.view.up;
+    stored.view_forward = value.view.forward;
+    stored.view_velocity = value.view.velocity;
+    vfx::host::copy(stored.view_orthographic, value.view.orthographic);
+    stored.size = value.size;
+    stored.near_plane = value.near_plane;
+    stored.far_plane = value.far_plane;
+    vfx::host::copy(stored.reversed_z, value.reversed_z);
+    stored.time = value.time;
+    return stored;
+}
+
+struct Params {
+    int billboard_alignment;
+    unsigned vfx_padding4[3];
+    float3 billboard_pivot;
+    uint billboard_flip_u;
+    uint billboard_flip_v;
+    uint billboard_allow_roll;
+    unsigned vfx_padding40[2];
+    float3 billboard_emitter_up;
+    unsigned vfx_padding60[1];
+    float3 billboard_emitter_forward;
+    float pulse;
+    float swing;
+    unsigned vfx_padding84[3];
+    float3 sway;
+    float speed;
+};
+static_assert(sizeof(Params) == 112);
+static_assert(offsetof(Params, billboard_alignment) == 0);
+static_assert(offsetof(Params, billboard_pivot) == 16);
+static_assert(offsetof(Params, billboard_flip_u) == 28);
+static_assert(offsetof(Params, billboard_flip_v) == 32);
+static_assert(offsetof(Params, billboard_allow_roll) == 36);
+static_assert(offsetof(Params, billboard_emitter_up) == 48);
+static_assert(offsetof(Params, billboard_emitter_forward) == 64);
+static_assert(offsetof(Params, pulse) == 76);
+static_assert(offsetof(Params, swing) == 80);
+static_assert(offsetof(Params, sway) == 96);
+static_assert(offsetof(Params, speed) == 108);
+
+inline Params pack(const ::billboard::Params& value) {
+    Params stored{};
+    stored.billboard_alignment = value.billboard.alignment;
+    stored.billboard_pivot = value.billboard.pivot;
+    vfx::host::copy(stored.billboard_flip_u, value.billboard.flip_u);
+    vfx::host::copy(stored.billboard_flip_v, value.billboard.flip_v);
+    vfx::host::copy(stored.billboard_allow_roll, value.billboard.allow_roll);
+    stored.billboard_emitter_up = value.billboard.emitter_up;
+    stored.billboard_emitter_forward = value.billboard.emitter_forward;
+    stored.pulse = value.pulse;
+    stored.swing = value.swing;
+    stored.sway = value.sway;
+    stored.speed = value.speed;
+    return stored;
+}
+
+struct Fog {
+    int mode;
+    unsigned vfx_padding4[3];
+    float3 color;
+    float density;
+    float start;
+    float end;
+    unsigned vfx_padding40[2];
+};
+static_assert(sizeof(Fog) == 48);
+static_assert(offsetof(Fog, mode) == 0);
+static_assert(offsetof(Fog, color) == 16);
+static_assert(offsetof(Fog, density) == 28);
+static_assert(offsetof(Fog, start) == 32);
+static_assert(offsetof(Fog, end) == 36);
+
+inline Fog pack(const ::billboard::Fog& value) {
+    Fog stored{};
+    stored.mode = value.mode;
+    stored.color = value.color;
+    stored.density = value.density;
+    stored.start = value.start;
+    stored.end = value.end;
+    return stored;
+}
+
+struct Vertex {
+    float3 position;
+    float4 color;
+    float4 texcoord0;
+    float4 texcoord1;
+    float4 texcoord2;
+    float texcoord3;
+};
+static_assert(sizeof(Vertex) == 80);
+static_assert(offsetof(Vertex, position) == 0);
+static_assert(offsetof(Vertex, color) == 12);
+static_assert(offsetof(Vertex, texcoord0) == 28);
+static_assert(offsetof(Vertex, texcoord1) == 44);
+static_assert(offsetof(Vertex, texcoord2) == 60);
+static_assert(offsetof(Vertex, texcoord3) == 76);
+
+inline Vertex pack_vertex(const ::billboard::Particle& value) {
+    Vertex stored{};
+    stored.position = value.position;
+    stored.color = value.color;
+    stored.texcoord0 = float4(value.uv, value.center.xy);
+    stored.texcoord1 = float4(value.center.z, value.velocity);
+    stored.texcoord2 = float4(value.size, value.rotation);
+    stored.texcoord3 = value.phase;
+    return stored;
+}
+
+inline constexpr vfx::host::Attribute attributes[] = {
+    {"POSITION", 0, 0, vfx::host::Format::float3, vfx::host::Rate::vertex, 0},
+    {"COLOR", 0, 1, vfx::host::Format::float4, vfx::host::Rate::vertex, 12},
+    {"TEXCOORD", 0, 2, vfx::host::Format::float4, vfx::host::Rate::vertex, 28},
+    {"TEXCOORD", 1, 3, vfx::host::Format::float4, vfx::host::Rate::vertex, 44},
+    {"TEXCOORD", 2, 4, vfx::host::Format::float4, vfx::host::Rate::vertex, 60},
+    {"TEXCOORD", 3, 5, vfx::host::Format::float1, vfx::host::Rate::vertex, 76},
+};
+
+} // namespace host
 
 } // namespace billboard

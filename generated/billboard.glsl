@@ -14,6 +14,14 @@ const int Alignment_local = 5;
 const int Alignment_velocity = 6;
 #endif
 
+#ifndef VFX_FogMode_99B2AFE4
+#define VFX_FogMode_99B2AFE4
+const int FogMode_none = 0;
+const int FogMode_linear = 1;
+const int FogMode_exp = 2;
+const int FogMode_exp2 = 3;
+#endif
+
 #ifndef VFX_Basis_DF794DE0
 #define VFX_Basis_DF794DE0
 /// Three axes.

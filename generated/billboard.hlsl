@@ -14,6 +14,14 @@ static const int Alignment_local = 5;
 static const int Alignment_velocity = 6;
 #endif
 
+#ifndef VFX_FogMode_80AD9B6E
+#define VFX_FogMode_80AD9B6E
+static const int FogMode_none = 0;
+static const int FogMode_linear = 1;
+static const int FogMode_exp = 2;
+static const int FogMode_exp2 = 3;
+#endif
+
 #ifndef VFX_Basis_52CED8F8
 #define VFX_Basis_52CED8F8
 /// Three axes.

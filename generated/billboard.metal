@@ -18,6 +18,14 @@ constant int Alignment_local = 5;
 constant int Alignment_velocity = 6;
 #endif
 
+#ifndef VFX_FogMode_54D42038
+#define VFX_FogMode_54D42038
+constant int FogMode_none = 0;
+constant int FogMode_linear = 1;
+constant int FogMode_exp = 2;
+constant int FogMode_exp2 = 3;
+#endif
+
 #ifndef VFX_Basis_52CED8F8
 #define VFX_Basis_52CED8F8
 /// Three axes.

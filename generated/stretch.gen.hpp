@@ -2,26 +2,26 @@
 #pragma once
 
 #include <vfx/vfx.hpp>
-
+#include <cstddef>
 namespace stretch {
 
-using vfx::abs, vfx::cos, vfx::cross, vfx::dot, vfx::float2, vfx::float3, vfx::max, vfx::rsqrt, vfx::sin;
+using vfx::Texture2D, vfx::abs, vfx::array, vfx::cos, vfx::cross, vfx::dot, vfx::float2, vfx::float3, vfx::float4,
+    vfx::float4x4, vfx::max, vfx::mul, vfx::rsqrt, vfx::sin, vfx::uint;
 
-/// Three axes.
-struct Basis {
-    float3 x;
-    float3 y;
-    float3 z;
+struct Varyings {
+    VFX_POSITION float4 position;
+    float4 color;
+    float2 uv;
 };
 
-/// A particle in world space.
-struct Sprite {
-    VFX_RANGE(-10, 10) float3 center = float3(0.0f);
-    VFX_RANGE(-5, 5) float3 velocity = float3(0.0f);
-    /// A negative component mirrors the quad.
-    VFX_RANGE(-4, 4) float3 size = float3(1.0f);
-    /// Radians, clockwise as seen from the front.
-    VFX_RANGE(-3.14159f, 3.14159f) float rotation = 0.0f;
+struct Particle {
+    VFX_STREAM(Position) float3 position;
+    VFX_STREAM(Color) float4 color;
+    VFX_STREAM(UV) float2 uv;
+    VFX_STREAM(Center) float3 center;
+    VFX_STREAM(Velocity) float3 velocity;
+    VFX_STREAM(SizeXYZ) float3 size;
+    VFX_STREAM(Rotation) float rotation;
 };
 
 /// A camera in world space. As in Unity, cross(right, up) is forward.
@@ -32,6 +32,21 @@ struct View {
     VFX_UNIT float3 forward = float3(0.0f, 0.0f, 1.0f);
     VFX_RANGE(-5, 5) float3 velocity = float3(0.0f);
     bool orthographic = false;
+};
+
+/// The camera of the current draw.
+struct VFX_PROVIDED(camera) Camera {
+    /// World to clip space.
+    float4x4 view_projection;
+    View view;
+    /// The target's width and height in pixels.
+    VFX_RANGE(1, 4096) float2 size = float2(1.0f);
+    VFX_RANGE(0.1f, 1) float near_plane = 0.3f;
+    VFX_RANGE(10, 1000) float far_plane = 100.0f;
+    /// Whether the depth buffer holds 1 at the near plane.
+    bool reversed_z = false;
+    /// Seconds.
+    VFX_RANGE(0, 10) float time = 0.0f;
 };
 
 /// The settings of Unity's Stretched Billboard mode, with Unity's defaults.
@@ -50,10 +65,40 @@ struct Stretch {
     float3 pivot = float3(0.0f);
 };
 
+struct Params {
+    /// Classic or freeform, and how long a spark is.
+    Stretch stretch = Stretch{2.0f, 0.08f, 0.0f, false, true, float3(0.0f)};
+    /// Above 1, the core of a spark burns out to white.
+    VFX_RANGE(0, 8) float brightness = 2.5f;
+};
+
+/// A particle in world space.
+struct Sprite {
+    VFX_RANGE(-10, 10) float3 center = float3(0.0f);
+    VFX_RANGE(-5, 5) float3 velocity = float3(0.0f);
+    /// A negative component mirrors the quad.
+    VFX_RANGE(-4, 4) float3 size = float3(1.0f);
+    /// Radians, clockwise as seen from the front.
+    VFX_RANGE(-3.14159f, 3.14159f) float rotation = 0.0f;
+};
+
+/// Three axes.
+struct Basis {
+    float3 x;
+    float3 y;
+    float3 z;
+};
+
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 inline float3 stretch_normalize_or(float3 v, float3 fallback) {
     const float squared = dot(v, v);
     return squared > 1e-24f ? v * rsqrt(squared) : fallback;
+}
+
+/// The unit direction in which the camera sees a position.
+/// It is view.forward when the camera is orthographic or at that position.
+inline float3 stretch_view_ray(View view, float3 position) {
+    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
 
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
@@ -82,25 +127,6 @@ inline Basis stretch_freeform_frame(float3 ray, float3 camera_up, float3 axis, b
         return Basis{cross(y, ray), y, ray};
     }
     return stretch_look_basis(ray, camera_up);
-}
-
-/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
-/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
-/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
-VFX_EXPORT inline Basis freeform_stretch(VFX_RANGE(-20, 20) float3 camera, VFX_UNIT float3 camera_up,
-    VFX_RANGE(0, 4) float size, VFX_RANGE(0, 8) float length_scale, bool rotate_with_stretch) {
-    const float3 ray = stretch_normalize_or(-camera, float3(0.0f, 0.0f, 1.0f));
-    const float3 axis = float3(0.0f, 0.0f, length_scale < 0.0f ? -1.0f : 1.0f);
-    const Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
-    const float stretched = size * length_scale;
-    const float3 radii = float3(size, size, stretched);
-    return Basis{frame.y * radii, frame.x * radii, ray * (size * float3(stretched, stretched, size))};
-}
-
-/// The unit direction in which the camera sees a position.
-/// It is view.forward when the camera is orthographic or at that position.
-inline float3 stretch_view_ray(View view, float3 position) {
-    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
 
 /// Turns p about z, from y toward x.
@@ -149,5 +175,159 @@ VFX_EXPORT inline float3 stretched_corner(Sprite sprite, View view, Stretch stre
     }
     return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
 }
+
+inline float4 stretch_to_clip(Camera camera, float3 world) {
+    return mul(camera.view_projection, float4(world, 1.0f));
+}
+
+VFX_SCENE(sparks) VFX_VERTEX inline Varyings vert(Particle particle, Camera camera, Params params) {
+    const Sprite sprite = Sprite{particle.center, particle.velocity, particle.size, particle.rotation};
+    const float3 world = ::stretch::stretched_corner(sprite, camera.view, params.stretch, particle.uv);
+    return Varyings{stretch_to_clip(camera, world), particle.color, particle.uv};
+}
+
+VFX_BLEND(SrcAlpha, One) VFX_CULL(Off) VFX_DEPTH_WRITE(Off) VFX_FRAGMENT inline float4 frag(Varyings pixel,
+    Params params, VFX_TEXTURE(spark) VFX_CLAMP Texture2D streak) {
+    const float4 color = streak.sample(pixel.uv) * pixel.color;
+    return float4(color.xyz * params.brightness, color.w);
+}
+
+/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
+/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
+/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
+VFX_EXPORT inline Basis freeform_stretch(VFX_RANGE(-20, 20) float3 camera, VFX_UNIT float3 camera_up,
+    VFX_RANGE(0, 4) float size, VFX_RANGE(0, 8) float length_scale, bool rotate_with_stretch) {
+    const float3 ray = stretch_normalize_or(-camera, float3(0.0f, 0.0f, 1.0f));
+    const float3 axis = float3(0.0f, 0.0f, length_scale < 0.0f ? -1.0f : 1.0f);
+    const Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
+    const float stretched = size * length_scale;
+    const float3 radii = float3(size, size, stretched);
+    return Basis{frame.y * radii, frame.x * radii, ray * (size * float3(stretched, stretched, size))};
+}
+
+/// What the shaders find in GPU memory.
+namespace host {
+
+/// The binding, register or Metal index of each uniform block, texture and buffer.
+struct Slot {
+    static constexpr unsigned camera = 0;
+    static constexpr unsigned params = 1;
+    static constexpr unsigned streak = 2;
+};
+
+struct Camera {
+    array<float4, 4> view_projection;
+    float3 view_position;
+    unsigned vfx_padding76[1];
+    float3 view_right;
+    unsigned vfx_padding92[1];
+    float3 view_up;
+    unsigned vfx_padding108[1];
+    float3 view_forward;
+    unsigned vfx_padding124[1];
+    float3 view_velocity;
+    uint view_orthographic;
+    float2 size;
+    float near_plane;
+    float far_plane;
+    uint reversed_z;
+    float time;
+    unsigned vfx_padding168[2];
+};
+static_assert(sizeof(Camera) == 176);
+static_assert(offsetof(Camera, view_projection) == 0);
+static_assert(offsetof(Camera, view_position) == 64);
+static_assert(offsetof(Camera, view_right) == 80);
+static_assert(offsetof(Camera, view_up) == 96);
+static_assert(offsetof(Camera, view_forward) == 112);
+static_assert(offsetof(Camera, view_velocity) == 128);
+static_assert(offsetof(Camera, view_orthographic) == 140);
+static_assert(offsetof(Camera, size) == 144);
+static_assert(offsetof(Camera, near_plane) == 152);
+static_assert(offsetof(Camera, far_plane) == 156);
+static_assert(offsetof(Camera, reversed_z) == 160);
+static_assert(offsetof(Camera, time) == 164);
+
+inline Camera pack(const ::stretch::Camera& value) {
+    Camera stored{};
+    vfx::host::copy(stored.view_projection, value.view_projection);
+    stored.view_position = value.view.position;
+    stored.view_right = value.view.right;
+    stored.view_up = value.view.up;
+    stored.view_forward = value.view.forward;
+    stored.view_velocity = value.view.velocity;
+    vfx::host::copy(stored.view_orthographic, value.view.orthographic);
+    stored.size = value.size;
+    stored.near_plane = value.near_plane;
+    stored.far_plane = value.far_plane;
+    vfx::host::copy(stored.reversed_z, value.reversed_z);
+    stored.time = value.time;
+    return stored;
+}
+
+struct Params {
+    float stretch_length_scale;
+    float stretch_velocity_scale;
+    float stretch_camera_scale;
+    uint stretch_freeform;
+    uint stretch_rotate_with_stretch;
+    unsigned vfx_padding20[3];
+    float3 stretch_pivot;
+    float brightness;
+};
+static_assert(sizeof(Params) == 48);
+static_assert(offsetof(Params, stretch_length_scale) == 0);
+static_assert(offsetof(Params, stretch_velocity_scale) == 4);
+static_assert(offsetof(Params, stretch_camera_scale) == 8);
+static_assert(offsetof(Params, stretch_freeform) == 12);
+static_assert(offsetof(Params, stretch_rotate_with_stretch) == 16);
+static_assert(offsetof(Params, stretch_pivot) == 32);
+static_assert(offsetof(Params, brightness) == 44);
+
+inline Params pack(const ::stretch::Params& value) {
+    Params stored{};
+    stored.stretch_length_scale = value.stretch.length_scale;
+    stored.stretch_velocity_scale = value.stretch.velocity_scale;
+    stored.stretch_camera_scale = value.stretch.camera_scale;
+    vfx::host::copy(stored.stretch_freeform, value.stretch.freeform);
+    vfx::host::copy(stored.stretch_rotate_with_stretch, value.stretch.rotate_with_stretch);
+    stored.stretch_pivot = value.stretch.pivot;
+    stored.brightness = value.brightness;
+    return stored;
+}
+
+struct Vertex {
+    float3 position;
+    float4 color;
+    float4 texcoord0;
+    float4 texcoord1;
+    float4 texcoord2;
+};
+static_assert(sizeof(Vertex) == 76);
+static_assert(offsetof(Vertex, position) == 0);
+static_assert(offsetof(Vertex, color) == 12);
+static_assert(offsetof(Vertex, texcoord0) == 28);
+static_assert(offsetof(Vertex, texcoord1) == 44);
+static_assert(offsetof(Vertex, texcoord2) == 60);
+
+inline Vertex pack_vertex(const ::stretch::Particle& value) {
+    Vertex stored{};
+    stored.position = value.position;
+    stored.color = value.color;
+    stored.texcoord0 = float4(value.uv, value.center.xy);
+    stored.texcoord1 = float4(value.center.z, value.velocity);
+    stored.texcoord2 = float4(value.size, value.rotation);
+    return stored;
+}
+
+inline constexpr vfx::host::Attribute attributes[] = {
+    {"POSITION", 0, 0, vfx::host::Format::float3, vfx::host::Rate::vertex, 0},
+    {"COLOR", 0, 1, vfx::host::Format::float4, vfx::host::Rate::vertex, 12},
+    {"TEXCOORD", 0, 2, vfx::host::Format::float4, vfx::host::Rate::vertex, 28},
+    {"TEXCOORD", 1, 3, vfx::host::Format::float4, vfx::host::Rate::vertex, 44},
+    {"TEXCOORD", 2, 4, vfx::host::Format::float4, vfx::host::Rate::vertex, 60},
+};
+
+} // namespace host
 
 } // namespace stretch

@@ -2,17 +2,6 @@
 #ifndef VFX_INCLUDED_stretch
 #define VFX_INCLUDED_stretch
 
-#ifndef VFX_Basis_DF794DE0
-#define VFX_Basis_DF794DE0
-/// Three axes.
-struct Basis
-{
-    vec3 x;
-    vec3 y;
-    vec3 z;
-};
-#endif
-
 #ifndef VFX_View_F62BE3B7
 #define VFX_View_F62BE3B7
 /// A camera in world space. As in Unity, cross(right, up) is forward.
@@ -24,6 +13,17 @@ struct View
     vec3 forward;
     vec3 velocity;
     bool orthographic;
+};
+#endif
+
+#ifndef VFX_Basis_DF794DE0
+#define VFX_Basis_DF794DE0
+/// Three axes.
+struct Basis
+{
+    vec3 x;
+    vec3 y;
+    vec3 z;
 };
 #endif
 
@@ -60,6 +60,13 @@ vec3 stretch_normalize_or(vec3 v, vec3 fallback)
     return squared > 1e-24 ? v * inversesqrt(squared) : fallback;
 }
 
+/// The unit direction in which the camera sees a position.
+/// It is view.forward when the camera is orthographic or at that position.
+vec3 stretch_view_ray(View view, vec3 position)
+{
+    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
+}
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 vec3 stretch_level_side(vec3 forward)
 {
@@ -91,29 +98,6 @@ Basis stretch_freeform_frame(vec3 ray, vec3 camera_up, vec3 axis, bool rotate_wi
         return Basis(cross(y, ray), y, ray);
     }
     return stretch_look_basis(ray, camera_up);
-}
-
-#ifndef VFX_freeform_stretch_C1474667
-#define VFX_freeform_stretch_C1474667
-/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
-/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
-/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
-Basis freeform_stretch(vec3 camera, vec3 camera_up, float size, float length_scale, bool rotate_with_stretch)
-{
-    vec3 ray = stretch_normalize_or(-camera, vec3(0.0, 0.0, 1.0));
-    vec3 axis = vec3(0.0, 0.0, length_scale < 0.0 ? -1.0 : 1.0);
-    Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
-    float stretched = size * length_scale;
-    vec3 radii = vec3(size, size, stretched);
-    return Basis(frame.y * radii, frame.x * radii, ray * (vec3(stretched, stretched, size) * size));
-}
-#endif
-
-/// The unit direction in which the camera sees a position.
-/// It is view.forward when the camera is orthographic or at that position.
-vec3 stretch_view_ray(View view, vec3 position)
-{
-    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
 
 /// Turns p about z, from y toward x.
@@ -170,6 +154,22 @@ vec3 stretched_corner(Sprite sprite, View view, Stretch stretch, vec2 uv)
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);
     }
     return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
+}
+#endif
+
+#ifndef VFX_freeform_stretch_C1474667
+#define VFX_freeform_stretch_C1474667
+/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
+/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
+/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
+Basis freeform_stretch(vec3 camera, vec3 camera_up, float size, float length_scale, bool rotate_with_stretch)
+{
+    vec3 ray = stretch_normalize_or(-camera, vec3(0.0, 0.0, 1.0));
+    vec3 axis = vec3(0.0, 0.0, length_scale < 0.0 ? -1.0 : 1.0);
+    Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
+    float stretched = size * length_scale;
+    vec3 radii = vec3(size, size, stretched);
+    return Basis(frame.y * radii, frame.x * radii, ray * (vec3(stretched, stretched, size) * size));
 }
 #endif
 

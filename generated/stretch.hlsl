@@ -2,17 +2,6 @@
 #ifndef VFX_INCLUDED_stretch
 #define VFX_INCLUDED_stretch
 
-#ifndef VFX_Basis_52CED8F8
-#define VFX_Basis_52CED8F8
-/// Three axes.
-struct Basis
-{
-    float3 x;
-    float3 y;
-    float3 z;
-};
-#endif
-
 #ifndef VFX_View_214A8CD7
 #define VFX_View_214A8CD7
 /// A camera in world space. As in Unity, cross(right, up) is forward.
@@ -24,6 +13,17 @@ struct View
     float3 forward;
     float3 velocity;
     bool orthographic;
+};
+#endif
+
+#ifndef VFX_Basis_52CED8F8
+#define VFX_Basis_52CED8F8
+/// Three axes.
+struct Basis
+{
+    float3 x;
+    float3 y;
+    float3 z;
 };
 #endif
 
@@ -60,6 +60,13 @@ float3 stretch_normalize_or(float3 v, float3 fallback)
     return squared > 1e-24f ? v * rsqrt(squared) : fallback;
 }
 
+/// The unit direction in which the camera sees a position.
+/// It is view.forward when the camera is orthographic or at that position.
+float3 stretch_view_ray(View view, float3 position)
+{
+    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
+}
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 float3 stretch_level_side(float3 forward)
 {
@@ -93,30 +100,6 @@ Basis stretch_freeform_frame(float3 ray, float3 camera_up, float3 axis, bool rot
         return tmp0;
     }
     return stretch_look_basis(ray, camera_up);
-}
-
-#ifndef VFX_freeform_stretch_3BAE40D0
-#define VFX_freeform_stretch_3BAE40D0
-/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
-/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
-/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
-Basis freeform_stretch(float3 camera, float3 camera_up, float size, float length_scale, bool rotate_with_stretch)
-{
-    float3 ray = stretch_normalize_or(-camera, float3(0.0f, 0.0f, 1.0f));
-    float3 axis = float3(0.0f, 0.0f, length_scale < 0.0f ? -1.0f : 1.0f);
-    Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
-    float stretched = size * length_scale;
-    float3 radii = float3(size, size, stretched);
-    Basis tmp0 = { frame.y * radii, frame.x * radii, ray * (float3(stretched, stretched, size) * size) };
-    return tmp0;
-}
-#endif
-
-/// The unit direction in which the camera sees a position.
-/// It is view.forward when the camera is orthographic or at that position.
-float3 stretch_view_ray(View view, float3 position)
-{
-    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
 
 /// Turns p about z, from y toward x.
@@ -173,6 +156,23 @@ float3 stretched_corner(Sprite sprite, View view, Stretch stretch, float2 uv)
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);
     }
     return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
+}
+#endif
+
+#ifndef VFX_freeform_stretch_3BAE40D0
+#define VFX_freeform_stretch_3BAE40D0
+/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
+/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
+/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
+Basis freeform_stretch(float3 camera, float3 camera_up, float size, float length_scale, bool rotate_with_stretch)
+{
+    float3 ray = stretch_normalize_or(-camera, float3(0.0f, 0.0f, 1.0f));
+    float3 axis = float3(0.0f, 0.0f, length_scale < 0.0f ? -1.0f : 1.0f);
+    Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
+    float stretched = size * length_scale;
+    float3 radii = float3(size, size, stretched);
+    Basis tmp0 = { frame.y * radii, frame.x * radii, ray * (float3(stretched, stretched, size) * size) };
+    return tmp0;
 }
 #endif
 

@@ -6,17 +6,6 @@
 #pragma clang diagnostic ignored "-Wmissing-braces"
 
 using namespace metal;
-#ifndef VFX_Basis_52CED8F8
-#define VFX_Basis_52CED8F8
-/// Three axes.
-struct Basis
-{
-    float3 x;
-    float3 y;
-    float3 z;
-};
-#endif
-
 #ifndef VFX_View_214A8CD7
 #define VFX_View_214A8CD7
 /// A camera in world space. As in Unity, cross(right, up) is forward.
@@ -28,6 +17,17 @@ struct View
     float3 forward;
     float3 velocity;
     bool orthographic;
+};
+#endif
+
+#ifndef VFX_Basis_52CED8F8
+#define VFX_Basis_52CED8F8
+/// Three axes.
+struct Basis
+{
+    float3 x;
+    float3 y;
+    float3 z;
 };
 #endif
 
@@ -64,6 +64,13 @@ static inline float3 stretch_normalize_or(float3 v, float3 fallback)
     return squared > 1e-24 ? v * rsqrt(squared) : fallback;
 }
 
+/// The unit direction in which the camera sees a position.
+/// It is view.forward when the camera is orthographic or at that position.
+static inline float3 stretch_view_ray(View view, float3 position)
+{
+    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
+}
+
 /// An axis across a unit direction, not normalised: +Y cross the direction, or +Z cross it near the poles.
 static inline float3 stretch_level_side(float3 forward)
 {
@@ -95,29 +102,6 @@ static inline Basis stretch_freeform_frame(float3 ray, float3 camera_up, float3 
         return Basis{ cross(y, ray), y, ray };
     }
     return stretch_look_basis(ray, camera_up);
-}
-
-#ifndef VFX_freeform_stretch_EF524057
-#define VFX_freeform_stretch_EF524057
-/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
-/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
-/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
-static inline Basis freeform_stretch(float3 camera, float3 camera_up, float size, float length_scale, bool rotate_with_stretch)
-{
-    float3 ray = stretch_normalize_or(-camera, float3(0.0, 0.0, 1.0));
-    float3 axis = float3(0.0, 0.0, length_scale < 0.0 ? -1.0 : 1.0);
-    Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
-    float stretched = size * length_scale;
-    float3 radii = float3(size, size, stretched);
-    return Basis{ frame.y * radii, frame.x * radii, ray * (float3(stretched, stretched, size) * size) };
-}
-#endif
-
-/// The unit direction in which the camera sees a position.
-/// It is view.forward when the camera is orthographic or at that position.
-static inline float3 stretch_view_ray(View view, float3 position)
-{
-    return view.orthographic ? view.forward : stretch_normalize_or(position - view.position, view.forward);
 }
 
 /// Turns p about z, from y toward x.
@@ -174,6 +158,22 @@ static inline float3 stretched_corner(Sprite sprite, View view, Stretch stretch,
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);
     }
     return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
+}
+#endif
+
+#ifndef VFX_freeform_stretch_EF524057
+#define VFX_freeform_stretch_EF524057
+/// Unity's freeform stretching, for a particle at the origin that is stretched along z. Corners are +-x/2 +- y/2.
+/// A camera at the origin looks along +z. One on the z axis ignores rotate_with_stretch.
+/// An up parallel to the view becomes +Y, or +Z near the poles. A size or length_scale of 0 gives the limit from above.
+static inline Basis freeform_stretch(float3 camera, float3 camera_up, float size, float length_scale, bool rotate_with_stretch)
+{
+    float3 ray = stretch_normalize_or(-camera, float3(0.0, 0.0, 1.0));
+    float3 axis = float3(0.0, 0.0, length_scale < 0.0 ? -1.0 : 1.0);
+    Basis frame = stretch_freeform_frame(ray, camera_up, axis, rotate_with_stretch);
+    float stretched = size * length_scale;
+    float3 radii = float3(size, size, stretched);
+    return Basis{ frame.y * radii, frame.x * radii, ray * (float3(stretched, stretched, size) * size) };
 }
 #endif
 

@@ -9,3 +9,8 @@ cmake --build --preset release --target vfxgen --parallel "$(nproc)"
 
 build/bin/vfxgen gen examples/*.vfx.hpp -o out/generated
 build/bin/vfxgen verify examples/*.vfx.hpp --generated out/generated
+mkdir -p out/pictures
+for effect in examples/*.vfx.hpp; do
+    build/bin/vfxgen render "$effect" -o "out/pictures/$(basename "$effect" .vfx.hpp).png"
+done
+echo "The generated code is in out/generated, and a picture of each effect in out/pictures."

@@ -2,6 +2,7 @@
 #include "vfxgen/support/tasks.hpp"
 
 #include <cstdio>
+#include <malloc.h>
 
 namespace {
 
@@ -38,6 +39,9 @@ ExitStatus run(int argc, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
+    // Memory that goes back to the system costs a page fault when it is next used, and a run is short.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
     try {
         const ExitStatus status = run(argc, argv);
         if (std::fflush(stdout) != 0) {

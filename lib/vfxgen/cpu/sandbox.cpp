@@ -30,19 +30,22 @@ std::string describe_end(int status) {
     }
 }
 
-[[noreturn]] void serve(std::size_t steps, std::span<std::uint32_t> shared,
-                        const std::function<void(std::size_t, std::span<std::uint32_t>)>& work) noexcept {
+void start_step(std::size_t step) {
+    // Processor time, so that a busy machine does not stop sound code.
+    const itimerval limit{{}, {time_limit_seconds, 0}};
+    if (step % steps_per_timer == 0) {
+        setitimer(ITIMER_PROF, &limit, nullptr);
+    }
+}
+
+[[noreturn]] void serve(std::size_t steps, std::span<std::uint32_t> shared, const Work& work) noexcept {
     const rlimit no_core{};
     setrlimit(RLIMIT_CORE, &no_core);
     for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPROF}) {
         std::signal(signal, SIG_DFL);
     }
-    // Processor time, so that a busy machine does not stop sound code.
-    const itimerval limit{{}, {time_limit_seconds, 0}};
     for (std::size_t step = 0; step < steps; ++step) {
-        if (step % steps_per_timer == 0) {
-            setitimer(ITIMER_PROF, &limit, nullptr);
-        }
+        start_step(step);
         shared[0] = static_cast<std::uint32_t>(step);
         work(step, shared.subspan(1));
     }
@@ -51,8 +54,7 @@ std::string describe_end(int status) {
 
 } // namespace
 
-std::vector<std::uint32_t> run_isolated(std::size_t steps, std::size_t result_words,
-                                        const std::function<void(std::size_t, std::span<std::uint32_t>)>& work) {
+std::vector<std::uint32_t> run_isolated(std::size_t steps, std::size_t result_words, const Work& work) {
     const std::size_t bytes = (result_words + 1) * sizeof(std::uint32_t);
     void* address = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (address == MAP_FAILED) {
@@ -78,6 +80,21 @@ std::vector<std::uint32_t> run_isolated(std::size_t steps, std::size_t result_wo
         throw Stopped(std::min<std::size_t>(shared[0], steps - 1), describe_end(status));
     }
     return {shared.begin() + 1, shared.end()};
+}
+
+std::vector<std::uint32_t> run_nested(std::size_t steps, std::size_t result_words, const Work& work) {
+    return run_trusted(steps, result_words, [&](std::size_t step, std::span<std::uint32_t> results) {
+        start_step(step);
+        work(step, results);
+    });
+}
+
+std::vector<std::uint32_t> run_trusted(std::size_t steps, std::size_t result_words, const Work& work) {
+    std::vector<std::uint32_t> results(result_words);
+    for (std::size_t step = 0; step < steps; ++step) {
+        work(step, results);
+    }
+    return results;
 }
 
 } // namespace vfxgen::cpu

@@ -33,7 +33,7 @@ gpu::Binding texture_binding(const Texture& texture, std::uint32_t slot) {
 
 } // namespace
 
-Host::Host(const emit::Unit& unit, const readback::WrittenFile& file) : unit_(&unit) {
+Host::Host(const emit::Unit& unit, const readback::WrittenFile& file, cpu::Runner run) : unit_(&unit), run_(run) {
     frontend::Source source{file.path, file.text};
     ir::Module own = frontend::lower(source).module;
     source.text += thunks(own);
@@ -92,7 +92,7 @@ Words Host::pack_each(const std::string& thunk, ir::Type type, const Words& valu
         return {};
     }
     const auto call = reinterpret_cast<Thunk>(native_->jit().find(thunk));
-    return cpu::run_isolated(count, count * bytes / 4, [&](std::size_t i, std::span<ir::Word> stored) {
+    return run_(count, count * bytes / 4, [&](std::size_t i, std::span<ir::Word> stored) {
         value.write(std::span(values).subspan(i * value.size()));
         void* argument = value.address();
         call(&stored[i * bytes / 4], &argument);
@@ -126,7 +126,7 @@ Words Host::unpack(std::uint32_t slot, const Words& stored) const {
     const pipeline::Resource& buffer = unit_->pipeline.resources[slot];
     cpu::NativeValue value(native_->module(), type_of(native_->module(), buffer.function, buffer.parameter));
     const auto call = reinterpret_cast<Thunk>(native_->jit().find(fmt::format("vfx_unpack{}", slot)));
-    return cpu::run_isolated(buffer.count, buffer.count * value.size(), [&](std::size_t i, std::span<ir::Word> values) {
+    return run_(buffer.count, buffer.count * value.size(), [&](std::size_t i, std::span<ir::Word> values) {
         void* argument = const_cast<ir::Word*>(&stored[i * stored.size() / buffer.count]);
         call(value.address(), &argument);
         value.read(values.subspan(i * value.size()));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/cpu/native_module.hpp"
+#include "vfxgen/cpu/sandbox.hpp"
 #include "vfxgen/emit/unit.hpp"
 #include "vfxgen/readback/written_file.hpp"
 #include "vfxgen/render/inputs.hpp"
@@ -20,7 +21,7 @@ struct Packed {
 class Host {
 public:
     /// A file that does not compile, or lacks a stage, is an Error.
-    Host(const emit::Unit& unit, const readback::WrittenFile& file);
+    Host(const emit::Unit& unit, const readback::WrittenFile& file, cpu::Runner run);
 
     const cpu::NativeModule& native() const { return *native_; }
 
@@ -35,6 +36,7 @@ private:
     Words pack_each(const std::string& thunk, ir::Type type, const Words& values, std::uint32_t bytes) const;
 
     const emit::Unit* unit_;
+    cpu::Runner run_;
     std::optional<cpu::NativeModule> native_;
 };
 

@@ -101,7 +101,7 @@ void Reference::compute(const pipeline::StageFunction& stage, Inputs& inputs) co
     for (const auto& [slot, buffer] : call.buffers) {
         total += buffer.items.size();
     }
-    const Words all = cpu::run_isolated(threads, total, [&](std::size_t thread, std::span<ir::Word> results) {
+    const Words all = run_(threads, total, [&](std::size_t thread, std::span<ir::Word> results) {
         call(arguments_of(stage, stages, inputs, {.index = thread}), {});
         for (auto buffer = call.buffers.begin(); thread + 1 == threads && buffer != call.buffers.end(); ++buffer) {
             buffer->second.items.read(results);
@@ -119,10 +119,10 @@ Words Reference::vertices(const Inputs& inputs) const {
     const pipeline::Pipeline& stages = unit_->pipeline;
     NativeStage call(*unit_, *native_, *stages.vertex, inputs);
     const std::size_t words = stages.vertex_result().words;
-    return cpu::run_isolated(inputs.invocation_count(), inputs.invocation_count() * words,
-                             [&](std::size_t i, std::span<ir::Word> results) {
-                                 call(vertex_arguments(stages, inputs, i), results.subspan(i * words));
-                             });
+    return run_(inputs.invocation_count(), inputs.invocation_count() * words,
+                [&](std::size_t i, std::span<ir::Word> results) {
+                    call(vertex_arguments(stages, inputs, i), results.subspan(i * words));
+                });
 }
 
 Words Reference::triangles(const Inputs& inputs) const {
@@ -142,14 +142,14 @@ Words Reference::triangles(const Inputs& inputs) const {
     const Words collapsed = pipeline::collapsed_vertex(stages.raster);
     const std::size_t list_words = stages.pulled_vertices() * collapsed.size();
     Words strip(stages.geometry->size * collapsed.size() + 1);
-    return cpu::run_isolated(inputs.triangle_count(), inputs.triangle_count() * list_words,
-                             [&](std::size_t i, std::span<ir::Word> results) {
-                                 call(arguments_of(*stages.geometry, stages, inputs,
-                                                   {std::span(corners).subspan(3 * i * words, 3 * words), i}),
-                                      strip);
-                                 unroll_strip<ir::Word>(stages, strip, ir::to_number(ir::Scalar::Int, strip.back()),
-                                                        collapsed, results.subspan(i * list_words));
-                             });
+    return run_(inputs.triangle_count(), inputs.triangle_count() * list_words,
+                [&](std::size_t i, std::span<ir::Word> results) {
+                    call(arguments_of(*stages.geometry, stages, inputs,
+                                      {std::span(corners).subspan(3 * i * words, 3 * words), i}),
+                         strip);
+                    unroll_strip<ir::Word>(stages, strip, ir::to_number(ir::Scalar::Int, strip.back()), collapsed,
+                                           results.subspan(i * list_words));
+                });
 }
 
 Words Reference::pixels(const Inputs& inputs, const Fragments& fragments) const {
@@ -170,15 +170,14 @@ Words Reference::pixels(const Inputs& inputs, const Fragments& fragments) const 
         stages.fragment->uses_derivatives ? call.quad.settle(run) : run(0);
         return std::span<const double>(result);
     };
-    return cpu::run_isolated(
-        fragments.pixel_count(), fragments.pixel_count() * Pixel().size(),
-        [&](std::size_t i, std::span<ir::Word> results) {
-            const std::span<const Fragment> own = fragments.of_pixel(i);
-            const Pixel pixel =
-                composite(stages, fragments, own, pixel_at(inputs.backdrop, own[0]), shade, [](double) { return 0.0; });
-            std::ranges::transform(pixel, &results[i * pixel.size()],
-                                   [](double value) { return ir::to_word(ir::Scalar::Float, value); });
-        });
+    return run_(fragments.pixel_count(), fragments.pixel_count() * Pixel().size(),
+                [&](std::size_t i, std::span<ir::Word> results) {
+                    const std::span<const Fragment> own = fragments.of_pixel(i);
+                    const Pixel pixel = composite(stages, fragments, own, pixel_at(inputs.backdrop, own[0]), shade,
+                                                  [](double) { return 0.0; });
+                    std::ranges::transform(pixel, &results[i * pixel.size()],
+                                           [](double value) { return ir::to_word(ir::Scalar::Float, value); });
+                });
 }
 
 void paint_pixels(const Fragments& fragments, std::span<const ir::Word> pixels, gpu::Frame& frame) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/cpu/native_module.hpp"
+#include "vfxgen/cpu/sandbox.hpp"
 #include "vfxgen/emit/unit.hpp"
 #include "vfxgen/render/fragments.hpp"
 #include <algorithm>
@@ -11,7 +12,8 @@ namespace vfxgen::render {
 /// Each function may throw cpu::Stopped.
 class Reference {
 public:
-    Reference(const emit::Unit& unit, const cpu::NativeModule& native) : unit_(&unit), native_(&native) {}
+    Reference(const emit::Unit& unit, const cpu::NativeModule& native, cpu::Runner run = cpu::run_isolated)
+        : unit_(&unit), native_(&native), run_(run) {}
 
     /// Runs a compute stage, and changes the buffers that it writes.
     void compute(const pipeline::StageFunction& stage, Inputs& inputs) const;
@@ -25,6 +27,7 @@ public:
 private:
     const emit::Unit* unit_;
     const cpu::NativeModule* native_;
+    cpu::Runner run_;
 };
 
 /// Writes a strip, given as the scalars of its struct, as a list of triangles with the rest collapsed.

@@ -135,7 +135,8 @@ scene::Picture render(const Request& request) {
     const bool is_source = request.target == "source";
     const Target target = is_source ? Target::Cpp : *driver::parse_targets({request.target}).begin();
     const readback::Written written(program, {target}, request.generated);
-    const Host host(unit, target == Target::Cpp && !is_source ? written.include_file(target) : written.fresh_cpp());
+    const Host host(unit, target == Target::Cpp && !is_source ? written.include_file(target) : written.fresh_cpp(),
+                    request.generated.empty() ? cpu::run_trusted : cpu::run_isolated);
     const std::optional<cpu::NativeModule> source =
         is_source ? std::optional(cpu::NativeModule(program.source, unit.module)) : std::nullopt;
     const gpu::Device device(request.device);

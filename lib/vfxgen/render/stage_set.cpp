@@ -96,6 +96,18 @@ void copy_streams(const ir::Module& module, ir::Type type, const scene::Columns&
     }
 }
 
+/// GPUs choose mip levels loosely, which would hide small faults. One small level leaves them no choice.
+Texture single_level(Texture texture) {
+    constexpr std::uint32_t most_texels = 64;
+    if (texture.levels) {
+        texture.levels = std::make_shared<const std::vector<scene::Picture>>(
+            1, *std::ranges::find_if(*texture.levels, [](const scene::Picture& level) {
+                return std::max(level.width, level.height) <= most_texels;
+            }));
+    }
+    return texture;
+}
+
 Texture depth_texture(const gpu::Frame& backdrop) {
     scene::Picture picture{backdrop.width, backdrop.height};
     for (const float depth : backdrop.depth) {
@@ -269,6 +281,8 @@ Inputs StageSet::inputs(const Variation& variation) const {
             inputs.values[slot] = fill_buffer(stages.resources[slot], variation, time);
         } else if (stages.resources[slot].kind == Kind::Texture && !textures_[slot].levels) {
             inputs.textures[slot] = depth_texture(inputs.backdrop);
+        } else if (variation.round > 0) {
+            inputs.textures[slot] = single_level(textures_[slot]);
         }
     }
     if (stages.streams) {

@@ -10,7 +10,8 @@ namespace vfxgen::render {
 
 struct Variation {
     std::array<std::uint32_t, 2> size;
-    /// Round 0 has the defaults. Later ones draw the parameters from their ranges, and change the camera and time.
+    /// Round 0 has the defaults. Later ones draw the parameters from their ranges, change the camera and time, and drop
+    /// the mip levels.
     std::uint64_t round = 0;
     std::optional<std::uint32_t> particles{};
     bool draws_streams = false; ///< Streams that declare a range come from it, not from the scene.

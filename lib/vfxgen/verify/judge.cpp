@@ -64,6 +64,7 @@ Survey Judge::survey() {
     std::ranges::copy_if(ordinary, std::back_inserter(result.wide),
                          [&](std::size_t sample) { return widest_output(spreads_[sample]).has_value(); });
     at_threshold_.insert(result.wide.begin(), result.wide.end());
+    wide_share_ = result.wide_share();
     return result;
 }
 

@@ -58,12 +58,16 @@ public:
     /// Samples that passed although GPUs may differ widely on them.
     std::size_t threshold_samples() const { return at_threshold_.size(); }
 
+    /// The share of the survey's samples on which they may.
+    double wide_share() const { return wide_share_; }
+
 private:
     void set_limits(const std::vector<std::size_t>& samples);
 
     Subject subject_;
     std::vector<Spread> spreads_;
     std::vector<double> limits_;
+    double wide_share_ = 0;
     std::set<std::size_t> at_threshold_;
 };
 

@@ -17,7 +17,7 @@ Probe::Probe(const Bench& bench)
 
 void Probe::add_rounds(render::Variation variation, std::size_t most, const std::function<std::size_t()>& count) {
     const bool may_draw_streams = variation.draws_streams;
-    for (; variation.round < most && subject_.samples < bench_.samples; ++variation.round) {
+    for (; variation.round < most && (subject_.samples < bench_.samples || variation.round < 2); ++variation.round) {
         variation.draws_streams = may_draw_streams && variation.round % 2 == 1;
         render::Inputs& inputs = rounds_.emplace_back(bench_.set.inputs(variation));
         for (const pipeline::StageFunction& earlier : stages_.computes) {
@@ -46,7 +46,11 @@ Words Probe::each_round(const std::function<Words(std::size_t, render::Packed&)>
 }
 
 Words Probe::on_cpu(const cpu::NativeModule& native) const {
-    return each_round([&](std::size_t round, render::Packed&) { return run_round({unit_, native}, round); });
+    const std::size_t words = subject_.outputs.size();
+    return cpu::run_isolated(rounds_.size(), subject_.samples * words, [&](std::size_t round, std::span<ir::Word> all) {
+        std::ranges::copy(run_round({unit_, native, cpu::run_nested}, round),
+                          all.subspan(starts_[round] * words).begin());
+    });
 }
 
 std::string Probe::describe_sample(std::size_t sample) const { return describe(locate(sample)); }

@@ -76,8 +76,8 @@ public:
                 }
                 return Words{};
             });
-            if (static_cast<double>(differing) > allowed_share * static_cast<double>(subject_.samples) +
-                                                     static_cast<double>(judge.threshold_samples())) {
+            if (static_cast<double>(differing) >
+                (allowed_share + judge.wide_share()) * static_cast<double>(subject_.samples)) {
                 add_pictures(worst.first, worst.second, target);
                 return fmt::format(
                     "drawn with its own {} stages, {} pixels differ visibly, of {} that the effect covers",

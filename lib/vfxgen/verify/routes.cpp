@@ -65,11 +65,11 @@ const render::Host& Routes::written_host() const {
     const readback::WrittenFile file = written_.include_file(Target::Cpp);
     return file.text == written_.fresh_cpp().text
                ? fresh_host()
-               : written_host_.get([&] { return render::Host(program_->unit, file); });
+               : written_host_.get([&] { return render::Host(program_->unit, file, cpu::run_isolated); });
 }
 
 const render::Host& Routes::fresh_host() const {
-    return fresh_host_.get([&] { return render::Host(program_->unit, written_.fresh_cpp()); });
+    return fresh_host_.get([&] { return render::Host(program_->unit, written_.fresh_cpp(), cpu::run_trusted); });
 }
 
 const gpu::Words& Routes::shader(const pipeline::Entry& entry, Target target) const {

@@ -1,0 +1,56 @@
+#include "support/stages.hpp"
+
+#include "vfxgen/support/text.hpp"
+
+#include <catch2/catch.hpp>
+
+namespace testing {
+
+vfxgen::scene::Picture draw(const std::filesystem::path& effect, const std::string& target,
+                            vfxgen::render::Settings settings, vfxgen::driver::GeometryForm form) {
+    return vfxgen::render::render(
+        {.path = effect, .settings = std::move(settings), .target = target, .geometry = form});
+}
+
+std::size_t count_differences(const vfxgen::scene::Picture& a, const vfxgen::scene::Picture& b, float step) {
+    REQUIRE(a.pixels.size() == b.pixels.size());
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < a.pixels.size(); ++i) {
+        const auto is_near = [&](std::size_t k) { return std::fabs(a.pixels[i][k] - b.pixels[i][k]) <= step; };
+        count += is_near(0) && is_near(1) && is_near(2) ? 0U : 1U;
+    }
+    return count;
+}
+
+std::string screen_stage() {
+    return R"(struct Screen { VFX_POSITION float4 position; float2 uv; };
+VFX_COUNT(3) VFX_VERTEX inline Screen vert(VFX_VERTEX_INDEX uint index) {
+    const float2 uv = float2(index == 2u ? 2.0f : 0.0f, index == 1u ? 2.0f : 0.0f);
+    return {float4(2.0f * uv - 1.0f, 0.0f, 1.0f), uv};
+}
+)";
+}
+
+Verdicts verdicts(const Sandbox& box, const std::string& arguments) {
+    const Run run = box.run("rm -f report.json; vfxgen verify --json report.json " + arguments);
+    UNSCOPED_INFO(run.out << run.err);
+    REQUIRE(box.exists("report.json"));
+    const Json checks = Json::parse(box.read("report.json"))["runs"][0]["checks"];
+    std::vector<std::string> failures;
+    for (const Json& check : checks) {
+        const std::string name = check["name"];
+        if (check["verdict"] == "not portable") {
+            failures.push_back(name);
+        }
+        for (const auto& item : check["targets"].items()) {
+            if (item.value()["verdict"] == "differs") {
+                failures.push_back(name + ":" + item.key());
+            }
+        }
+    }
+    REQUIRE(run.status == (failures.empty() ? 0 : 1));
+    UNSCOPED_INFO(run.out);
+    return {run, checks, vfxgen::join(failures, " ")};
+}
+
+} // namespace testing
