@@ -19,9 +19,10 @@ Json to_array(vfx::float3 v) { return {v.x, v.y, v.z}; }
 
 TEST_CASE("the kernels match their double-precision vectors on every target", "[kernels][gpu]") {
     // Where a sine takes part, the bound is its allowed error of 0.0008 times what multiplies it.
-    const std::map<std::string, double> tolerances{{"freeform_stretch", 2e-5}, {"billboard_basis", 1e-6},
-                                                   {"pulse_scale", 2e-3},      {"swing_y", 1e-2},
-                                                   {"soft_fade", 5e-6},        {"flipbook_blend", 1e-6}};
+    const std::map<std::string, double> tolerances{
+        {"freeform_stretch", 2e-5}, {"billboard_basis", 1e-6}, {"pulse_scale", 2e-3},
+        {"swing_y", 1e-2},          {"soft_fade", 5e-6},       {"flipbook_blend", 1e-6},
+        {"dissolve_life", 1e-6},    {"dissolve_fade", 1e-6},   {"dissolve_curl", 5e-3}};
     std::string exports;
     for (const auto& [name, tolerance] : tolerances) {
         exports += "VFX_EXPORT using vfx::" + name + ";\n";
