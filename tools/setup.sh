@@ -7,10 +7,10 @@ declare -A groups=(
     [build]="cmake ninja-build pkgconf g++ clang-19 lld-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev
              glslang-dev spirv-tools spirv-headers libspirv-cross-c-shared-dev
              libvulkan-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
-             libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libyaml-cpp-dev"
-    [test]="catch2 librapidcheck-dev vulkan-validationlayers glslang-tools chromium make git dpkg-dev file"
+             libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libglm-dev libyaml-cpp-dev"
+    [test]="catch2 librapidcheck-dev vulkan-validationlayers glslang-tools chromium assimp-utils make git dpkg-dev file"
     [lint]="clang-format-19 clang-tidy-19 shellcheck"
-    [bench]="libbenchmark-dev libglm-dev hyperfine spirv-cross glslang-tools libclang-rt-19-dev time"
+    [bench]="libbenchmark-dev hyperfine spirv-cross glslang-tools libclang-rt-19-dev time"
 )
 
 missing=()

@@ -15,7 +15,7 @@ namespace vfxgen::emit {
 namespace {
 
 /// SPIRV-Cross prints only what an entry point reaches.
-ir::Shader calling_every_export(const ir::Module& module) {
+ir::Shader calling_every_export(const ir::Module& module, Language language) {
     ir::Function entry{{.name = "main"}};
     for (const std::uint32_t index : ir::exported_functions(module)) {
         std::vector<ir::Expr> arguments;
@@ -25,7 +25,7 @@ ir::Shader calling_every_export(const ir::Module& module) {
         }
         entry.body.push_back({ir::StmtKind::Call, ir::list(ir::call(module, index, std::move(arguments)))});
     }
-    ir::Shader shader{module};
+    ir::Shader shader{module, is_opengl(language) ? ir::Stage::Vertex : ir::Stage::Compute};
     shader.module.functions.push_back(std::move(entry));
     return shader;
 }
@@ -76,7 +76,7 @@ std::string include_file(const Unit& unit, Language language) {
         chunks.push_back(enumerators(enumeration, language));
     }
     if (!ir::exported_functions(unit.module).empty()) {
-        for (Chunk& chunk : print_shader(calling_every_export(unit.module), language, {prefix})) {
+        for (Chunk& chunk : print_shader(calling_every_export(unit.module, language), language, {prefix})) {
             if (shared.contains(chunk.name)) {
                 chunk.text = once_only(chunk.text, chunk.name, prefix);
             }

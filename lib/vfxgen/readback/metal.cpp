@@ -30,6 +30,14 @@ std::string with_annotations(const std::string& line) {
     return result + line.substr(done);
 }
 
+/// SPIRV-Cross reaches one component of a vector in a buffer as `((device float*)&v)[1]`, which means `(v)[1]`.
+std::string without_component_casts(std::string line) {
+    for (const char* type : {"float", "int", "uint"}) {
+        line = replace_all(std::move(line), fmt::format("((device {}*)&", type), "(");
+    }
+    return line;
+}
+
 } // namespace
 
 ir::Module read_metal(const WrittenFile& file, const std::vector<std::string>& functions) {
@@ -40,7 +48,7 @@ ir::Module read_metal(const WrittenFile& file, const std::vector<std::string>& f
         text += "#line 1\n" + with_annotations(lines[0]) + '\n';
     }
     for (std::size_t i = 1; i < lines.size(); ++i) {
-        text += with_annotations(lines[i]) + '\n';
+        text += with_annotations(without_component_casts(lines[i])) + '\n';
     }
     ir::Module module =
         frontend::lower({.path = file.path, .text = text, .dialect = frontend::Dialect::Metal}, functions).module;

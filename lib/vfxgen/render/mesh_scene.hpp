@@ -6,6 +6,9 @@
 
 namespace vfxgen::render {
 
+/// Starts the name of the column for a stream of the effect's own.
+inline constexpr const char* own_stream_prefix = "own ";
+
 /// The first is the default.
 std::vector<std::string> mesh_scene_names();
 

@@ -62,6 +62,9 @@ std::map<std::string, Floats> provided_values(const scene::Scene& scene, std::ar
 }
 
 std::string stream_name(const ir::Entity& field) {
+    if (field.has("own_stream")) {
+        return own_stream_prefix + ir::written_name(field);
+    }
     const ir::Marker* marker = field.marker("stream");
     const streams::UnityStream* stream =
         marker != nullptr ? streams::find_unity_stream(join(marker->words, "")) : nullptr;

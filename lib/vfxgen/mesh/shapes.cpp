@@ -1,0 +1,69 @@
+#include "vfxgen/mesh/shapes.hpp"
+
+#include <glm/geometric.hpp>
+#include <glm/gtc/constants.hpp>
+#include <glm/trigonometric.hpp>
+
+#include <cmath>
+
+namespace vfxgen::mesh {
+namespace {
+
+constexpr auto turn = glm::two_pi<float>();
+
+glm::vec3 trefoil(float u) {
+    const float angle = turn * u;
+    return {std::sin(angle) + 2 * std::sin(2 * angle), 2 * std::cos(2 * angle) - std::cos(angle), -std::sin(3 * angle)};
+}
+
+/// The two triangles of each cell of a grid whose rows have `side` vertices.
+template <class Keep> void join_grid(Mesh& mesh, std::uint32_t side, const Keep& keep) {
+    for (std::uint32_t i = 0; i + side + 1 < mesh.positions.size(); ++i) {
+        if (i % side != side - 1 && keep(i)) {
+            mesh.indices.insert(mesh.indices.end(), {i, i + 1, i + side, i + 1, i + side + 1, i + side});
+        }
+    }
+}
+
+} // namespace
+
+Mesh make_knot() {
+    constexpr std::uint32_t rings = 150;
+    constexpr std::uint32_t sides = 10;
+    Mesh mesh;
+    for (std::uint32_t ring = 0; ring <= rings; ++ring) {
+        const float u = static_cast<float>(ring) / rings;
+        const glm::vec3 ahead = glm::normalize(trefoil(u + 1e-3F) - trefoil(u - 1e-3F));
+        const glm::vec3 out = glm::normalize(glm::cross(ahead, glm::vec3(0, 0, 1)));
+        for (std::uint32_t side = 0; side <= sides; ++side) {
+            const float v = static_cast<float>(side) / sides;
+            const glm::vec3 normal = std::cos(turn * v) * out + std::sin(turn * v) * glm::cross(ahead, out);
+            mesh.positions.push_back(trefoil(u) + 0.42F * normal);
+            mesh.attributes["NORMAL"].emplace_back(normal, 0);
+            mesh.attributes["TEXCOORD_0"].emplace_back(u, v, 0, 0);
+            mesh.attributes["COLOR_0"].emplace_back(0.68F + 0.32F * glm::cos(turn * (u + glm::vec3(0, 0.2F, 0.45F))),
+                                                    1);
+        }
+    }
+    join_grid(mesh, sides + 1, [](std::uint32_t) { return true; });
+    complete(mesh);
+    return mesh;
+}
+
+Mesh make_hill() {
+    constexpr std::uint32_t side = 51;
+    Mesh mesh;
+    for (std::uint32_t row = 0; row < side; ++row) {
+        for (std::uint32_t column = 0; column < side; ++column) {
+            const glm::vec2 p = glm::vec2(row, column) * (2.0F / (side - 1)) - 1.0F;
+            const float dome = std::max(0.0F, 1 - glm::dot(p, p));
+            mesh.positions.emplace_back(p.x, 0.24F * dome * dome, p.y);
+        }
+    }
+    join_grid(mesh, side,
+              [&](std::uint32_t i) { return glm::length(mesh.positions[i] + mesh.positions[i + side + 1]) < 2; });
+    complete(mesh);
+    return mesh;
+}
+
+} // namespace vfxgen::mesh
