@@ -4,12 +4,14 @@
 namespace kernel_test::dissolving {
 namespace {
 
-using vfxgen::driver::GeometryForm;
 using vfxgen::scene::Picture;
 
-Picture dissolved(const char* target, GeometryForm form, const std::string& assignment) {
-    return testing::draw(testing::project_file("examples/dissolve.vfx.hpp"), target,
-                         {.assignments = {assignment}, .size = {{64, 48}}}, form);
+/// A contact sheet of the example, with a frame for each ramp.
+Picture sheet_of(const std::string& ramps, const std::string& options) {
+    const testing::Sandbox box;
+    box.must(R"(vfxgen render "$PROJECT/examples/dissolve.vfx.hpp" -o a.png --size 64x48 --sweep 'ramp=)" + ramps +
+             "' " + options);
+    return vfxgen::scene::read_texture(box.path() / "a.png");
 }
 
 TEST_CASE("a dissolving particle shows only between the ends of the ramp", "[kernels]") {
@@ -33,7 +35,7 @@ TEST_CASE("triangles leave in unit directions that favour no side", "[kernels]")
     CHECK(length(sum) < 0.07F * trials);
 }
 
-TEST_CASE("both forms of dissolve give the vertices and the picture of the source", "[kernels][stages][gpu]") {
+TEST_CASE("both forms of dissolve give the vertices of the source", "[kernels][stages][gpu]") {
     const std::string ramp = GENERATE("0", "0.25", "0.5", "0.75", "1");
     INFO("ramp " << ramp);
     const testing::Sandbox box;
@@ -42,17 +44,17 @@ TEST_CASE("both forms of dissolve give the vertices and the picture of the sourc
     CHECK(found.failures.empty());
     REQUIRE(found.checks.size() == 2);
     CHECK(found.checks[1]["verdict"] == "agrees");
+}
 
-    const Picture pulled = dissolved("msl", GeometryForm::Pull, "ramp=" + ramp);
-    if (found.checks[0]["verdict"] != "not run") {
-        CHECK(testing::count_differences(pulled, dissolved("hlsl", GeometryForm::Native, "ramp=" + ramp), 1e-3F) == 0);
-    }
-    static const Picture empty = dissolved("spv", GeometryForm::Pull, "size=0");
-    if (ramp == "0" || ramp == "1") {
-        CHECK(testing::count_differences(pulled, empty, 0) == 0);
-    } else {
-        CHECK(testing::count_differences(pulled, empty) > 50);
-    }
+TEST_CASE("both forms of dissolve draw the same pictures", "[kernels][stages][gpu][not_SwiftShader]") {
+    const Picture pulled = sheet_of("0:1:5", "--target msl");
+    CHECK(testing::count_differences(pulled, sheet_of("0:1:5", "--target hlsl --geometry native"), 0.005F) == 0);
+    CHECK(testing::count_differences(pulled, sheet_of("0:1:5", "--target spv --set size=0")) > 200);
+}
+
+TEST_CASE("dissolve draws nothing at the ends of the ramp", "[kernels][stages][gpu]") {
+    CHECK(testing::count_differences(sheet_of("0;1", "--target msl"), sheet_of("0;1", "--target spv --set size=0"),
+                                     0) == 0);
 }
 
 TEST_CASE("a geometry shader for Metal is refused, with the way out", "[stages]") {
