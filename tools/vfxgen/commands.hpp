@@ -19,6 +19,7 @@ Command add_gen(CLI::App& app);
 Command add_verify(CLI::App& app);
 Command add_eval(CLI::App& app);
 Command add_render(CLI::App& app);
+Command add_bake(CLI::App& app);
 Command add_streams(CLI::App& app);
 Command add_devices(CLI::App& app);
 Command add_precompile(CLI::App& app);

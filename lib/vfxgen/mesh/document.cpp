@@ -117,7 +117,10 @@ Document load_document(const std::string& path) {
     const std::string extension = to_lower(std::filesystem::path(path).extension());
     const std::string bytes = read_bytes(path, max_file_bytes);
     if (extension == ".obj" || extension == ".fbx") {
-        return parse_document(path, convert_to_glb(path, extension == ".obj" ? decode_text(bytes, path) : bytes));
+        // Without a byte-order mark, comments and names may be in any code page.
+        const bool is_marked_text =
+            bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+        return parse_document(path, convert_to_glb(path, is_marked_text ? decode_text(bytes, path) : bytes));
     }
     if (extension != ".gltf" && extension != ".glb" && !bytes.starts_with("glTF")) {
         fail_at(path, "the extension names no format that vfxgen reads; use .gltf, .glb, .obj or .fbx");

@@ -79,6 +79,15 @@ void move_vertex(Mesh& mesh, std::size_t vertex, const glm::dmat4& transform) {
     }
 }
 
+void move_mesh(Mesh& mesh, const glm::dmat4& transform) {
+    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+        move_vertex(mesh, i, transform);
+    }
+    for (std::size_t i = 0; glm::determinant(transform) < 0 && i < mesh.indices.size(); i += 3) {
+        std::swap(mesh.indices[i + 1], mesh.indices[i + 2]);
+    }
+}
+
 void apply_skin(const Document& document, const tinygltf::Primitive& primitive, const tinygltf::Skin& skin,
                 const Pose& pose, Mesh& part) {
     const std::vector<glm::dmat4> binds = skin.inverseBindMatrices < 0

@@ -5,7 +5,8 @@
 
 #include <glm/gtc/type_ptr.hpp>
 
-#include <set>
+#include "vfxgen/mesh/encoding.hpp"
+#include "vfxgen/mesh/record.hpp"
 
 namespace vfxgen::mesh {
 namespace {
@@ -65,13 +66,19 @@ Mesh read_part(const Document& document, const tinygltf::Primitive& primitive) {
     return part;
 }
 
-void move_part(Mesh& part, const glm::dmat4& transform) {
-    for (std::size_t i = 0; i < part.positions.size(); ++i) {
-        move_vertex(part, i, transform);
+void move_part(const Document& document, Mesh& part, const glm::dmat4& transform) {
+    if (part.encoding && part.attributes.contains("COLOR_0") && part.attributes.contains(part.encoding->attribute(0)) &&
+        part.attributes.contains(part.encoding->attribute(1))) {
+        const glm::dmat3 linear(transform);
+        const double scale = std::cbrt(glm::determinant(linear));
+        const glm::dmat3 error = glm::transpose(linear) * linear / (scale * scale) - glm::dmat3(1);
+        if (!(scale > 0 && glm::length(error[0]) + glm::length(error[1]) + glm::length(error[2]) < 1e-3)) {
+            fail_at(document.path, "this baked scene has several objects, and one is mirrored or unevenly scaled, so "
+                                   "they cannot share a draw; apply the scale before baking");
+        }
+        follow_transform(part, linear);
     }
-    for (std::size_t i = 0; glm::determinant(transform) < 0 && i < part.indices.size(); i += 3) {
-        std::swap(part.indices[i + 1], part.indices[i + 2]);
-    }
+    move_mesh(part, transform);
 }
 
 void append(Mesh& whole, const Mesh& part) {
@@ -99,16 +106,17 @@ Mesh flatten(const Document& document) {
     // Parts that share one transform stay in their own space, as an engine would draw them.
     const bool is_one_object = std::ranges::all_of(
         placements, [&](const Placement& each) { return each.transform == placements[0].transform; });
-    Mesh whole;
+    Mesh whole{.encoding = read_record(document)};
     for (const Placement& placement : placements) {
         Mesh part = read_part(document, *placement.primitive);
+        part.encoding = whole.encoding;
         if (placement.skin != nullptr) {
             apply_skin(document, *placement.primitive, *placement.skin, pose, part);
         }
         if (is_one_object) {
             whole.transform = placement.transform;
         } else {
-            move_part(part, placement.transform);
+            move_part(document, part, placement.transform);
         }
         append(whole, part);
         if (whole.positions.size() > max_vertices || whole.indices.size() > max_indices) {

@@ -4,6 +4,7 @@
 #include <glm/gtc/constants.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "vfxgen/mesh/encoding.hpp"
 #include <cmath>
 
 namespace vfxgen::mesh {
@@ -23,6 +24,30 @@ template <class Keep> void join_grid(Mesh& mesh, std::uint32_t side, const Keep&
             mesh.indices.insert(mesh.indices.end(), {i, i + 1, i + side, i + 1, i + side + 1, i + side});
         }
     }
+}
+
+constexpr float link_pitch = 1.04F;
+
+/// A box with a vertex of its own for each corner of each face, as exporters write it.
+void add_link(Mesh& mesh, glm::vec3 center, glm::quat rotation) {
+    constexpr glm::vec3 half_size(0.14F, 0.5F, 0.8F);
+    for (int face = 0; face < 6; ++face) {
+        const auto first = static_cast<std::uint32_t>(mesh.positions.size());
+        const float side = face % 2 == 0 ? 1 : -1;
+        for (int corner = 0; corner < 4; ++corner) {
+            glm::vec3 p(side);
+            p[(face / 2 + 1) % 3] = corner % 2 == 0 ? -side : side;
+            p[(face / 2 + 2) % 3] = corner < 2 ? -1 : 1;
+            mesh.positions.push_back(center + rotation * (p * half_size));
+        }
+        mesh.indices.insert(mesh.indices.end(), {first, first + 1, first + 2, first + 1, first + 3, first + 2});
+    }
+}
+
+Mesh baked(Mesh mesh) {
+    complete(mesh);
+    bake_in_place(mesh);
+    return mesh;
 }
 
 } // namespace
@@ -64,6 +89,37 @@ Mesh make_hill() {
               [&](std::uint32_t i) { return glm::length(mesh.positions[i] + mesh.positions[i + side + 1]) < 2; });
     complete(mesh);
     return mesh;
+}
+
+Mesh make_chain() {
+    constexpr int hanging_links = 8;
+    constexpr int links = 27;
+    Mesh mesh;
+    glm::vec3 joint(0);
+    float heading = -0.9F;
+    for (int i = 0; i < links; ++i) {
+        // It falls from above, levels out, and coils on the ground.
+        const float fall =
+            i < hanging_links ? 1.5F * std::sqrt(1 - static_cast<float>(i * i) / (hanging_links * hanging_links)) : 0;
+        heading += i < hanging_links ? 0 : 0.5F - 0.016F * static_cast<float>(i - hanging_links);
+        const glm::quat along = glm::angleAxis(heading, glm::vec3(0, 1, 0)) * glm::angleAxis(fall, glm::vec3(1, 0, 0));
+        const glm::vec3 step = along * glm::vec3(0, 0, link_pitch);
+        add_link(mesh, joint + step / 2.0F,
+                 along * glm::angleAxis(turn * (0.125F + 0.25F * static_cast<float>(i % 2)), glm::vec3(0, 0, 1)));
+        joint += step;
+    }
+    return baked(std::move(mesh));
+}
+
+Mesh make_mail(std::uint32_t rows) {
+    Mesh mesh;
+    for (std::uint32_t row = 0; row < rows; ++row) {
+        for (std::uint32_t column = 0; column < 160; ++column) {
+            add_link(mesh, glm::vec3(column, 0, row) * glm::vec3(0.8F, 0, link_pitch),
+                     glm::angleAxis(glm::radians((row + column) % 2 == 0 ? 120.0F : 60.0F), glm::vec3(0, 0, 1)));
+        }
+    }
+    return baked(std::move(mesh));
 }
 
 } // namespace vfxgen::mesh

@@ -16,8 +16,11 @@ struct BuiltInMesh {
     scene::Float3 eye;
 };
 
-constexpr std::array built_in_meshes{BuiltInMesh{"knot", mesh::make_knot, scene::Mood::Dusk, {1.2F, 2, -5.2F}},
-                                     BuiltInMesh{"hill", mesh::make_hill, scene::Mood::Day, {0, 1.5F, -3.6F}}};
+constexpr std::array built_in_meshes{
+    BuiltInMesh{"knot", mesh::make_knot, scene::Mood::Dusk, {1.2F, 2, -5.2F}},
+    BuiltInMesh{"hill", mesh::make_hill, scene::Mood::Day, {0, 1.7F, -4.6F}},
+    BuiltInMesh{"chain", mesh::make_chain, scene::Mood::Dusk, {1.2F, 2.2F, -4.2F}},
+    BuiltInMesh{"mail", [] { return mesh::make_mail(); }, scene::Mood::Dusk, {0.3F, 0.35F, -0.8F}}};
 
 scene::Matrix by_rows(const glm::dmat4& matrix) {
     scene::Matrix rows{};
@@ -47,6 +50,23 @@ void place(const mesh::Mesh& mesh, scene::Scene& scene) {
     }
 }
 
+/// What Unity's importers do, apart from flipping v. The transform undoes the mirroring, so the picture is the same.
+void import_as_unity(mesh::Mesh& mesh) {
+    const glm::dmat4 mirror = glm::scale(glm::dmat4(1), {-1, 1, 1});
+    mesh::move_mesh(mesh, mirror);
+    mesh.transform *= mirror;
+}
+
+/// Whether v runs up already, because it is no coordinate but part of a baked rotation.
+bool keeps_v(const mesh::Mesh& mesh, const std::string& attribute) {
+    for (std::size_t i = 0; mesh.encoding && !mesh.encoding->for_unity && i < mesh.encoding->channels.size(); ++i) {
+        if (mesh.encoding->attribute(i) == attribute) {
+            return true;
+        }
+    }
+    return !attribute.starts_with("TEXCOORD");
+}
+
 /// The glTF attribute behind a stream, or nothing for one that only particles have.
 std::string attribute_of(const streams::Placed& placed, streams::Mode mode) {
     const std::map<std::string, std::string> known{{"Normal", "NORMAL"}, {"Tangent", "TANGENT"}, {"Color", "COLOR_0"},
@@ -68,15 +88,17 @@ void add_streams(const streams::Packing& packing, const mesh::Mesh& mesh, const 
         const std::string attribute = attribute_of(placed, packing.mode);
         const auto found = mesh.attributes.find(attribute);
         if (found == mesh.attributes.end() && !attribute.empty() && packing.mode == streams::Mode::Mesh) {
-            fail_at(name, "this mesh lacks {}, which the effect reads as {}; export it with that UV set", attribute,
-                    placed.stream.name);
+            fail_at(name,
+                    "this mesh lacks {}, which the effect reads as {}; export it with that UV set, or run `vfxgen "
+                    "bake` if the effect marches rays",
+                    attribute, placed.stream.name);
         }
         if (found == mesh.attributes.end()) {
             continue;
         }
         std::vector<scene::Float4>& column =
             columns[(placed.stream.unity == nullptr ? own_stream_prefix : "") + placed.stream.name];
-        const bool flips_v = attribute.starts_with("TEXCOORD");
+        const bool flips_v = !keeps_v(mesh, attribute);
         for (const glm::vec4& value : found->second) {
             column.push_back({value.x, flips_v ? 1 - value.y : value.y, value.z, value.w});
         }
@@ -96,7 +118,10 @@ std::vector<std::string> mesh_scene_names() {
 scene::Scene make_mesh_scene(const emit::Unit& unit, const std::string& name, const std::string& path) {
     const auto* named = std::ranges::find(built_in_meshes, name, &BuiltInMesh::name);
     const BuiltInMesh& setting = named != built_in_meshes.end() ? *named : built_in_meshes[0];
-    const mesh::Mesh mesh = path.empty() ? setting.make() : mesh::read_mesh(path);
+    mesh::Mesh mesh = path.empty() ? setting.make() : mesh::read_mesh(path);
+    if (mesh.encoding && mesh.encoding->for_unity) {
+        import_as_unity(mesh);
+    }
     scene::Scene scene{{static_cast<std::uint32_t>(mesh.positions.size()), mesh.indices}, {setting.eye}, setting.mood};
     place(mesh, scene);
     // Most of a model shows from the side of its longer axis.

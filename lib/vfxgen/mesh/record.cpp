@@ -1,0 +1,43 @@
+#include "vfxgen/mesh/record.hpp"
+
+namespace vfxgen::mesh {
+namespace {
+
+constexpr const char* record_key = "vfxgen_bake";
+
+} // namespace
+
+void write_record(const Encoding& encoding, Json& gltf) {
+    // Extras may be any value, and the user's must survive.
+    Json& asset = gltf["asset"];
+    Json& extras = asset.contains("extras") && !asset["extras"].is_object() ? gltf["extras"] : asset["extras"];
+    extras[record_key] = {{"version", Encoding::version},
+                          {"rotation", {encoding.channels[0], encoding.channels[1]}},
+                          {"skinned_rotation", {encoding.channels[2], encoding.channels[3]}},
+                          {"unity", encoding.for_unity}};
+}
+
+std::optional<Encoding> read_record(const Document& document) {
+    for (const Json* owner : {&document.json["asset"], &document.json}) {
+        if (!owner->contains("extras") || !(*owner)["extras"].contains(record_key)) {
+            continue;
+        }
+        try {
+            const Json& record = (*owner)["extras"][record_key];
+            if (record.at("version") != Encoding::version) {
+                fail_at(document.path,
+                        "this was baked with version {} of the encoding, and this vfxgen knows {}; update vfxgen, or "
+                        "bake it again",
+                        record["version"].dump(), Encoding::version);
+            }
+            const std::array<unsigned, 2> own = record.at("rotation");
+            const std::array<unsigned, 2> skinned = record.at("skinned_rotation");
+            return Encoding{{own[0], own[1], skinned[0], skinned[1]}, record.at("unity")};
+        } catch (const Json::exception&) {
+            fail_at(document.path, "extras.{} is damaged; bake the file again", record_key);
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace vfxgen::mesh
