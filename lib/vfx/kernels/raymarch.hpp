@@ -100,7 +100,8 @@ template <class Field> Hit march(Ray ray, float feature, Field field, int steps 
     for (int i = 0; i < 2; ++i) {
         const float gap = gap_at(travel);
         const float slope = (gap_at(travel - reach) - gap) / reach;
-        travel = max(travel + gap / max(slope, 0.05f), ray.start);
+        // The correction fades out for a ray that grazes the surface or leaves it.
+        travel = max(travel + gap * max(slope, 0.0f) / max(slope * slope, 0.0025f), ray.start);
     }
     const float3 position = ray.origin + travel * ray.direction;
     return Hit{true, travel, position, field_normal(position, reach, field)};
