@@ -60,10 +60,13 @@ VFX_FRAGMENT inline Result frag(Screen pixel, Camera camera, Object object, Ligh
     Hit hit = march(ray, link_half_size.x, [&](float3 p) { return nearest_link(p + middle).gap; });
     const float3 position = hit.position + middle;
     const float3 world = transform_point(object.to_world, position);
-    const float3 normal = world_normal(object, hit.normal);
     const float2 cell = nearest_link(position).cell;
     hit.position = in_link(position, cell);
-    hit.normal = turn_to_link(hit.normal, cell);
+    // This far from the origin, the gradient of the whole field carries too much rounding error.
+    hit.normal =
+        field_normal(hit.position, 0.01f * link_half_size.x, [](float3 p) { return link_distance(p, link_half_size); });
+    const float3 flip = float3(1.0f, -1.0f, 1.0f); // A turn between two mirrorings runs backward.
+    const float3 normal = world_normal(object, flip * turn_to_link(flip * hit.normal, cell));
     return shade_link({hit, world, normal, stored_depth(camera, view_depth(camera.view, world))}, camera, light, fog,
                       params);
 }
