@@ -3,6 +3,7 @@ project(vfxgen VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Write a particle effect once in C++; get HLSL, GLSL, MSL and C++ that are shown to agree")
 
 option(VFXGEN_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(VFXGEN_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(VFXGEN_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -26,4 +27,7 @@ if(VFXGEN_BUILD_TESTS)
   enable_testing()
   add_subdirectory(examples)
   add_subdirectory(tests)
+endif()
+if(VFXGEN_BUILD_BENCHMARKS)
+  add_subdirectory(tools/bench)
 endif()

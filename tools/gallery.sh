@@ -1,9 +1,12 @@
 #!/usr/bin/env bash
-# Renders each example into docs/gallery. Build first with tools/run.sh, or name another program in VFXGEN.
+# Renders the examples into docs/gallery. Build first with tools/run.sh.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-mkdir -p docs/gallery
-for effect in examples/*.vfx.hpp; do
-    "${VFXGEN:-build/bin/vfxgen}" render "$effect" --size 640x400 -o "docs/gallery/$(basename "$effect" .vfx.hpp).png"
+draw() { build/bin/vfxgen render "examples/$1.vfx.hpp" -o "docs/gallery/$1.png" --size 480x300 --supersample 2 "${@:2}"; }
+
+for effect in billboard blades chain debris expand flipbook lit stretch; do
+    draw "$effect"
 done
+build/bin/vfxgen render examples/dissolve.vfx.hpp -o docs/gallery/dissolve.png --size 300x220 --sweep ramp=0.15:0.9:6 \
+    --set motion=0.6 --set spread=0.6 --set size=0.16 --set tint=1,0.8,0.6,1

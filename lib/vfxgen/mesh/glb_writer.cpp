@@ -18,6 +18,8 @@ std::string media_type(std::string_view bytes) {
 
 GlbWriter::GlbWriter(Document& document) : path_(document.path), json_(std::move(document.json)) {
     const tinygltf::Model& model = document.model;
+    // Growing would hold the bytes twice, and room that is never touched costs nothing.
+    binary_.reserve(model.buffers.empty() ? 0 : 4 * model.buffers[0].data.size());
     std::vector<std::size_t> starts;
     for (const tinygltf::Buffer& buffer : model.buffers) {
         starts.push_back(append(buffer.data.data(), buffer.data.size()));

@@ -117,7 +117,12 @@ std::string read_text(const fs::path& path, std::size_t size_limit) {
 
 bool has_content(const fs::path& path, const std::string& content) {
     std::error_code error;
-    return fs::file_size(path, error) == content.size() && !error && read_bytes(path, content.size()) == content;
+    if (fs::file_size(path, error) != content.size() || error) {
+        return false;
+    }
+    std::ifstream stream(path, std::ios::binary);
+    return stream && std::equal(content.begin(), content.end(), std::istreambuf_iterator<char>(stream),
+                                std::istreambuf_iterator<char>());
 }
 
 void write_files(const fs::path& directory, const FileSet& files) {
@@ -130,6 +135,12 @@ void write_files(const fs::path& directory, const FileSet& files) {
     staged.commit();
 }
 
-void write_file(const fs::path& path, const std::string& content) { write_files({}, {{path.string(), content}}); }
+void write_file(const fs::path& path, const std::string& content) {
+    StagedFiles staged;
+    if (!has_content(path, content)) {
+        staged.stage(path, content);
+    }
+    staged.commit();
+}
 
 } // namespace vfxgen

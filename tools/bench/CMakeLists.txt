@@ -1,0 +1,8 @@
+find_package(benchmark REQUIRED)
+
+add_executable(vfxgen_bench_frames frames.cpp)
+target_link_libraries(vfxgen_bench_frames PRIVATE vfxgen_render benchmark::benchmark_main)
+target_compile_definitions(vfxgen_bench_frames PRIVATE VFXGEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+add_executable(vfxgen_bench_boxes boxes.cpp)
+target_link_libraries(vfxgen_bench_boxes PRIVATE vfxgen_mesh ${VFXGEN_TINYGLTF_LIBRARY})
