@@ -27,6 +27,8 @@ constexpr SpirvForm by_type{};
 constexpr Accuracy exact{};
 constexpr Accuracy inherited{};
 constexpr Accuracy rounded{.ulps = 1};
+/// As 1 / rsqrt(x): 2.5 for the division, and the 2 of rsqrt, which count double just below a power of two.
+constexpr Accuracy square_root{.ulps = 6.5};
 constexpr Accuracy exponential{.ulps = 3, .ulps_per_argument = 2};
 constexpr Accuracy logarithmic{.ulps = 3, .absolute = 0x1p-21};
 constexpr Accuracy sinusoid{.absolute = 0.0008};
@@ -78,7 +80,7 @@ constexpr auto table = std::to_array<OpInfo>({
     {Op::Step,         "step",          2, Result,    std450(GLSLstd450Step)},
     {Op::Smoothstep,   "smoothstep",    3, Result,    std450(GLSLstd450SmoothStep), inherited},
     {Op::Lerp,         "lerp",          3, Result,    std450(GLSLstd450FMix), inherited},
-    {Op::Sqrt,         "sqrt",          1, Result,    std450(GLSLstd450Sqrt), {.ulps = 4.5}}, // As 1 / rsqrt(x).
+    {Op::Sqrt,         "sqrt",          1, Result,    std450(GLSLstd450Sqrt), square_root},
     {Op::Rsqrt,        "rsqrt",         1, Result,    std450(GLSLstd450InverseSqrt), {.ulps = 2}},
     {Op::Exp,          "exp",           1, Result,    std450(GLSLstd450Exp), exponential},
     {Op::Exp2,         "exp2",          1, Result,    std450(GLSLstd450Exp2), exponential},

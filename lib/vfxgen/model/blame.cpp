@@ -22,6 +22,10 @@ Culprit explain(const Step& step, double argument_size) {
                                 argument_size),
                     "keep the angle small, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
         }
+        if (step.op == Op::Tan && argument_size > 1) {
+            return {step.at, "GPUs compute tan as sin / cos, which magnifies the error of cos near a right angle",
+                    "keep the angle away from right angles, or work with its sine and cosine"};
+        }
         return {step.at,
                 fmt::format("{} may be off by {}, which is large here", name, ir::info(Op::Sin).accuracy.absolute),
                 "use a series for small angles, and do not magnify the result"};
@@ -37,7 +41,7 @@ Culprit explain(const Step& step, double argument_size) {
     case Op::Frac:
     case Op::BitCast:
         return {step.at, "this keeps the low digits of a rounded number, which differ between GPUs",
-                "start from exact values, such as integers"};
+                "start from exact values, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
     default: break;
     }
     if ((step.op >= Op::Equal && step.op <= Op::Convert) || (step.op >= Op::Floor && step.op <= Op::Step) ||

@@ -8,7 +8,9 @@ std::string Fault::description() const {
     const ir::OpInfo& row = ir::info(op);
     const std::string_view name = row.symbol.empty() ? row.name : row.symbol;
     switch (problem) {
-    case Problem::Overflow: return fmt::format("the result of '{}' is too large for a float", name);
+    case Problem::Overflow:
+        return op == ir::Op::Tanh ? "GPUs may compute tanh from exp, which is too large for a float here"
+                                  : fmt::format("the result of '{}' is too large for a float", name);
     case Problem::NotFinite: return "a value is infinite or NaN, which GPUs need not preserve";
     case Problem::DivisionByZero:
         return op == ir::Op::Normalize ? "normalize of a vector of length 0" : "division by zero";
@@ -34,7 +36,8 @@ std::string Fault::remedy() const {
         return fmt::format("{}, or rule the input out with VFX_RANGE", change);
     };
     switch (problem) {
-    case Problem::Overflow: return or_range("limit the operands with min");
+    case Problem::Overflow:
+        return or_range(op == ir::Op::Tanh ? "use tanh(clamp(x, -10.0f, 10.0f))" : "limit the operands with min");
     case Problem::NotFinite: return or_range("use a large finite number");
     case Problem::DivisionByZero:
         return op == ir::Op::Normalize ? "test the length first, or rule the input out with VFX_UNIT or VFX_RANGE"
