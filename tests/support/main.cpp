@@ -1,9 +1,12 @@
+#include "vfxgen/support/memory.hpp"
+
 #define CATCH_CONFIG_RUNNER
 #include <catch2/catch.hpp>
 
 #include <cstdlib>
 
 int main(int argc, char** argv) {
+    vfxgen::keep_freed_memory();
     setenv("VFXGEN_VALIDATE", "1", 1);
     setenv("VK_ADD_DRIVER_FILES", VFXGEN_SWIFTSHADER, 0);
     setenv("VFXGEN_DEVICE", "lavapipe", 0);

@@ -1,8 +1,8 @@
 #include "commands.hpp"
 #include "vfxgen/support/tasks.hpp"
 
+#include "vfxgen/support/memory.hpp"
 #include <cstdio>
-#include <malloc.h>
 
 namespace {
 
@@ -39,9 +39,7 @@ ExitStatus run(int argc, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
-    // Memory that goes back to the system costs a page fault when it is next used, and a run is short.
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    vfxgen::keep_freed_memory();
     try {
         const ExitStatus status = run(argc, argv);
         if (std::fflush(stdout) != 0) {

@@ -59,7 +59,7 @@ Command add_verify(CLI::App& app) {
         ->add_option("--pictures", request.pictures,
                      "The folder for the pictures of a failure (default: vfxgen-failures)")
         ->type_name("DIR");
-    add_scene_options(*command, request.scene, "64x48");
+    add_scene_options(*command, request.scene, "48x36");
     add_preprocessing_options(*command, request.configuration);
     add_convention_options(*command, request.configuration.conventions);
     add_jobs_option(*command, request.jobs);

@@ -98,9 +98,11 @@ Fragments FragmentCatcher::run(const Words& triangles, gpu::Frame frame, const g
         fail(ExitStatus::Environment, "{} fragments are too many to shade on the CPU; use a smaller --size", count);
     }
     if (count > capacity_) {
-        capacity_ = count;
+        capacity_ = count + count / 4;
         return run(triangles, std::move(frame), rows);
     }
+    bindings[0].words.resize(1 + count * record_words_);
+    bindings[0].words.shrink_to_fit();
     Fragments found{std::move(bindings[0].words), lane_words_};
     for (std::size_t first = 1; first < 1 + count * record_words_; first += record_words_) {
         found.all.push_back({found.words[first], found.words[first + 1], found.words[first + 2],

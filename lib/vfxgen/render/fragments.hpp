@@ -52,7 +52,7 @@ public:
 private:
     std::size_t lane_words_;
     std::size_t record_words_;
-    std::size_t capacity_ = 1 << 14;
+    std::size_t capacity_ = 1 << 12;
     TriangleDrawer drawer_;
 };
 

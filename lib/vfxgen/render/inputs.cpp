@@ -14,7 +14,9 @@ Words Inputs::streams_of(std::size_t invocation) const {
 Words arguments_of(const pipeline::StageFunction& stage, const pipeline::Pipeline& pipeline, const Inputs& inputs,
                    const Invocation& invocation) {
     using pipeline::Role;
+    constexpr std::size_t usual_size = 128;
     Words words;
+    words.reserve(usual_size);
     for (const pipeline::Argument& argument : stage.arguments) {
         switch (argument.role) {
         case Role::Streams:

@@ -99,15 +99,15 @@ void copy_streams(const ir::Module& module, ir::Type type, const scene::Columns&
     }
 }
 
-/// GPUs choose mip levels loosely, which would hide small faults. One small level leaves them no choice.
-Texture single_level(Texture texture) {
-    constexpr std::uint32_t most_texels = 64;
-    if (texture.levels) {
-        texture.levels = std::make_shared<const std::vector<scene::Picture>>(
-            1, *std::ranges::find_if(*texture.levels, [](const scene::Picture& level) {
-                return std::max(level.width, level.height) <= most_texels;
-            }));
-    }
+/// The levels that a small picture needs. GPUs choose among levels loosely, which would hide small faults, so most
+/// rounds leave them only one.
+Texture reduced(Texture texture, bool keeps_chain) {
+    const std::uint32_t most_texels = keeps_chain ? 256 : 64;
+    const auto first = std::ranges::find_if(*texture.levels, [&](const scene::Picture& level) {
+        return std::max(level.width, level.height) <= most_texels;
+    });
+    texture.levels =
+        std::make_shared<const std::vector<scene::Picture>>(first, keeps_chain ? texture.levels->end() : first + 1);
     return texture;
 }
 
@@ -284,8 +284,8 @@ Inputs StageSet::inputs(const Variation& variation) const {
             inputs.values[slot] = fill_buffer(stages.resources[slot], variation, time);
         } else if (stages.resources[slot].kind == Kind::Texture && !textures_[slot].levels) {
             inputs.textures[slot] = depth_texture(inputs.backdrop);
-        } else if (variation.round > 0) {
-            inputs.textures[slot] = single_level(textures_[slot]);
+        } else if (textures_[slot].levels && variation.reduces_textures) {
+            inputs.textures[slot] = reduced(textures_[slot], variation.round == 0);
         }
     }
     if (stages.streams) {

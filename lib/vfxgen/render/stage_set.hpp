@@ -14,7 +14,8 @@ struct Variation {
     /// the mip levels.
     std::uint64_t round = 0;
     std::optional<std::uint32_t> particles{};
-    bool draws_streams = false; ///< Streams that declare a range come from it, not from the scene.
+    bool draws_streams = false;    ///< Streams that declare a range come from it, not from the scene.
+    bool reduces_textures = false; ///< For verification: no large level, and after round 0 only one.
 };
 
 class StageSet {

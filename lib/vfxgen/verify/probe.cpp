@@ -16,6 +16,7 @@ Probe::Probe(const Bench& bench)
 }
 
 void Probe::add_rounds(render::Variation variation, std::size_t most, const std::function<std::size_t()>& count) {
+    variation.reduces_textures = true;
     const bool may_draw_streams = variation.draws_streams;
     for (; variation.round < most && (subject_.samples < bench_.samples || variation.round < 2); ++variation.round) {
         variation.draws_streams = may_draw_streams && variation.round % 2 == 1;

@@ -28,7 +28,7 @@ public:
         subject_.add_outputs(unit_.module, ir::float4_type);
         subject_.add_outputs(unit_.module, ir::float_type);
         render::FragmentCatcher catcher(bench.device, stages_);
-        add_rounds({.size = bench.set.settings().size.value_or(std::array{64U, 48U}), .particles = 48}, max_rounds,
+        add_rounds({.size = bench.set.settings().size.value_or(std::array{48U, 36U}), .particles = 48}, max_rounds,
                    [&] {
                        triangles_.push_back(render::Reference(unit_, bench.routes.source()).triangles(rounds_.back()));
                        quads_.emplace_back(

@@ -50,7 +50,7 @@ bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types
             if (trials_ >= max_trials) {
                 return false;
             }
-            extend(evaluate, std::max(2, 2 * trials_));
+            extend(evaluate, trials_ + 2 + trials_ / 8);
         }
     }
     return true;
