@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs clang-format, shellcheck and clang-tidy on all code. `--fix` only reformats.
+# Runs clang-format, shellcheck, mypy and clang-tidy on all code. `--fix` only reformats.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -10,6 +10,7 @@ if [[ "${1:-}" == --fix ]]; then
 fi
 clang-format-19 --dry-run --Werror "${sources[@]}"
 shellcheck .ci/run tools/*.sh
+find tools -name '*.py' -print0 | xargs -0 mypy --strict --cache-dir /dev/null
 
 # clang-tidy spends its time in third-party headers, so it reads each target as one translation unit.
 cmake --preset lint --fresh >/dev/null
