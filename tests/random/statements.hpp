@@ -374,10 +374,8 @@ private:
         {
             const Restore outer(scope_);
             const Restore surroundings(here);
-            if (capture != "&") {
-                std::erase_if(scope_.functions,
-                              [](const Function& each) { return each.is_lambda && each.has_effects; });
-            }
+            // Such a lambda holds `trace` by reference, which would then reach this one twice.
+            std::erase_if(scope_.functions, [](const Function& each) { return each.is_lambda && each.has_effects; });
             Roots captured;
             for (Variable& each : scope_.variables) {
                 // A lambda may not reach one object through two references.

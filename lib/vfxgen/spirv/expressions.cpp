@@ -10,6 +10,54 @@ using namespace spv;
 using ir::ExprKind;
 using ir::Scalar;
 
+namespace {
+
+/// Whether the type is a [1][N] array of matrices. glslang folds its constructor to the first matrix alone.
+bool is_misfolded(const ir::Module& module, ir::Type type) {
+    if (!type.is_array() || module.part_count(type) != 1 || !module.part_type(type, 0).is_array()) {
+        return false;
+    }
+    while (type.is_array()) {
+        type = module.part_type(type, 0);
+    }
+    return type.is_matrix();
+}
+
+bool holds_misfolded(const ir::Module& module, ir::Type type) {
+    const std::uint32_t part_types = type.is_struct() ? module.part_count(type) : type.is_array() ? 1 : 0;
+    for (std::uint32_t i = 0; i < part_types; ++i) {
+        if (holds_misfolded(module, module.part_type(type, i))) {
+            return true;
+        }
+    }
+    return is_misfolded(module, type);
+}
+
+/// Whether the expression prints as a swizzle, or as a `?:` between such.
+bool chooses_swizzles(const ir::Expr& expr) {
+    if (expr.kind == ExprKind::Conditional || (expr.is(ir::Op::Select) && expr.args[0].type.is_scalar())) {
+        return chooses_swizzles(expr.args[1]) && chooses_swizzles(expr.args[2]);
+    }
+    return expr.kind == ExprKind::Swizzle;
+}
+
+/// Turns `(c ? a.xy : b.zw).yx` into `c ? a.yx : b.wz`. Our <metal_stdlib> cannot swizzle a swizzle.
+ir::Expr swizzle_arms(ir::Expr choice, const ir::Expr& swizzle) {
+    if (choice.kind == ExprKind::Swizzle) {
+        std::vector<unsigned> components(swizzle.type.width);
+        for (unsigned i = 0; i < components.size(); ++i) {
+            components[i] = swizzle.component(i);
+        }
+        return ir::swizzle(std::move(choice), components);
+    }
+    choice.type = swizzle.type;
+    choice.args[1] = swizzle_arms(std::move(choice.args[1]), swizzle);
+    choice.args[2] = swizzle_arms(std::move(choice.args[2]), swizzle);
+    return choice;
+}
+
+} // namespace
+
 Id FunctionWriter::compute(Op op, ir::Type type, const Words& operands) {
     const Id id = out_.new_id();
     encode(code_, op, joined({declarations_.type(type), id}, operands));
@@ -67,6 +115,11 @@ FunctionWriter::Pointer FunctionWriter::locate(const ir::Expr& place) {
             return {declarations_.global(place.index), Declarations::storage_of(global),
                     global.storage == ir::Storage::Buffer ? Words{declarations_.integer(0)} : Words{}};
         }
+        if (context_.options.for_printing && holds_misfolded(module_, global.type)) {
+            const Id filled = variable(global.type, global.name + "_table");
+            encode(code_, OpStore, {filled, value(global.value)});
+            return {filled};
+        }
         // SPIRV-Cross prints a variable that keeps its initial value as the constant itself.
         Id& table = tables_[place.index];
         table = table != 0
@@ -113,6 +166,10 @@ Id FunctionWriter::value(const ir::Expr& expr) {
 }
 
 Id FunctionWriter::part(const ir::Expr& expr) {
+    if (context_.options.for_printing && expr.kind == ExprKind::Swizzle && expr.type.is_vector() &&
+        chooses_swizzles(expr.args[0])) {
+        return value(swizzle_arms(expr.args[0], expr));
+    }
     const Id whole = value(expr.args[0]);
     if (expr.kind == ExprKind::Index) {
         return expr.args[1].kind == ExprKind::Constant
@@ -130,13 +187,19 @@ Id FunctionWriter::part(const ir::Expr& expr) {
 }
 
 Id FunctionWriter::construct(const ir::Expr& expr) {
+    const bool avoids_folding = context_.options.for_printing && holds_misfolded(module_, expr.type);
     // A constant struct would be printed far from its use.
-    if (!expr.type.is_struct() && ir::is_constant(expr)) {
+    if (!expr.type.is_struct() && !avoids_folding && ir::is_constant(expr)) {
         return declarations_.constant(expr);
     }
     Words parts = values(expr.args);
     for (std::uint32_t i = 0; expr.args.empty() && i < module_.part_count(expr.type); ++i) {
         parts.push_back(value(ir::zero(module_.part_type(expr.type, i))));
+    }
+    if (avoids_folding && is_misfolded(module_, expr.type)) {
+        const Pointer element{variable(expr.type, "nested"), StorageClassFunction, {declarations_.integer(0)}};
+        encode(code_, OpStore, {address(element, module_.part_type(expr.type, 0)), parts[0]});
+        return compute(OpLoad, expr.type, {element.base});
     }
     if (expr.type.is_vector() && parts.size() == 1) {
         parts.assign(expr.type.width, Id{parts[0]});

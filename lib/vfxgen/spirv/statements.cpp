@@ -10,6 +10,19 @@ using namespace spv;
 using ir::ExprKind;
 using ir::StmtKind;
 
+namespace {
+
+/// Whether a component after the first is computed from the swizzle's variable. SPIRV-Cross loses track of what the
+/// arguments of a call read, and would print the call after the first component has been stored.
+bool rereads(const ir::Expr& swizzle, const std::vector<ir::Expr>& components) {
+    const ir::Expr& root = ir::root_of(swizzle);
+    const auto is_root = [&](const ir::Expr& expr) { return expr.kind == root.kind && expr.index == root.index; };
+    return std::any_of(components.begin() + 1, components.end(),
+                       [&](const ir::Expr& component) { return ir::any_expr(component, is_root); });
+}
+
+} // namespace
+
 FunctionWriter::FunctionWriter(ModuleContext& context, std::uint32_t index)
     : context_(context), module_(context.module), out_(context.out), declarations_(context.declarations), index_(index),
       function_(module_.functions[index]), locals_(function_.locals.size()), is_value_(function_.locals.size()) {}
@@ -116,7 +129,8 @@ void FunctionWriter::store(const ir::Expr& place, const ir::Expr& source) {
     const bool is_swizzle = source.kind == ExprKind::Swizzle;
     const bool is_spelled_out =
         source.kind == ExprKind::Construct && !source.args.empty() &&
-        std::ranges::all_of(source.args, [](const ir::Expr& arg) { return arg.type.is_scalar(); });
+        std::ranges::all_of(source.args, [](const ir::Expr& arg) { return arg.type.is_scalar(); }) &&
+        !rereads(place, source.args);
     Words parts = is_spelled_out ? values(source.args) : Words{};
     const Id whole = is_spelled_out ? parts[0] : value(is_swizzle ? source.args[0] : source);
     for (auto i = static_cast<unsigned>(parts.size()); i < place.type.width; ++i) {
