@@ -8,7 +8,7 @@ declare -A groups=(
              glslang-dev spirv-tools spirv-headers libspirv-cross-c-shared-dev
              libvulkan-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
              libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libglm-dev libyaml-cpp-dev"
-    [test]="catch2 librapidcheck-dev vulkan-validationlayers glslang-tools chromium assimp-utils make git dpkg-dev file
+    [test]="catch2 librapidcheck-dev vulkan-validationlayers glslang-tools chromium assimp-utils bsdutils make git dpkg-dev file
             python3"
     [lint]="clang-format-19 clang-tidy-19 shellcheck mypy libbenchmark-dev"
     [bench]="libbenchmark-dev hyperfine spirv-cross glslang-tools libclang-rt-19-dev time"

@@ -73,6 +73,7 @@ TEST_CASE("bad usage exits 2 and names the mistake", "[cli]") {
         {"gen missing.vfx.hpp -o out", "missing.vfx.hpp: error:"},
         {"gen a.vfx.hpp -o out --targets wgsl", "there is no target 'wgsl'"},
         {"verify empty.vfx.hpp", "nothing to verify"},
+        {"verify --json a.vfx.hpp empty.vfx.hpp", "a.vfx.hpp is the name of a source"},
         {"verify a.vfx.hpp --samples 0", "--samples"},
         {"verify a.vfx.hpp --function thrice", "no exported function or stage 'thrice'"},
         {"verify a.vfx.hpp --generated nowhere", "nowhere/a.hlsl: error:"},

@@ -24,6 +24,9 @@ Command add_streams(CLI::App& app);
 Command add_devices(CLI::App& app);
 Command add_precompile(CLI::App& app);
 
+/// Refuses a source's name for an output, as after `--json *.vfx.hpp`.
+std::string check_not_source(const std::string& path);
+
 void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration);
 void add_convention_options(CLI::App& command, ir::Conventions& conventions);
 void add_geometry_option(CLI::App& command, driver::GeometryForm& form, const std::string& description);

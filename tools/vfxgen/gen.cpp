@@ -14,7 +14,8 @@ Command add_gen(CLI::App& app) {
     add_convention_options(*command, request->configuration.conventions);
     add_geometry_option(*command, request->generation.geometry, "Write only this form of a geometry stage");
     command->add_option("--depfile", request->depfile, "Also write the dependencies, for Make or Ninja")
-        ->type_name("FILE");
+        ->type_name("FILE")
+        ->check(check_not_source);
     command->add_flag("--check", request->only_check, "Write nothing, and exit 1 if the folder is out of date");
     add_jobs_option(*command, request->generation.jobs);
     command->footer("Example: vfxgen gen sparks.vfx.hpp -o generated --targets hlsl,cpp");

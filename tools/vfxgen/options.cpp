@@ -3,6 +3,13 @@
 
 namespace vfxgen::cli {
 
+std::string check_not_source(const std::string& path) {
+    const std::set<std::string> sources{".hpp", ".h", ".cpp", ".hlsl", ".hlsli", ".cginc", ".glsl", ".metal"};
+    return sources.contains(std::filesystem::path(path).extension())
+               ? path + " is the name of a source, not of an output"
+               : "";
+}
+
 void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration) {
     command.add_option("-I", configuration.include_directories, "Search this folder for included files")
         ->type_name("DIR")

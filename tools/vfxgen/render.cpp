@@ -10,7 +10,10 @@ Command add_render(CLI::App& app) {
     const auto output = std::make_shared<std::string>();
     CLI::App* command = app.add_subcommand("render", "Draw an effect into a PNG, on Vulkan");
     command->add_option("file", request->path, "The source")->type_name("FILE")->required();
-    command->add_option("-o,--output", *output, "The picture to write")->type_name("FILE.png")->required();
+    command->add_option("-o,--output", *output, "The picture to write")
+        ->type_name("FILE.png")
+        ->required()
+        ->check(check_not_source);
     command->add_option("--target", request->target, "Whose text to run (default: glsl)")
         ->type_name("")
         ->check(CLI::IsMember({"source", "cpp", "glsl", "hlsl", "msl", "spv", "gl330", "es300"}));

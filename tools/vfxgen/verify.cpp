@@ -53,13 +53,17 @@ Command add_verify(CLI::App& app) {
         ->type_name("N")
         ->check(CLI::NonNegativeNumber.description(""));
     add_device_option(*command, request.device, ", or all");
-    command->add_option("--json", options->json, "Also write the report as JSON")->type_name("FILE");
-    command->add_option("--junit", options->junit, "Also write the report as JUnit XML")->type_name("FILE");
+    command->add_option("--json", options->json, "Also write the report as JSON")
+        ->type_name("FILE")
+        ->check(check_not_source);
+    command->add_option("--junit", options->junit, "Also write the report as JUnit XML")
+        ->type_name("FILE")
+        ->check(check_not_source);
     command
         ->add_option("--pictures", request.pictures,
                      "The folder for the pictures of a failure (default: vfxgen-failures)")
         ->type_name("DIR");
-    add_scene_options(*command, request.scene, "48x36");
+    add_scene_options(*command, request.scene, "32x24");
     add_preprocessing_options(*command, request.configuration);
     add_convention_options(*command, request.configuration.conventions);
     add_jobs_option(*command, request.jobs);

@@ -3,6 +3,8 @@
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 
+#include "vfxgen/emit/tidy.hpp"
+#include "vfxgen/ir/signature.hpp"
 #include <algorithm>
 
 namespace vfxgen::readback {
@@ -25,7 +27,18 @@ Written::Written(const driver::Program& program, const std::set<Target>& targets
       directory_(std::move(directory)), ports_(std::move(ports)) {}
 
 WrittenFile Written::include_file(Target target) const {
-    return is_port(target) ? read(ports_.at(target)) : file(driver::include_name(*unit_, target));
+    if (!is_port(target)) {
+        return file(driver::include_name(*unit_, target));
+    }
+    // A port may use a name that another language reserves.
+    WrittenFile port = read(ports_.at(target));
+    for (const ir::Function& function : unit_->module.functions) {
+        if (function.has("export") && !mentions_function(port.text, function.name) &&
+            mentions_function(port.text, ir::written_name(function))) {
+            port.text = emit::replace_word(port.text, ir::written_name(function), function.name);
+        }
+    }
+    return port;
 }
 
 WrittenFile Written::file(const std::string& name) const {

@@ -137,4 +137,21 @@ scene::Scene make_mesh_scene(const emit::Unit& unit, const std::string& name, co
     return scene;
 }
 
+scene::Geometry some_triangles(const scene::Geometry& whole, std::size_t count, std::size_t round) {
+    const std::size_t step = std::max<std::size_t>(1, whole.indices.size() / 3 / count) | 1U;
+    scene::Geometry part{.transforms = whole.transforms};
+    std::map<std::uint32_t, std::uint32_t> numbers;
+    for (std::size_t first = 3 * (round % step); first < whole.indices.size(); first += 3 * step) {
+        for (const std::uint32_t index : std::span(whole.indices).subspan(first, 3)) {
+            const auto [place, is_new] = numbers.try_emplace(index, part.vertex_count);
+            part.indices.push_back(place->second);
+            part.vertex_count += is_new ? 1 : 0;
+            for (auto column = whole.streams.begin(); is_new && column != whole.streams.end(); ++column) {
+                part.streams[column->first].push_back(column->second[index]);
+            }
+        }
+    }
+    return part;
+}
+
 } // namespace vfxgen::render

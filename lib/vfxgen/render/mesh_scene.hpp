@@ -15,4 +15,7 @@ std::vector<std::string> mesh_scene_names();
 /// The mesh in the file at `path`, or without one the built-in mesh `name`. It has each stream that the effect reads.
 scene::Scene make_mesh_scene(const emit::Unit& unit, const std::string& name, const std::string& path);
 
+/// About `count` triangles from all over the geometry, which differ with `round`, and only their vertices.
+scene::Geometry some_triangles(const scene::Geometry& whole, std::size_t count, std::size_t round);
+
 } // namespace vfxgen::render

@@ -37,13 +37,15 @@ template <class Rows> Floats flattened(const Rows& rows) {
     return cells;
 }
 
+/// Stages read the direction of depth from a uniform, so some rounds turn it round without turning the depth test.
+bool misreports_depth(const Variation& variation) { return variation.round % 5 == 3; }
+
 /// What an engine would put in the provided blocks.
-std::map<std::string, Floats> provided_values(const scene::Scene& scene, std::array<std::uint32_t, 2> size,
-                                              float time) {
+std::map<std::string, Floats> provided_values(const scene::Scene& scene, const Variation& variation, float time) {
     const scene::Viewpoint& view = scene.viewpoint;
     const scene::Axes axes = scene::axes_of(view);
-    const auto width = static_cast<float>(size[0]);
-    const auto height = static_cast<float>(size[1]);
+    const auto width = static_cast<float>(variation.size[0]);
+    const auto height = static_cast<float>(variation.size[1]);
     const auto vector = [](scene::Float3 v) { return Floats(v.begin(), v.end()); };
     return {{"camera.view_projection", flattened(scene::view_projection(view, width / height))},
             {"camera.view.position", vector(view.eye)},
@@ -54,7 +56,7 @@ std::map<std::string, Floats> provided_values(const scene::Scene& scene, std::ar
             {"camera.size", {width, height}},
             {"camera.near_plane", {view.near_plane}},
             {"camera.far_plane", {view.far_plane}},
-            {"camera.reversed_z", {view.reversed_z ? 1.0F : 0.0F}},
+            {"camera.reversed_z", {view.reversed_z != misreports_depth(variation) ? 1.0F : 0.0F}},
             {"camera.time", {time}},
             {"object.to_world", flattened(scene.to_world)},
             {"object.to_object", flattened(scene.to_object)},
@@ -111,10 +113,10 @@ Texture reduced(Texture texture, bool keeps_chain) {
     return texture;
 }
 
-Texture depth_texture(const gpu::Frame& backdrop) {
+Texture depth_texture(const gpu::Frame& backdrop, bool turned) {
     scene::Picture picture{backdrop.width, backdrop.height};
     for (const float depth : backdrop.depth) {
-        picture.pixels.push_back({depth, 0, 0, 1});
+        picture.pixels.push_back({turned ? 1 - depth : depth, 0, 0, 1});
     }
     return {std::make_shared<const std::vector<scene::Picture>>(1, std::move(picture)), true, true};
 }
@@ -194,7 +196,9 @@ scene::Scene StageSet::make_scene(const Variation& variation, float time, std::o
                                                  view.target[2] + x * std::sin(turn) + z * std::cos(turn)});
     };
     if (mesh_) {
-        scene::Scene copy = *mesh_;
+        scene::Scene copy{variation.triangles ? some_triangles(mesh_->geometry, *variation.triangles, variation.round)
+                                              : mesh_->geometry,
+                          mesh_->viewpoint, mesh_->mood, mesh_->to_world, mesh_->to_object};
         adjust(copy.viewpoint);
         return copy;
     }
@@ -205,7 +209,7 @@ scene::Scene StageSet::make_scene(const Variation& variation, float time, std::o
 }
 
 void StageSet::fill_blocks(const scene::Scene& scene, const Variation& variation, float time, Inputs& inputs) const {
-    const std::map<std::string, Floats> provided = provided_values(scene, variation.size, time);
+    const std::map<std::string, Floats> provided = provided_values(scene, variation, time);
     for (const auto& [slot, leaf, path] : parameters_of(*unit_)) {
         const auto known = provided.find(unit_->pipeline.resources[slot].provided + "." + leaf.written_path);
         const bool varies = leaf.entity.has("range") || leaf.entity.has("unit") || leaf.entity.has("enum") ||
@@ -215,6 +219,16 @@ void StageSet::fill_blocks(const scene::Scene& scene, const Variation& variation
             words.clear();
             std::ranges::transform(known->second, std::back_inserter(words),
                                    [type = leaf.type](float cell) { return ir::to_word(type.scalar, cell); });
+        } else if (const ir::Marker* choices = leaf.entity.marker("enum");
+                   choices != nullptr && leaf.type.is_scalar() && variation.round > 0 && !leaf.entity.has("range")) {
+            const auto& values = unit_->module.enumerations[static_cast<std::size_t>(choices->numbers[0])].values;
+            // Each in turn, and out of step with the camera's four settings.
+            words = {
+                values.empty()
+                    ? 0
+                    : static_cast<ir::Word>(
+                          values[(variation.round + variation.round / values.size() + settings_.seed) % values.size()]
+                              .second)};
         } else if (words.empty() || (varies && variation.round > 0)) {
             words = draw_values(unit_->module, leaf.entity, leaf.type, 1, seed_for(variation, path));
         }
@@ -283,7 +297,7 @@ Inputs StageSet::inputs(const Variation& variation) const {
         if (stages.resources[slot].kind == Kind::Buffer) {
             inputs.values[slot] = fill_buffer(stages.resources[slot], variation, time);
         } else if (stages.resources[slot].kind == Kind::Texture && !textures_[slot].levels) {
-            inputs.textures[slot] = depth_texture(inputs.backdrop);
+            inputs.textures[slot] = depth_texture(inputs.backdrop, misreports_depth(variation));
         } else if (textures_[slot].levels && variation.reduces_textures) {
             inputs.textures[slot] = reduced(textures_[slot], variation.round == 0);
         }

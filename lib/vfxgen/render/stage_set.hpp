@@ -10,12 +10,12 @@ namespace vfxgen::render {
 
 struct Variation {
     std::array<std::uint32_t, 2> size;
-    /// Round 0 has the defaults. Later ones draw the parameters from their ranges, change the camera and time, and drop
-    /// the mip levels.
+    /// Round 0 has the defaults. Later ones draw the parameters from their ranges, and change the camera and time.
     std::uint64_t round = 0;
     std::optional<std::uint32_t> particles{};
-    bool draws_streams = false;    ///< Streams that declare a range come from it, not from the scene.
-    bool reduces_textures = false; ///< For verification: no large level, and after round 0 only one.
+    std::optional<std::uint32_t> triangles{}; ///< Of a mesh. Each round takes others.
+    bool draws_streams = false;               ///< Streams that declare a range come from it, not from the scene.
+    bool reduces_textures = false;            ///< For verification: no large level, and after round 0 only one.
 };
 
 class StageSet {

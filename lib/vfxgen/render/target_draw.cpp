@@ -26,8 +26,8 @@ gpu::RasterProgram completed(gpu::RasterProgram program, const pipeline::Pipelin
 
 TargetDraw::TargetDraw(const gpu::Device& device, const pipeline::Pipeline& pipeline, const pipeline::Entry& vertex,
                        Target target, gpu::RasterProgram program)
-    : pipeline_(&pipeline), is_pulled_(vertex.is_pulled), api_(readback::api_of(target)),
-      rasteriser_(device, completed(std::move(program), pipeline, vertex, api_)) {}
+    : pipeline_(&pipeline), is_pulled_(vertex.is_pulled), has_pixels_(!program.fragment.empty()),
+      api_(readback::api_of(target)), rasteriser_(device, completed(std::move(program), pipeline, vertex, api_)) {}
 
 void TargetDraw::submit(gpu::Draw draw, Packed& packed, gpu::Frame& frame) {
     const std::size_t given = packed.bindings.size();
@@ -40,7 +40,7 @@ void TargetDraw::submit(gpu::Draw draw, Packed& packed, gpu::Frame& frame) {
         const auto skip = [](Words& words, std::size_t bytes) {
             words.erase(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(bytes / 4));
         };
-        if (pipeline_->streams) {
+        if (pipeline_->streams && !is_pulled_) {
             skip(draw.vertices, std::size_t{draw.first_vertex} * pipeline_->streams->packing.vertex_stride);
             skip(draw.instances, std::size_t{draw.first_instance} * pipeline_->streams->packing.instance_stride);
         }
@@ -61,6 +61,13 @@ void TargetDraw::draw(const Inputs& inputs, Packed& packed, gpu::Frame& frame) {
             std::copy_n(packed.vertices.data() + index * words, words, std::back_inserter(corners.instances));
         }
         return submit(std::move(corners), packed, frame);
+    }
+    if (is_pulled_ && api_.counts_from_draw && has_pixels_) {
+        // In two halves, so that one draw starts late.
+        const std::uint32_t half = triangles / 2 * pipeline_->pulled_vertices();
+        submit({packed.vertices, {}, inputs.indices, half}, packed, frame);
+        return submit({packed.vertices, {}, inputs.indices, triangles * pipeline_->pulled_vertices() - half, 1, half},
+                      packed, frame);
     }
     submit({packed.vertices, packed.instances, inputs.indices,
             triangles * (is_pulled_ ? pipeline_->pulled_vertices() : 3), inputs.instance_count},

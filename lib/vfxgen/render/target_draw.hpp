@@ -25,6 +25,7 @@ private:
 
     const pipeline::Pipeline* pipeline_;
     bool is_pulled_;
+    bool has_pixels_;
     pipeline::Api api_;
     gpu::Rasteriser rasteriser_;
 };

@@ -81,4 +81,17 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
     return text;
 }
 
+std::string as_utf8(std::string_view bytes) {
+    const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-32LE", "UTF-8"), iconv_close);
+    std::string text(bytes);
+    std::string unused(4 * text.size(), '\0');
+    char* in = text.data();
+    char* out = unused.data();
+    std::size_t out_left = unused.size();
+    for (std::size_t left = text.size(); iconv(converter.get(), &in, &left, &out, &out_left) != 0 && left > 0;) {
+        *in = '?';
+    }
+    return text;
+}
+
 } // namespace vfxgen

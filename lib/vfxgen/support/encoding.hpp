@@ -9,4 +9,7 @@ namespace vfxgen {
 /// Anything else is an error that names `path`.
 std::string decode_text(std::string_view bytes, const std::string& path);
 
+/// The text with a question mark for each byte that is not UTF-8, as in a file name from an old system.
+std::string as_utf8(std::string_view bytes);
+
 } // namespace vfxgen

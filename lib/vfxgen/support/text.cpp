@@ -1,5 +1,6 @@
 #include "vfxgen/support/text.hpp"
 
+#include "vfxgen/support/encoding.hpp"
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -99,7 +100,7 @@ std::string shell_quote(const std::string& word) {
 
 std::string escape_markup(std::string_view text) {
     std::string escaped;
-    for (const char c : text) {
+    for (const char c : as_utf8(text)) {
         switch (c) {
         case '&': escaped += "&amp;"; break;
         case '<': escaped += "&lt;"; break;

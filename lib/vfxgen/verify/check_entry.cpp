@@ -38,7 +38,10 @@ public:
         for (auto probe = probes.begin(); probe != probes.end() && !check_.failed(); ++probe) {
             examine(**probe);
         }
-        check_.note = check_.samples == 0 ? "it draws nothing here" : "";
+        if (check_.samples == 0 && !check_.failed()) {
+            std::ranges::for_each(check_.outcomes, [](Outcome& outcome) { outcome.verdict = Verdict::NotRun; });
+            return not_run("it draws nothing in this scene");
+        }
         return std::move(check_);
     }
 

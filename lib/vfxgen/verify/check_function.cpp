@@ -149,11 +149,11 @@ private:
             }
         }
         if (first_failure_ || !problems.empty()) {
-            report_difference(source, std::move(problems));
+            report_difference(judge, source, std::move(problems));
         }
     }
 
-    void report_difference(const Runner& source, Details problems) {
+    void report_difference(const Judge& judge, const Runner& source, Details problems) {
         check_.verdict = Verdict::Differs;
         Finding& finding = check_.findings.emplace_back(
             make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
@@ -161,8 +161,9 @@ private:
             const Route& culprit = ran_[first_failure_->first];
             const Words simple = domain_.shrink(input(first_failure_->second), [&](Input words) {
                 Spread spread = spread_of(words);
-                return !spread.fault() && !spread.accepts(model_of(words), subject_.outputs, source(words, 1),
-                                                          culprit.run(words, 1), slack(culprit.target));
+                return !spread.fault() &&
+                       !spread.accepts(model_of(words), subject_.outputs, judge.limits(), source(words, 1),
+                                       culprit.run(words, 1), slack(culprit.target));
             });
             finding.details = {{"input", describe(simple)},
                                {"source", describe_outputs(module_, function_, source(simple, 1))}};

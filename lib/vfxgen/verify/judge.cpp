@@ -116,7 +116,7 @@ Comparison Judge::compare(std::span<const ir::Word> oracle, std::span<const ir::
     for (std::size_t sample = 0; sample < subject_.samples && result.failures.size() < kept_failures; ++sample) {
         const std::span<const ir::Word> expected = oracle.subspan(sample * count, count);
         const std::span<const ir::Word> found = actual.subspan(sample * count, count);
-        if (!spreads_[sample].accepts(subject_.model(sample), subject_.outputs, expected, found, slack)) {
+        if (!spreads_[sample].accepts(subject_.model(sample), subject_.outputs, limits_, expected, found, slack)) {
             result.failures.push_back(sample);
         } else if (widest_output(spreads_[sample])) {
             at_threshold_.insert(sample);

@@ -54,6 +54,7 @@ public:
     /// The output whose spread is furthest above its limit, if any is.
     std::optional<std::size_t> widest_output(const Spread& spread) const;
     double limit(std::size_t output) const { return limits_[output]; }
+    std::span<const double> limits() const { return limits_; }
     const Spread& spread(std::size_t sample) const { return spreads_[sample]; }
     /// Samples that passed although GPUs may differ widely on them.
     std::size_t threshold_samples() const { return at_threshold_.size(); }

@@ -15,21 +15,75 @@ Probe::Probe(const Bench& bench)
     };
 }
 
-void Probe::add_rounds(render::Variation variation, std::size_t most, const std::function<std::size_t()>& count) {
-    variation.reduces_textures = true;
+void Probe::make_rounds(render::Variation variation, std::size_t samples_per_round) {
+    constexpr std::size_t most_rounds = 256;
+    constexpr std::size_t many_vertices = 200'000;
+    // A uniform has one value in each round, so many small rounds find more than a few large ones.
+    const std::size_t wanted = std::min(bench_.samples / samples_per_round, most_rounds);
     const bool may_draw_streams = variation.draws_streams;
-    for (; variation.round < most && (subject_.samples < bench_.samples || variation.round < 2); ++variation.round) {
+    variation.reduces_textures = true;
+    for (; variation.round < 2 ||
+           (variation.round < wanted && variation.round * rounds_[0].invocation_count() < many_vertices);
+         ++variation.round) {
         variation.draws_streams = may_draw_streams && variation.round % 2 == 1;
-        render::Inputs& inputs = rounds_.emplace_back(bench_.set.inputs(variation));
-        for (const pipeline::StageFunction& earlier : stages_.computes) {
-            if (earlier.function == bench_.entry.source.function) {
-                break;
-            }
-            render::Reference(unit_, bench_.routes.source()).compute(earlier, inputs);
-        }
-        packed_.push_back(bench_.routes.fresh_host().pack(inputs));
-        starts_.push_back(subject_.samples += count());
+        rounds_.push_back(bench_.set.inputs(variation));
     }
+    run_earlier_computes();
+    for (const render::Inputs& inputs : rounds_) {
+        packed_.push_back(bench_.routes.fresh_host().pack(inputs));
+    }
+}
+
+void Probe::run_earlier_computes() {
+    const std::span earlier(stages_.computes.begin(), std::ranges::find(stages_.computes, bench_.entry.source.function,
+                                                                        &pipeline::StageFunction::function));
+    if (earlier.empty()) {
+        return;
+    }
+    const auto joined = [](const render::Inputs& inputs) {
+        Words all;
+        std::ranges::for_each(inputs.values,
+                              [&](const Words& words) { all.insert(all.end(), words.begin(), words.end()); });
+        return all;
+    };
+    const std::vector<Words> results = run_natively(
+        bench_.routes.source(), [&](std::size_t round) { return joined(rounds_[round]).size(); },
+        [&](const render::Reference& reference, std::size_t round) {
+            for (const pipeline::StageFunction& stage : earlier) {
+                reference.compute(stage, rounds_[round]);
+            }
+            return joined(rounds_[round]);
+        });
+    for (std::size_t round = 0; round < rounds_.size(); ++round) {
+        auto next = results[round].begin();
+        for (Words& words : rounds_[round].values) {
+            next = std::ranges::copy_n(next, std::ssize(words), words.begin()).in;
+        }
+    }
+}
+
+void Probe::count_samples(const std::function<std::size_t(std::size_t round)>& count) {
+    for (std::size_t round = 0; round < rounds_.size(); ++round) {
+        starts_.push_back(subject_.samples += count(round));
+    }
+}
+
+std::vector<Words>
+Probe::run_natively(const cpu::NativeModule& native, const std::function<std::size_t(std::size_t round)>& size,
+                    const std::function<Words(const render::Reference&, std::size_t round)>& run) const {
+    std::vector<std::size_t> ends{0};
+    for (std::size_t round = 0; round < rounds_.size(); ++round) {
+        ends.push_back(ends.back() + size(round));
+    }
+    const Words all =
+        cpu::run_isolated(rounds_.size(), ends.back(), [&](std::size_t round, std::span<ir::Word> results) {
+            std::ranges::copy(run({unit_, native, cpu::run_nested}, round), results.subspan(ends[round]).begin());
+        });
+    std::vector<Words> parts;
+    for (std::size_t round = 0; round < rounds_.size(); ++round) {
+        parts.emplace_back(all.data() + ends[round], all.data() + ends[round + 1]);
+    }
+    return parts;
 }
 
 Probe::Position Probe::locate(std::size_t sample) const {
@@ -47,11 +101,13 @@ Words Probe::each_round(const std::function<Words(std::size_t, render::Packed&)>
 }
 
 Words Probe::on_cpu(const cpu::NativeModule& native) const {
-    const std::size_t words = subject_.outputs.size();
-    return cpu::run_isolated(rounds_.size(), subject_.samples * words, [&](std::size_t round, std::span<ir::Word> all) {
-        std::ranges::copy(run_round({unit_, native, cpu::run_nested}, round),
-                          all.subspan(starts_[round] * words).begin());
-    });
+    Words all;
+    for (const Words& part : run_natively(
+             native, [&](std::size_t round) { return (starts_[round + 1] - starts_[round]) * subject_.outputs.size(); },
+             [&](const render::Reference& reference, std::size_t round) { return run_round(reference, round); })) {
+        all.insert(all.end(), part.begin(), part.end());
+    }
+    return all;
 }
 
 std::string Probe::describe_sample(std::size_t sample) const { return describe(locate(sample)); }

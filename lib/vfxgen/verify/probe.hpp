@@ -58,8 +58,13 @@ protected:
     /// Which vertex, pixel or element it is, and the stage's arguments there.
     virtual std::string describe(Position at) const = 0;
 
-    /// Adds rounds until there are enough samples. `count` gives those of the newest round.
-    void add_rounds(render::Variation variation, std::size_t most, const std::function<std::size_t()>& count);
+    /// A constructor calls these two in turn. `samples_per_round` is an estimate, and `count` gives the true number.
+    void make_rounds(render::Variation variation, std::size_t samples_per_round);
+    void count_samples(const std::function<std::size_t(std::size_t round)>& count);
+    /// The `size` words that `run` gives for each round, all from one process, since starting one is slow.
+    std::vector<Words> run_natively(const cpu::NativeModule& native,
+                                    const std::function<std::size_t(std::size_t round)>& size,
+                                    const std::function<Words(const render::Reference&, std::size_t round)>& run) const;
     Position locate(std::size_t sample) const;
     std::size_t first_sample(std::size_t round) const { return starts_[round]; }
     std::string describe_arguments(const pipeline::StageFunction& stage, const Words& arguments) const;
@@ -75,6 +80,8 @@ protected:
     FileSet pictures_;
 
 private:
+    void run_earlier_computes();
+
     std::vector<render::Packed> packed_;
     std::vector<std::size_t> starts_{0};
 };

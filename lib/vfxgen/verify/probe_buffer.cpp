@@ -12,10 +12,10 @@ public:
     BufferProbe(const Bench& bench, std::uint32_t slot)
         : Probe(bench), stage_(bench.entry.source), slot_(slot), buffer_(stages_.resources[slot]),
           groups_(stages_.group_count(stage_)) {
-        constexpr std::size_t max_rounds = 16;
         subject_.add_outputs(unit_.module, buffer_.type);
-        add_rounds({.size = {16, 12}}, max_rounds, [&] {
-            traces_.push_back(trace(rounds_.back()));
+        make_rounds({.size = {16, 12}}, std::max(buffer_.count, 625U));
+        count_samples([&](std::size_t round) {
+            traces_.push_back(trace(rounds_[round]));
             return buffer_.count;
         });
     }

@@ -24,17 +24,25 @@ constexpr double allowed_share = 0.02;
 class PixelProbe : public Probe {
 public:
     explicit PixelProbe(const Bench& bench) : Probe(bench) {
-        constexpr std::size_t max_rounds = 8;
+        constexpr std::size_t samples_per_round = 625;
         subject_.add_outputs(unit_.module, ir::float4_type);
         subject_.add_outputs(unit_.module, ir::float_type);
         render::FragmentCatcher catcher(bench.device, stages_);
-        add_rounds({.size = bench.set.settings().size.value_or(std::array{48U, 36U}), .particles = 48}, max_rounds,
-                   [&] {
-                       triangles_.push_back(render::Reference(unit_, bench.routes.source()).triangles(rounds_.back()));
-                       quads_.emplace_back(
-                           fragments_.emplace_back(catcher.run(triangles_.back(), rounds_.back().backdrop)).all.size());
-                       return fragments_.back().pixel_count();
-                   });
+        make_rounds({.size = bench.set.settings().size.value_or(std::array{32U, 24U}), .particles = 48},
+                    samples_per_round);
+        const std::size_t triangle_words =
+            (stages_.geometry ? stages_.pulled_vertices() : 3) * std::size_t{stages_.raster.words};
+        triangles_ = run_natively(
+            bench.routes.source(),
+            [&](std::size_t round) {
+                return rounds_[round].triangle_count() * rounds_[round].instance_count * triangle_words;
+            },
+            [&](const render::Reference& reference, std::size_t round) { return reference.triangles(rounds_[round]); });
+        count_samples([&](std::size_t round) {
+            quads_.emplace_back(
+                fragments_.emplace_back(catcher.run(triangles_[round], rounds_[round].backdrop)).all.size());
+            return fragments_.back().pixel_count();
+        });
     }
 
     Words on_device(Target target) override {

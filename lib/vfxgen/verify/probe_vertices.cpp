@@ -10,8 +10,8 @@
 namespace vfxgen::verify {
 namespace {
 
-constexpr std::size_t max_vertex_rounds = 32;
-constexpr render::Variation small_cloud{.size = {16, 12}, .particles = 64, .draws_streams = true};
+constexpr std::size_t samples_per_cloud = 312;
+constexpr render::Variation small_cloud{.size = {16, 12}, .particles = 64, .triangles = 200, .draws_streams = true};
 
 /// The records that a capturing shader left, and a way to read them.
 class Records {
@@ -69,8 +69,9 @@ public:
         render::Variation variation = small_cloud;
         variation.particles =
             stages_.streams && stages_.streams->packing.mode == streams::Mode::Instanced ? 8 : variation.particles;
-        add_rounds(variation, max_vertex_rounds, [&] {
-            const render::Inputs& inputs = rounds_.back();
+        make_rounds(variation, samples_per_cloud);
+        count_samples([&](std::size_t round) {
+            const render::Inputs& inputs = rounds_[round];
             // Draws start late, where APIs disagree about the numbering.
             gpu::Draw& range = ranges_.emplace_back(gpu::Draw{.first_vertex = inputs.vertex_count >= 7 ? 4U : 0U,
                                                               .first_instance = inputs.instance_count > 1 ? 1U : 0U});
@@ -147,7 +148,8 @@ public:
             subject_.add_outputs(unit_.module, stages_.raster.type);
         }
         std::ranges::transform(subject_.outputs, collapsed_, std::back_inserter(collapsed_numbers_), ir::to_number);
-        add_rounds(small_cloud, max_vertex_rounds, [&] { return rounds_.back().triangle_count(); });
+        make_rounds(small_cloud, samples_per_cloud);
+        count_samples([&](std::size_t round) { return rounds_[round].triangle_count(); });
     }
 
     Words on_device(Target target) override {

@@ -31,22 +31,24 @@ void Spread::extend(const Evaluate& evaluate, int trials) {
     }
 }
 
-/// Trials seldom meet the worst case, so the range counts three times as wide as they found it.
-bool Spread::holds(std::size_t output, double value, double slack) const {
-    const double margin = (width(output) > 0 ? width(output) + model::ulp(hi_[output]) : 0) + slack;
+/// Trials seldom meet the worst case, so a narrow range counts three times as wide as they found it. A wide one would
+/// then take anything, so it grows by less.
+bool Spread::holds(std::size_t output, double value, double limit, double slack) const {
+    const double growth = std::min(width(output), std::max(limit, width(output) / 4));
+    const double margin = (width(output) > 0 ? growth + model::ulp(hi_[output]) : 0) + slack;
     return value >= lo_[output] - margin && value <= hi_[output] + margin;
 }
 
-bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle,
-                     std::span<const ir::Word> actual, double slack) {
+bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const double> limits,
+                     std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack) {
     for (std::size_t i = 0; i < types.size(); ++i) {
         const double expected = ir::to_number(types[i], oracle[i]);
         const double found = ir::to_number(types[i], actual[i]);
         if (!std::isfinite(expected) || !std::isfinite(found)) {
             return false;
         }
-        while (found != expected &&
-               !(holds(i, expected, 0) && holds(i, found, types[i] == ir::Scalar::Float ? slack : 0))) {
+        while (found != expected && !(holds(i, expected, limits[i], 0) &&
+                                      holds(i, found, limits[i], types[i] == ir::Scalar::Float ? slack : 0))) {
             if (trials_ >= max_trials) {
                 return false;
             }

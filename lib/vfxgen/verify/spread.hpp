@@ -24,12 +24,12 @@ public:
     const std::optional<model::Fault>& fault() const { return fault_; }
 
     /// Whether each output is the oracle's, or both are values that a GPU may give. Runs more trials before it says no.
-    /// `slack` is an error that the user allows on top.
-    bool accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const ir::Word> oracle,
-                 std::span<const ir::Word> actual, double slack = 0);
+    /// A range above its limit is wide. `slack` is an error that the user allows on top.
+    bool accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const double> limits,
+                 std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack = 0);
 
 private:
-    bool holds(std::size_t output, double value, double slack) const;
+    bool holds(std::size_t output, double value, double limit, double slack) const;
 
     std::vector<double> lo_;
     std::vector<double> hi_;

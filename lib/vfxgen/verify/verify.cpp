@@ -57,7 +57,8 @@ void plan(const Request& request, const Routes& routes, std::vector<Job>& jobs) 
                 job.targets.insert(target);
             }
         }
-        if (!job.targets.empty() && is_wanted(request, function)) {
+        if ((!job.targets.empty() || (!request.against.empty() && request.functions.empty())) &&
+            is_wanted(request, function)) {
             jobs.push_back(std::move(job));
         }
     }
@@ -149,6 +150,19 @@ std::string reproduction(const Request& request, const Check& check, const std::
     return join(words, " ");
 }
 
+Check run_job(const Job& job, Sampling sampling, const gpu::Device& device) {
+    if (job.entry != nullptr) {
+        return check_entry({*job.routes, *job.set, *job.entry, device, sampling.samples}, job.targets);
+    }
+    if (job.targets.empty()) {
+        return {.file = job.routes->program().source.path,
+                .name = ir::written_name(job.routes->module().functions[job.function]),
+                .verdict = Verdict::NotRun,
+                .note = "the port lacks it"};
+    }
+    return check_function(*job.routes, job.function, job.targets, sampling, device);
+}
+
 std::vector<std::string> device_names(const std::string& wanted) {
     std::vector<std::string> names;
     if (wanted == "all") {
@@ -180,10 +194,7 @@ Report verify(const Request& request) {
         std::vector<Check> checks(jobs.size());
         run_tasks(jobs.size(), request.jobs, [&](std::size_t i) {
             const Job& job = jobs[i];
-            checks[i] =
-                job.entry != nullptr
-                    ? check_entry({*job.routes, *job.set, *job.entry, device, request.sampling.samples}, job.targets)
-                    : check_function(*job.routes, job.function, job.targets, request.sampling, device);
+            checks[i] = run_job(job, request.sampling, device);
             if (!checks[i].pictures.empty()) {
                 write_files(request.pictures, checks[i].pictures);
                 std::vector<std::string> paths;
