@@ -100,14 +100,19 @@ def evaluate(effect: Effect, target: str, function: str, folder: Path) -> list[A
 def views(effect: Effect) -> list[tuple[str, ...]]:
     """The options of some renders: the defaults, then other cameras with every parameter drawn anew."""
     blocks = [r for r in effect.pipeline["resources"] if r["kind"] == "uniform"]
+    cameras = [block["name"] for block in blocks if block.get("provided") == "camera"]
     members = [(block["name"], member) for block in blocks for member in block["members"]
                if block.get("provided") not in ("camera", "object") and "count" not in member]
     result: list[tuple[str, ...]] = [()]
     for seed, camera in enumerate(CAMERAS, 2):
         inputs = Inputs(effect, seed, 0.2)
         options = [*camera, f"--seed={seed}", f"--time={inputs.number(0, 10):.3g}"]
+        if seed % 2 == 0:
+            options += [f"--set={name}.reversed_z=true" for name in cameras]
         for block, member in members:
-            value = json.dumps(inputs.value(member), separators=(",", ":")).replace("[", "").replace("]", "")
+            modes = inputs.enums.get(member.get("enum"), [])
+            drawn = modes[seed % len(modes)] if modes else inputs.value(member)
+            value = json.dumps(drawn, separators=(",", ":")).replace("[", "").replace("]", "")
             options.append(f"--set={block}.{member.get('source_name', member['name'])}={value}")
         result.append(tuple(options))
     return result
