@@ -133,7 +133,8 @@ scene::Picture render(const Request& request) {
     Inputs first = inputs_for(captions[0]);
 
     const bool is_source = request.target == "source";
-    const Target target = is_source ? Target::Cpp : *driver::parse_targets({request.target}).begin();
+    const Target target =
+        is_source ? Target::Cpp : *driver::runnable(driver::parse_targets({request.target}), request.generated).begin();
     const readback::Written written(program, {target}, request.generated);
     const Host host(unit, target == Target::Cpp && !is_source ? written.include_file(target) : written.fresh_cpp(),
                     request.generated.empty() ? cpu::run_trusted : cpu::run_isolated);

@@ -204,8 +204,8 @@ scene::Scene StageSet::make_scene(const Variation& variation, float time, std::o
     }
     const std::optional<pipeline::VertexStreams>& own = unit_->pipeline.streams;
     const bool instanced = own && own->packing.mode == streams::Mode::Instanced && particles == variation.particles;
-    return scene::make_cloud(
-        {settings_.scene, streams, instanced, settings_.seed + 1000 * variation.round, time, particles, adjust});
+    return scene::make_cloud({settings_.scene, streams, instanced, settings_.seed + 1000 * variation.round, time,
+                              particles, adjust, variation.life_share});
 }
 
 void StageSet::fill_blocks(const scene::Scene& scene, const Variation& variation, float time, Inputs& inputs) const {
@@ -282,12 +282,19 @@ void StageSet::fill_vertices(const scene::Geometry& geometry, const Variation& v
     }
 }
 
+float StageSet::time_of(const Variation& variation) const {
+    return settings_.time.value_or(static_cast<float>(variation.round % 16) * 0.613F);
+}
+
+scene::Scene StageSet::scene_with(const Variation& variation, const std::vector<std::string>& streams) const {
+    return make_scene(variation, time_of(variation), variation.particles, streams);
+}
+
 Inputs StageSet::inputs(const Variation& variation) const {
     const pipeline::Pipeline& stages = unit_->pipeline;
-    const float time = settings_.time.value_or(static_cast<float>(variation.round % 16) * 0.613F);
-    const scene::Scene scene =
-        make_scene(variation, time, variation.particles,
-                   stages.streams ? stream_names(unit_->module, stages.streams->type) : std::vector<std::string>{});
+    const float time = time_of(variation);
+    const scene::Scene scene = scene_with(variation, stages.streams ? stream_names(unit_->module, stages.streams->type)
+                                                                    : std::vector<std::string>{});
     scene::Backdrop backdrop = scene::paint_backdrop(scene.viewpoint, scene.mood, variation.size[0], variation.size[1]);
     Inputs inputs{{variation.size[0], variation.size[1], std::move(backdrop.color.pixels), std::move(backdrop.depth)},
                   std::vector<Words>(stages.resources.size()),

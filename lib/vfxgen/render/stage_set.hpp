@@ -16,6 +16,7 @@ struct Variation {
     std::optional<std::uint32_t> triangles{}; ///< Of a mesh. Each round takes others.
     bool draws_streams = false;               ///< Streams that declare a range come from it, not from the scene.
     bool reduces_textures = false;            ///< For verification: no large level, and after round 0 only one.
+    std::optional<float> life_share{};        ///< As in scene::CloudRequest.
 };
 
 class StageSet {
@@ -25,9 +26,13 @@ public:
 
     const Settings& settings() const { return settings_; }
     Inputs inputs(const Variation& variation) const;
+    /// The particles or mesh behind the inputs, with any streams.
+    scene::Scene scene_with(const Variation& variation, const std::vector<std::string>& streams) const;
+    bool draws_mesh() const { return mesh_.has_value(); }
 
 private:
     void load_textures();
+    float time_of(const Variation& variation) const;
     scene::Scene make_scene(const Variation& variation, float time, std::optional<std::uint32_t> particles,
                             const std::vector<std::string>& streams) const;
     void fill_blocks(const scene::Scene& scene, const Variation& variation, float time, Inputs& inputs) const;

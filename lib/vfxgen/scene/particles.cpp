@@ -23,8 +23,13 @@ std::vector<Particle> emit_particles(const Cloud& cloud, const CloudRequest& req
     Random seeds(request.seed);
     std::vector<Particle> particles;
     for (std::uint32_t i = 0; i < count; ++i) {
-        Random random(seeds.bits());
-        particles.push_back(cloud.emit({i, count, request.time, least_size}, random));
+        const Random random(seeds.bits());
+        const auto at = [&](float time) {
+            Random own = random;
+            return cloud.emit({i, count, time, least_size}, own);
+        };
+        const Particle now = at(request.time);
+        particles.push_back(request.life_share ? at(request.time + *request.life_share * now.lifetime) : now);
     }
     return particles;
 }
@@ -179,9 +184,11 @@ Scene make_cloud(const CloudRequest& request) {
     }
     const Axes axes = axes_of(scene.viewpoint);
     std::vector<Particle> particles = emit_particles(*cloud, request);
-    std::ranges::sort(particles, std::greater(), [&](const Particle& particle) {
-        return std::pair(dot(particle.center, to_vector(axes.forward)), particle.index);
-    });
+    if (!request.life_share) {
+        std::ranges::sort(particles, std::greater(), [&](const Particle& particle) {
+            return std::pair(dot(particle.center, to_vector(axes.forward)), particle.index);
+        });
+    }
     scene.geometry = request.instanced ? instances_of(std::move(particles), request.streams)
                                        : quads_of(particles, request.streams, axes);
     return scene;

@@ -21,6 +21,8 @@ struct CloudRequest {
     std::optional<std::uint32_t> count{}; ///< Particles, in place of as many as look best. At most 200,000.
     /// Changes the cloud's own viewpoint before the quads are turned toward it and sorted from far to near.
     std::function<void(Viewpoint&)> adjust{};
+    /// Moves each particle on by this share of its own lifetime, and leaves them unsorted.
+    std::optional<float> life_share{};
 };
 
 /// Without instancing, particle i is the quad of vertices 4i to 4i + 3, with Position in the world.
