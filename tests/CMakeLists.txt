@@ -21,3 +21,5 @@ foreach(device lavapipe SwiftShader)
   catch_discover_tests(vfxgen_tests TEST_SPEC "[gpu]~[.]~[not_${device}]" TEST_SUFFIX ".${device}"
     PROPERTIES ENVIRONMENT VFXGEN_DEVICE=${device})
 endforeach()
+# This one compiles vfxgen again and takes the longest, so it starts first.
+catch_discover_tests(vfxgen_tests TEST_SPEC "[fetch]" PROPERTIES COST 10000)

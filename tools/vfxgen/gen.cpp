@@ -9,13 +9,20 @@ Command add_gen(CLI::App& app) {
     command->add_option("files", request->paths, "Sources, such as sparks.vfx.hpp")->type_name("FILE")->required();
     command->add_option("-o,--output", request->directory, "The folder to write to")->type_name("DIR")->required();
     add_targets_option(*command, request->generation.targets,
-                       "Of hlsl, glsl, msl, cpp and spv (the default), gl330 and es300");
+                       "Of hlsl, glsl, msl, cpp and spv (the default), gl330, es300 and unity");
     add_preprocessing_options(*command, request->configuration);
     add_convention_options(*command, request->configuration.conventions);
     add_geometry_option(*command, request->generation.geometry, "Write only this form of a geometry stage");
-    command->add_option("--depfile", request->depfile, "Also write the dependencies, for Make or Ninja")
+    command->add_flag("--embed", request->embeds, "Also write NAME.embed.hpp, which holds the shaders as C++ arrays");
+    CLI::Option* depfile =
+        command->add_option("--depfile", request->depfile, "Also write the dependencies, for Make or Ninja")
+            ->type_name("FILE")
+            ->check(check_not_source);
+    command
+        ->add_option("--depfile-target", request->depfile_target,
+                     "Make this stamp the depfile's target, which also depends on the shaders")
         ->type_name("FILE")
-        ->check(check_not_source);
+        ->needs(depfile);
     command->add_flag("--check", request->only_check, "Write nothing, and exit 1 if the folder is out of date");
     add_jobs_option(*command, request->generation.jobs);
     command->footer("Example: vfxgen gen sparks.vfx.hpp -o generated --targets hlsl,cpp");

@@ -11,7 +11,9 @@ struct OutputRequest {
     Generation generation;
     std::string directory;
     std::string depfile;
-    bool only_check = false; ///< Write nothing, and fail if the directory is out of date.
+    std::string depfile_target; ///< A stamp that stands for the shaders in the depfile.
+    bool embeds = false;        ///< Also write NAME.embed.hpp.
+    bool only_check = false;    ///< Write nothing, and fail if the directory is out of date.
 };
 
 /// Returns the warnings.

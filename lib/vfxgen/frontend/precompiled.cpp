@@ -60,8 +60,13 @@ std::vector<std::string_view> leading_includes(std::string_view text) {
 } // namespace
 
 void precompile_headers() {
-    fs::remove_all(precompiled_directory());
     fs::create_directories(precompiled_directory());
+    // Other files stay: in a build inside the source tree, this folder holds the compiler's sources.
+    for (const fs::directory_entry& entry : fs::directory_iterator(precompiled_directory())) {
+        if (entry.path().extension() == ".pch") {
+            fs::remove(entry.path());
+        }
+    }
     for (const Prelude& prelude : preludes) {
         const std::string path = fmt::format("{}prelude/{}.hpp", library_root, prelude.name);
         clang::GeneratePCHAction action;
