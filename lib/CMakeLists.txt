@@ -5,6 +5,10 @@ set_target_properties(vfxgen_vfx PROPERTIES EXPORT_NAME vfx)
 target_include_directories(vfxgen_vfx INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:include>)
 target_compile_features(vfxgen_vfx INTERFACE cxx_std_20)
 
+if(VFXGEN_EXECUTABLE)
+  return()
+endif()
+
 # One library per folder of the compiler. What each may use is stated here, and only here.
 function(vfxgen_component name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PRIVATE")
@@ -27,7 +31,8 @@ vfxgen_component(pipeline USES passes streams)
 vfxgen_component(spirv USES ir PRIVATE SPIRV-Headers::SPIRV-Headers SPIRV-Tools-opt SPIRV-Tools-static)
 vfxgen_component(emit USES pipeline spirv PRIVATE spirv-cross-hlsl spirv-cross-msl)
 target_include_directories(vfxgen_emit SYSTEM PRIVATE ${VFXGEN_MUSTACHE_INCLUDE})
-vfxgen_component(driver USES emit frontend)
+vfxgen_component(shaderlab USES emit)
+vfxgen_component(driver USES emit frontend shaderlab)
 vfxgen_component(readback USES driver
   PRIVATE glslang::glslang glslang::SPIRV glslang::glslang-default-resource-limits SPIRV-Headers::SPIRV-Headers spirv-cross-core)
 vfxgen_component(cpu USES frontend PRIVATE vfxgen_clang)
@@ -43,6 +48,7 @@ target_precompile_headers(vfxgen_mesh PRIVATE <nlohmann/json.hpp> <tiny_gltf.h> 
 vfxgen_component(model USES ir)
 vfxgen_component(render USES readback cpu gpu model scene mesh)
 vfxgen_component(verify USES render)
+vfxgen_component(preview USES render)
 
 set(embedded "")
 set(embedded_paths "")

@@ -11,7 +11,7 @@ Command add_eval(CLI::App& app) {
     command->add_option("--function", request->function, "The exported function")->type_name("NAME")->required();
     command->add_option("--target", request->target, "What to run (default: source)")
         ->type_name("")
-        ->check(CLI::IsMember({"source", "cpp", "glsl", "hlsl", "msl", "gl330", "es300"}));
+        ->check(CLI::IsMember({"source", "cpp", "glsl", "hlsl", "msl", "gl330", "es300", "unity"}));
     command->add_option("--input", request->input, "A JSON array of argument arrays, or - for standard input")
         ->type_name("FILE")
         ->required();

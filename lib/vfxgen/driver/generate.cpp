@@ -5,6 +5,7 @@
 #include "vfxgen/emit/include_file.hpp"
 #include "vfxgen/emit/reflection.hpp"
 #include "vfxgen/ir/diagnostics.hpp"
+#include "vfxgen/shaderlab/unity_files.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
@@ -15,7 +16,7 @@
 namespace vfxgen::driver {
 namespace {
 
-constexpr std::array<std::string_view, 7> target_names{"hlsl", "glsl", "msl", "gl330", "es300", "cpp", "spv"};
+constexpr std::array<std::string_view, 8> target_names{"hlsl", "glsl", "msl", "gl330", "es300", "cpp", "spv", "unity"};
 
 struct Output {
     const Program* program;
@@ -32,13 +33,19 @@ void plan(const Program& program, const Generation& options, std::vector<Output>
     const emit::Unit& unit = program.unit;
     outputs.push_back({&program, unit.stem + ".json", [&unit] { return emit::reflection_file(unit); }});
     for (const Target target : options.targets) {
+        require_form(unit, options.geometry, target);
+        if (target == Target::Unity) {
+            for (shaderlab::PlannedFile& file : shaderlab::plan_files(unit)) {
+                outputs.push_back({&program, std::move(file.name), std::move(file.print)});
+            }
+            continue;
+        }
         if (const std::optional<emit::Language> language = language_of(target)) {
             outputs.push_back({&program, include_name(unit, target),
                                [&unit, language = *language] { return emit::include_file(unit, language); }});
         } else if (target == Target::Cpp) {
             outputs.push_back({&program, include_name(unit, target), [&unit] { return emit::cpp_file(unit); }});
         }
-        require_form(unit, options.geometry, target);
         for (const pipeline::Entry& entry : unit.pipeline.entries) {
             if (target != Target::Cpp && has_entry(unit, entry, target) &&
                 is_of_form(unit.pipeline, entry, options.geometry)) {
@@ -68,6 +75,17 @@ std::set<Target> parse_targets(const std::vector<std::string>& names) {
     return targets;
 }
 
+std::set<Target> runnable(std::set<Target> targets, const std::string& generated) {
+    if (targets.erase(Target::Unity) > 0) {
+        if (!generated.empty()) {
+            fail(ExitStatus::BadInput, "Unity's files cannot run here; leave out --generated to run the HLSL that they "
+                                       "wrap, and use 'gen --targets unity --check' to see that they are current");
+        }
+        targets.insert(Target::Hlsl);
+    }
+    return targets;
+}
+
 std::optional<emit::Language> language_of(Target target) {
     return target <= Target::Es300 ? std::optional(static_cast<emit::Language>(target)) : std::nullopt;
 }
@@ -93,14 +111,18 @@ std::string entry_name(const emit::Unit& unit, const pipeline::Entry& entry, Tar
 void require_form(const emit::Unit& unit, GeometryForm form, Target target) {
     const pipeline::Entry* native = unit.pipeline.find_entry(ir::Stage::Geometry, false);
     const std::optional<emit::Language> language = language_of(target);
-    if (form == GeometryForm::Native && native != nullptr && language &&
-        !emit::has_form(unit.pipeline, *native, *language)) {
-        const std::string message =
-            fmt::format("{} has no geometry shaders; use --geometry pull, which draws the same from a vertex shader",
-                        target == Target::Msl ? "Metal" : "OpenGL ES 3.0");
+    const auto refuse = [&](const std::string& message) {
         throw Error(ExitStatus::BadInput,
                     std::string(trim(ir::render_diagnostic(
                         unit.module, unit.module.functions[native->source.function].at, "error", message))));
+    };
+    if (form == GeometryForm::Pull && native != nullptr && target == Target::Unity) {
+        refuse("Unity's renderers cannot draw the pull form; use --geometry native");
+    }
+    if (form == GeometryForm::Native && native != nullptr && language &&
+        !emit::has_form(unit.pipeline, *native, *language)) {
+        refuse(fmt::format("{} has no geometry shaders; use --geometry pull, which draws the same from a vertex shader",
+                           target == Target::Msl ? "Metal" : "OpenGL ES 3.0"));
     }
 }
 
@@ -108,6 +130,7 @@ std::string describe_omissions(std::span<const Program> programs, const Generati
     std::string text;
     for (const Program& program : programs) {
         const emit::Unit& unit = program.unit;
+        text += options.targets.contains(Target::Unity) ? shaderlab::describe_gaps(unit) : "";
         for (const Target target : options.targets) {
             for (const pipeline::Entry& entry : unit.pipeline.entries) {
                 const std::optional<emit::Language> language = language_of(target);

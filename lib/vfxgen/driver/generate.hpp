@@ -10,11 +10,14 @@
 namespace vfxgen::driver {
 
 /// The first are in the order of emit::Language.
-enum class Target : std::uint8_t { Hlsl, Glsl, Msl, Gl330, Es300, Cpp, Spv };
+enum class Target : std::uint8_t { Hlsl, Glsl, Msl, Gl330, Es300, Cpp, Spv, Unity };
 
 /// As the command line spells it.
 std::string_view name_of(Target target);
 std::set<Target> parse_targets(const std::vector<std::string>& names);
+/// The targets to run in place of these. Unity's files cannot run, so the HLSL that they wrap stands in. That says
+/// nothing about the files in a folder, so Unity with a `generated` folder is an Error.
+std::set<Target> runnable(std::set<Target> targets, const std::string& generated);
 std::optional<emit::Language> language_of(Target target);
 
 /// The file that holds the exported functions.

@@ -112,7 +112,8 @@ std::string Cases::run_on_device(Target target, const gpu::Device& device) const
 
 Evaluation evaluate(const EvalRequest& request) {
     const bool is_source = request.target == "source";
-    const std::set<Target> targets = is_source ? std::set<Target>{} : driver::parse_targets({request.target});
+    const std::set<Target> targets =
+        is_source ? std::set<Target>{} : driver::runnable(driver::parse_targets({request.target}), request.generated);
     const driver::Program program = driver::load(request.path, request.configuration);
     const Routes routes(program, Written(program, targets, request.generated));
     const bool is_piped = request.input == "-";

@@ -173,7 +173,8 @@ std::vector<std::string> device_names(const std::string& wanted) {
 
 } // namespace
 
-Report verify(const Request& request) {
+Report verify(Request request) {
+    request.targets = driver::runnable(request.targets, request.generated);
     const std::vector<driver::Program> programs = driver::load_all(request.paths, request.configuration, request.jobs);
     std::vector<Routes> all;
     all.reserve(programs.size());

@@ -20,6 +20,6 @@ struct Request {
     std::function<void(std::size_t done, std::size_t total)> progress{};
 };
 
-Report verify(const Request& request);
+Report verify(Request request);
 
 } // namespace vfxgen::verify

@@ -1,0 +1,135 @@
+#include "unity_build.hpp"
+
+#include <catch2/catch.hpp>
+
+#include <algorithm>
+
+using namespace testing;
+using Catch::Contains;
+using vfxgen::ir::Stage;
+
+namespace {
+
+/// An effect whose fragment stage takes `parameters` and returns `color`.
+std::string unity_effect(const std::string& declarations, const std::string& parameters, const std::string& color) {
+    return effect_source(declarations + R"(
+struct Particle { VFX_STREAM(Position) float3 position; VFX_STREAM(UV) float2 uv; VFX_STREAM(Center) float3 center; };
+struct Varyings { VFX_POSITION float4 position; float2 uv; };
+VFX_VERTEX Varyings vert(Particle p) { return {float4(p.position + p.center, 1.0f), p.uv}; }
+VFX_FRAGMENT float4 frag(Varyings pixel)" +
+                         parameters + ") { return " + color + "; }\n");
+}
+
+} // namespace
+
+TEST_CASE("The examples' Unity shaders compile, and hold the functions that verify runs") {
+    const Sandbox box;
+    REQUIRE(generate_for_unity(box, "\"$PROJECT\"/examples/*.vfx.hpp").status == 0);
+    for (const std::string name :
+         {"billboard", "blades", "chain", "debris", "dissolve", "flipbook", "lit", "stretch"}) {
+        for (const Stage stage : {Stage::Vertex, Stage::Geometry, Stage::Fragment}) {
+            if (stage != Stage::Geometry || name == "blades" || name == "dissolve") {
+                CAPTURE(name, stage);
+                CHECK_NOTHROW(compile_pass(box, name + ".urp.shader", stage, {"UNITY_PROCEDURAL_INSTANCING_ENABLED"}));
+                CHECK_NOTHROW(compile_pass(box, name + ".builtin.shader", stage,
+                                           {name == "debris" ? "FOG_EXP" : "UNITY_STEREO_INSTANCING_ENABLED"}));
+            }
+        }
+    }
+    box.must("vfxgen gen \"$PROJECT\"/examples/chain.vfx.hpp --targets hlsl -o plain");
+    const std::string wrapped = vfxgen::replace_all(box.read("chain.unity.hlsl"), "vfx_", "");
+    std::size_t compared = 0;
+    for (const std::string& line : vfxgen::split(box.read("plain/chain.frag.hlsl"), '\n')) {
+        if (line == "void frag_main()") {
+            break;
+        }
+        if (line.starts_with("    ") && line.find('=') != std::string::npos) {
+            CHECK(wrapped.find(line) != std::string::npos);
+            ++compared;
+        }
+    }
+    CHECK(compared > 50);
+
+    CHECK_THAT(box.read("flipbook.urp.shader"), Contains("Blend SrcAlpha OneMinusSrcAlpha") && Contains("Cull Off") &&
+                                                    Contains("ZWrite Off") && Contains(R"("Queue" = "Transparent")") &&
+                                                    Contains("multi_compile_fog"));
+    CHECK_THAT(box.read("chain.builtin.shader"), Contains("Cull Front") && Contains(R"("Queue" = "AlphaTest")"));
+    CHECK_THAT(box.read("debris.urp.shader"), Contains("procedural:VfxInstancingSetup"));
+    CHECK_THAT(box.read("debris.unity.hlsl"),
+               Contains("float3x4 transform;\n    uint a_instanced0;\n    float a_instanced1;\n};"));
+    CHECK_THAT(box.read("DebrisStreams.cs"), Contains("enableGPUInstancing = true"));
+    CHECK(box.must("grep -o 'Stream\\.[A-Za-z0-9]*' FlipbookStreams.cs | cut -d. -f2 | xargs") ==
+          "Position Color UV UV2 AnimBlend Custom1X\n");
+    CHECK_FALSE(box.exists("ChainStreams.cs"));
+
+    box.edit("lit.unity.hlsl", "_ProjectionParams.x", "_NoSuchParams.x");
+    CHECK_THROWS(compile_pass(box, "lit.urp.shader", Stage::Vertex));
+}
+
+TEST_CASE("Parameters become properties, under names that Unity does not use") {
+    const Sandbox box;
+    box.write("a.vfx.hpp",
+              unity_effect(R"(
+enum class Shape { round, hard_edge = 4 };
+enum class Side { left = -1, right = 1 };
+struct InputData { float real = 1e-5f; float PI; };
+struct Params {
+    VFX_RANGE(0.5f, 2) float inv_fade;
+    VFX_RANGE(1, 8) int steps = 3;
+    bool soft = true;
+    Shape shape = Shape::hard_edge;
+    Side side = Side::left;
+    VFX_COLOR VFX_RANGE(0, 4) float3 glow = float3(2.0f, 1.0f, 0.5f);
+    float2x2 turn = float2x2(1.0f, 2.0f, 3.0f, 4.0f);
+    float Time;
+    array<InputData, 2> lights;
+};
+struct Other { float steps; };
+float Luminance(InputData light) { float fixed4 = light.real; fixed4 += light.PI; return fixed4; })",
+                           ", Params params, Other other, VFX_CLAMP Texture2D mask, Texture2D sheet",
+                           "mask.sample(pixel.uv) * sheet.sample(pixel.uv) * Luminance(params.lights[1])"));
+    const Run run = generate_for_unity(box, "a.vfx.hpp");
+    CHECK_THAT(run.err, Contains("a.vfx.hpp:6:") && Contains("zero until a script sets _params_lights_real"));
+    for (const char* line :
+         {R"(_inv_fade ("Inv Fade", Range(0.5, 2)) = 0.5)", R"([IntRange] _steps ("Steps", Range(1, 8)) = 3)",
+          R"([ToggleUI] _soft ("Soft", Float) = 1)", R"([Enum(Round, 0, Hard Edge, 4)] _shape ("Shape", Float) = 4)",
+          R"(  _side ("Side", Float) = -1)", R"([HDR] _glow ("Glow", Color) = (2, 1, 0.5, 1))",
+          R"(_turn_row1 ("Turn Row1", Vector) = (3, 4, 0, 0))", R"(_time ("Time", Float) = 0)",
+          R"(_other_steps ("Other Steps", Float) = 0)", R"(_sheet ("Sheet", 2D) = "white" {})"}) {
+        CHECK_THAT(box.read("a.urp.shader"), Contains(line));
+    }
+    CHECK_THAT(box.read("a.unity.hlsl"), Contains("_clamp_sampler, pixel.uv") && Contains("(sampler_sheet, ") &&
+                                             Contains("float3(input.a_texcoord0.zw, input.a_texcoord1)"));
+    CHECK_NOTHROW(compile_pass(box, "a.urp.shader", Stage::Fragment));
+}
+
+TEST_CASE("Comments and file names stay text in ShaderLab and C#") {
+    const Sandbox box;
+    box.write("1 \"é\u2028}.vfx.hpp",
+              unity_effect("struct Params {\n/// \"); ENDCG } {{name}} é\u2028\\ end\nfloat x;\n};", ", Params params",
+                           "float4(params.x)"));
+    REQUIRE(generate_for_unity(box, "*.vfx.hpp").status == 0);
+    const std::string shader(vfxgen::trim(box.must("ls *.builtin.shader")));
+    const std::string outside = box.must("cat *.shader *.cs");
+    CHECK(std::ranges::all_of(outside, [](char c) { return c == '\n' || (c >= ' ' && c <= '~'); }));
+    CHECK_THAT(outside, Contains(R"(case "_x": return "\"); ENDCG } {{name}} \u00e9\u2028\\ end";)"));
+    CHECK(box.must("grep -c ENDCG *.builtin.shader") == "1\n");
+    CHECK_NOTHROW(compile_pass(box, shader, Stage::Fragment));
+}
+
+TEST_CASE("What Unity cannot express is named at its line") {
+    const Sandbox box;
+    box.write("own.vfx.hpp", unity_effect("", "", "pixel.position"));
+    box.edit("own.vfx.hpp", "VFX_STREAM(Center)", "VFX_OWN_STREAM");
+    box.write("wide.vfx.hpp", effect_source("VFX_EXPORT float first(array<float, 64> all) { return all[0]; }"));
+    const Run run = generate_for_unity(box, "own.vfx.hpp wide.vfx.hpp \"$PROJECT\"/examples/expand.vfx.hpp");
+    CHECK_THAT(run.err, Contains("own.vfx.hpp:4:") && Contains("cannot send a VFX_OWN_STREAM") &&
+                            Contains("reads the buffer 'quads'") && Contains("more than 64 ports"));
+    CHECK(box.run("ls *.shader").status != 0);
+    const Run pulled = generate_for_unity(box, "\"$PROJECT\"/examples/blades.vfx.hpp --geometry pull");
+    CHECK(pulled.status == 2);
+    CHECK_THAT(pulled.err, Contains("cannot draw the pull form"));
+    const Run stale = box.run("vfxgen verify wide.vfx.hpp --targets unity --generated .");
+    CHECK(stale.status == 2);
+    CHECK_THAT(stale.err, Contains("gen --targets unity --check"));
+}
