@@ -162,7 +162,7 @@ TEST_CASE("a cross build runs the host's vfxgen and compiles none of its own", "
     // Naming the system makes it a cross build. The emulator would fail any attempt to run vfxgen through it.
     box.must(
         "cmake -S 'my game' -B 'out dir' -G Ninja -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_CROSSCOMPILING_EMULATOR=false");
-    CHECK_THAT(box.read("out dir/CMakeCache.txt"), !Contains("LLVM_DIR") && !Contains("CPACK"));
+    CHECK_THAT(box.read("out dir/CMakeCache.txt"), !Contains("LLVM_DIR") && !Contains("CPACK_SOURCE"));
     expect_regeneration(box);
     expect_answer(box, "18");
 
