@@ -19,6 +19,7 @@ Command add_gen(CLI::App& app);
 Command add_verify(CLI::App& app);
 Command add_eval(CLI::App& app);
 Command add_render(CLI::App& app);
+Command add_preview(CLI::App& app);
 Command add_bake(CLI::App& app);
 Command add_streams(CLI::App& app);
 Command add_devices(CLI::App& app);
@@ -30,6 +31,7 @@ std::string check_not_source(const std::string& path);
 void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration);
 void add_convention_options(CLI::App& command, ir::Conventions& conventions);
 void add_geometry_option(CLI::App& command, driver::GeometryForm& form, const std::string& description);
+/// Without a default size there is no --size.
 void add_scene_options(CLI::App& command, render::Settings& settings, const std::string& default_size);
 void add_targets_option(CLI::App& command, std::set<driver::Target>& targets, const std::string& description);
 void add_device_option(CLI::App& command, std::string& device, const std::string& more = "");

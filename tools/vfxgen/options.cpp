@@ -54,14 +54,16 @@ void add_scene_options(CLI::App& command, render::Settings& settings, const std:
     const auto set_size = [&settings](const std::vector<std::uint32_t>& sides) {
         settings.size = {sides[0], sides[1]};
     };
-    command
-        .add_option_function<std::vector<std::uint32_t>>("--size", set_size,
-                                                         "In pixels (default: " + default_size + ")")
-        ->type_name("WxH")
-        ->delimiter('x')
-        ->expected(2)
-        ->allow_extra_args(false)
-        ->check(CLI::Range(1U, render::max_picture_side).description(""));
+    if (!default_size.empty()) {
+        command
+            .add_option_function<std::vector<std::uint32_t>>("--size", set_size,
+                                                             "In pixels (default: " + default_size + ")")
+            ->type_name("WxH")
+            ->delimiter('x')
+            ->expected(2)
+            ->allow_extra_args(false)
+            ->check(CLI::Range(1U, render::max_picture_side).description(""));
+    }
     command.add_option_function<float>(
                "--time", [&settings](float time) { settings.time = time; }, "In seconds")
         ->type_name("T")

@@ -1,0 +1,160 @@
+#include "vfxgen/preview/scene_data.hpp"
+
+#include "vfxgen/emit/cpp_file.hpp"
+#include "vfxgen/render/host.hpp"
+#include "vfxgen/render/stage_set.hpp"
+#include "vfxgen/scene/palette.hpp"
+#include "vfxgen/scene/smoke_textures.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <bit>
+
+namespace vfxgen::preview {
+namespace {
+
+using ir::Json;
+using render::Words;
+
+/// The page blends between this many moments of each particle's life.
+constexpr std::size_t life_keys = 24;
+constexpr std::uint32_t most_texels = 1024;
+
+template <class Item> std::string base64(const std::vector<Item>& items) {
+    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    const std::span bytes = std::as_bytes(std::span(items));
+    std::string text;
+    for (std::size_t first = 0; first < bytes.size(); first += 3) {
+        std::uint32_t group = 0;
+        for (std::size_t i = first; i < first + 3; ++i) {
+            group = group << 8U | (i < bytes.size() ? std::to_integer<std::uint32_t>(bytes[i]) : 0);
+        }
+        for (std::size_t i = 0; i < 4; ++i) {
+            text += first + i <= bytes.size() ? digits[group >> (18 - 6 * i) & 63U] : '=';
+        }
+    }
+    return text;
+}
+
+Json describe_texture(const render::Texture& texture) {
+    const scene::Picture& picture = *std::ranges::find_if(*texture.levels, [](const scene::Picture& level) {
+        return std::max(level.width, level.height) <= most_texels;
+    });
+    std::vector<std::uint8_t> bytes;
+    for (const scene::Float4& texel : picture.pixels) {
+        for (const float channel : texel) {
+            bytes.push_back(static_cast<std::uint8_t>(std::lround(255 * std::clamp(channel, 0.0F, 1.0F))));
+        }
+    }
+    return {{"width", picture.width}, {"height", picture.height}, {"bytes", base64(bytes)}};
+}
+
+Json describe_palette(scene::Mood mood) {
+    const scene::Palette palette = scene::palette_of(mood);
+    return {{"zenith", scene::to_array(palette.zenith)},
+            {"sky", scene::to_array(palette.sky)},
+            {"horizon", scene::to_array(palette.horizon)},
+            {"glow", scene::to_array(palette.glow)},
+            {"ground", scene::to_array(palette.ground)},
+            {"pool", scene::to_array(palette.pool)},
+            {"grid", {palette.grid}}};
+}
+
+/// For each stream, the word of each component in a vertex or an instance.
+Json describe_places(const streams::Packing& packing) {
+    Json places = Json::object();
+    for (const streams::Placed& placed : packing.streams) {
+        for (const streams::Piece& piece :
+             placed.stream.unity != nullptr ? placed.pieces : std::vector<streams::Piece>{}) {
+            for (unsigned i = 0; i < piece.count; ++i) {
+                places[placed.stream.name].push_back(packing.attributes[piece.attribute].offset / 4 + piece.first + i);
+            }
+        }
+    }
+    return places;
+}
+
+/// Each word of a particle is a channel. One that never changes is stored for one moment only.
+Json describe_particles(const streams::Packing& packing, const render::StageSet& set, const render::Host& host) {
+    const bool is_instanced = packing.mode == streams::Mode::Instanced;
+    const std::size_t own_words = (is_instanced ? packing.instance_stride : packing.vertex_stride) / 4;
+    const std::size_t rows = is_instanced ? 1 : 4;
+    const std::vector<std::pair<std::string, std::size_t>> motion{
+        {"Center", 3}, {"SizeXY", 2}, {"Rotation", 1}, {"AgePercent", 1}, {"AnimFrame", 1}, {"InvStartLifetime", 1}};
+    std::vector<std::string> names;
+    std::ranges::transform(motion, std::back_inserter(names), [](const auto& each) { return each.first; });
+
+    std::map<std::size_t, Words> channels;
+    std::size_t count = 0;
+    for (std::size_t key = 0; key < life_keys; ++key) {
+        const render::Variation moment{
+            .size = {1, 1}, .reduces_textures = true, .life_share = static_cast<float>(key) / life_keys};
+        const render::Packed packed = host.pack(set.inputs(moment));
+        const Words& words = is_instanced ? packed.instances : packed.vertices;
+        const scene::Geometry geometry = set.scene_with(moment, names).geometry;
+        count = words.size() / own_words / rows;
+        for (std::size_t particle = 0; particle < count; ++particle) {
+            std::size_t channel = 0;
+            for (const auto& [name, width] : motion) {
+                const scene::Float4& value =
+                    (is_instanced ? geometry.instance_streams : geometry.streams).at(name)[particle * rows];
+                for (std::size_t i = 0; i < width; ++i) {
+                    channels[channel++].push_back(std::bit_cast<ir::Word>(value[i]));
+                }
+            }
+            for (const ir::Word word : std::span(words).subspan(particle * rows * own_words, own_words)) {
+                channels[channel++].push_back(word);
+            }
+        }
+    }
+    Json result{{"count", count},
+                {"keys", life_keys},
+                {"flipbook_side", scene::flipbook_side},
+                {"places", describe_places(packing)}};
+    for (auto& [channel, words] : channels) {
+        words.resize(std::equal(words.begin() + static_cast<std::ptrdiff_t>(count), words.end(), words.begin())
+                         ? count
+                         : words.size());
+        result["channels"].push_back(base64(words));
+    }
+    return result;
+}
+
+} // namespace
+
+Json describe_scene(const emit::Unit& unit, const render::Settings& settings) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    const render::StageSet set(unit, settings);
+    const render::Host host(unit, {unit.stem + ".gen.hpp", emit::cpp_file(unit)}, cpu::run_trusted);
+    const render::Variation start{.size = {1, 1}};
+    const render::Inputs inputs = set.inputs(start);
+    const render::Packed packed = host.pack(inputs);
+    const scene::Scene scene = set.scene_with(start, {});
+    const scene::Viewpoint& view = scene.viewpoint;
+
+    Json result{{"time", settings.time.value_or(0)},
+                {"camera",
+                 {{"eye", view.eye},
+                  {"target", view.target},
+                  {"field_of_view", view.field_of_view},
+                  {"near", view.near_plane},
+                  {"far", view.far_plane},
+                  {"orthographic", view.orthographic}}},
+                {"palette", describe_palette(scene.mood)},
+                {"slots", Json::array()},
+                {"vertices", base64(packed.vertices)},
+                {"instances", base64(packed.instances)},
+                {"instance_count", inputs.instance_count},
+                {"indices", base64(inputs.indices)}};
+    for (std::size_t slot = 0; slot < stages.resources.size(); ++slot) {
+        result["slots"].push_back(stages.resources[slot].kind == pipeline::Resource::Kind::Texture
+                                      ? describe_texture(inputs.textures[slot])
+                                      : Json{{"bytes", base64(packed.bindings[slot].words)}});
+    }
+    if (stages.streams && !set.draws_mesh()) {
+        result["particles"] = describe_particles(stages.streams->packing, set, host);
+    }
+    return result;
+}
+
+} // namespace vfxgen::preview

@@ -1,0 +1,204 @@
+// Binds and draws the generated shaders, by what the reflection says.
+
+class Renderer {
+  constructor(gl, page, backdropText) {
+    this.gl = gl;
+    this.scene = page.scene;
+    this.pipeline = page.reflection.pipeline;
+    this.pulled = this.pipeline.draws.find((draw) => draw.form === "pull");
+    const cover = "#version 300 es\nvoid main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); }";
+    this.backdrop = this.link(cover, backdropText);
+    this.present = this.link(cover, `#version 300 es
+      precision highp float; uniform highp sampler2D frame; out vec4 color;
+      void main() {
+        color = vec4(texelFetch(frame, ivec2(gl_FragCoord.x, float(textureSize(frame, 0).y) - gl_FragCoord.y), 0).rgb, 1);
+      }`);
+    this.effect = this.link(page.shaders.vertex, page.shaders.fragment);
+    // Colours above 1 must survive blending.
+    this.colorFormat = gl.getExtension("EXT_color_buffer_float") ? gl.RGBA16F : gl.RGBA8;
+    this.blocks = [];
+    this.textures = [];
+    gl.useProgram(this.effect);
+    for (const resource of this.pipeline.resources) {
+      resource.kind === "uniform" ? this.addBlock(resource) : this.addTexture(resource);
+    }
+    this.addGeometry();
+  }
+
+  link(vertex, fragment) {
+    const gl = this.gl;
+    const program = gl.createProgram();
+    for (const [type, text] of [[gl.VERTEX_SHADER, vertex], [gl.FRAGMENT_SHADER, fragment]]) {
+      const shader = gl.createShader(type);
+      gl.shaderSource(shader, text);
+      gl.compileShader(shader);
+      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw new Error(gl.getShaderInfoLog(shader));
+      gl.attachShader(program, shader);
+    }
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(program));
+    return program;
+  }
+
+  addBlock(resource) {
+    const gl = this.gl;
+    const block = new Block(resource, this.scene.slots[resource.slot].bytes);
+    block.buffer = gl.createBuffer();
+    this.blocks.push(block);
+    const index = gl.getUniformBlockIndex(this.effect, resource.block);
+    if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(this.effect, index, resource.slot);
+  }
+
+  makeTexture(format, width, height, levels = 1) {
+    const gl = this.gl;
+    const texture = gl.createTexture();
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    gl.texStorage2D(gl.TEXTURE_2D, levels, format, width, height);
+    for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, name, gl.NEAREST);
+    for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, name, gl.CLAMP_TO_EDGE);
+    return texture;
+  }
+
+  addTexture(resource) {
+    const gl = this.gl;
+    gl.uniform1i(gl.getUniformLocation(this.effect, resource.name), resource.slot);
+    if (resource.provided) return this.textures.push({ slot: resource.slot });
+    const { width, height, bytes } = this.scene.slots[resource.slot];
+    const texture = this.makeTexture(gl.RGBA8, width, height, 1 + Math.floor(Math.log2(Math.max(width, height))));
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(decode(bytes)));
+    gl.generateMipmap(gl.TEXTURE_2D);
+    const filters = resource.filter === "linear";
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filters ? gl.LINEAR_MIPMAP_LINEAR : gl.NEAREST_MIPMAP_NEAREST);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filters ? gl.LINEAR : gl.NEAREST);
+    for (const name of resource.address === "repeat" ? [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T] : []) {
+      gl.texParameteri(gl.TEXTURE_2D, name, gl.REPEAT);
+    }
+    this.textures.push({ slot: resource.slot, texture });
+  }
+
+  addGeometry() {
+    const gl = this.gl;
+    const input = this.pipeline.vertex_input;
+    this.particles = this.scene.particles && new Particles(this.scene.particles, input);
+    this.indices = new Uint32Array(decode(this.scene.indices));
+    this.buffers = { vertex: gl.createBuffer(), instance: gl.createBuffer() };
+    this.vertexArray = gl.createVertexArray();
+    gl.bindVertexArray(this.vertexArray);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, this.indices, gl.STATIC_DRAW);
+    for (const { location, type, rate, offset } of this.pulled?.opengl_attributes ?? input?.attributes ?? []) {
+      const stride = this.pulled ? 3 * input.vertex_stride : input[rate + "_stride"];
+      gl.bindBuffer(gl.ARRAY_BUFFER, this.buffers[rate]);
+      gl.enableVertexAttribArray(location);
+      gl.vertexAttribDivisor(location, rate === "instance" ? 1 : 0);
+      type === "uint"
+        ? gl.vertexAttribIPointer(location, 1, gl.UNSIGNED_INT, stride, offset)
+        : gl.vertexAttribPointer(location, Number(type[5] ?? 1), gl.FLOAT, false, stride, offset);
+    }
+    gl.bindVertexArray(null);
+    this.upload("instance", new Float32Array(decode(this.scene.instances)));
+    this.upload("vertex", new Float32Array(decode(this.scene.vertices)));
+  }
+
+  upload(rate, words) {
+    if (this.pulled && rate === "vertex") {
+      // Without geometry shaders, each triangle is an instance that holds its three corners.
+      const stride = (this.pipeline.vertex_input?.vertex_stride ?? 0) / 4;
+      const corners = new Float32Array(this.indices.length * stride);
+      this.indices.forEach((index, i) => corners.set(words.subarray(index * stride, (index + 1) * stride), i * stride));
+      return this.upload("instance", corners);
+    }
+    this.gl.bindBuffer(this.gl.ARRAY_BUFFER, this.buffers[rate]);
+    this.gl.bufferData(this.gl.ARRAY_BUFFER, words, this.gl.DYNAMIC_DRAW);
+  }
+
+  /** The frame, and a copy of the backdrop's depth for the effect to read. */
+  resize(width, height) {
+    const gl = this.gl;
+    if (this.frame && gl.canvas.width === width && gl.canvas.height === height) return;
+    Object.assign(gl.canvas, { width, height });
+    [this.frame, this.depthCopy] = [this.frame, this.depthCopy].map((old) => {
+      if (old) [gl.deleteTexture(old.color), gl.deleteTexture(old.depth), gl.deleteFramebuffer(old.target)];
+      const made = {
+        target: gl.createFramebuffer(),
+        color: this.makeTexture(this.colorFormat, width, height),
+        depth: this.makeTexture(gl.DEPTH_COMPONENT32F, width, height),
+      };
+      gl.bindFramebuffer(gl.FRAMEBUFFER, made.target);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, made.color, 0);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, gl.TEXTURE_2D, made.depth, 0);
+      return made;
+    });
+  }
+
+  setState({ blend = ["One", "Zero"], cull = "Off", depth_test = "Always", depth_write = true }) {
+    const gl = this.gl;
+    const factor = (name) => gl[name.replace(/\B[A-Z]/g, "_$&").toUpperCase()];
+    gl.enable(gl.BLEND);
+    gl.blendFunc(factor(blend[0]), factor(blend[1]));
+    cull === "Off" ? gl.disable(gl.CULL_FACE) : gl.enable(gl.CULL_FACE);
+    gl.cullFace(cull === "Front" ? gl.FRONT : gl.BACK);
+    gl.enable(gl.DEPTH_TEST);
+    gl.depthFunc(gl[depth_test.toUpperCase()]);
+    gl.depthMask(depth_write);
+  }
+
+  drawBackdrop(view) {
+    const gl = this.gl;
+    const step = (2 * view.slope) / view.height;
+    const uniforms = {
+      ...this.scene.palette, eye: view.eye, forward: view.forward, across: scaled(view.right, step),
+      down: scaled(view.up, -step), middle: [view.width / 2, view.height / 2], planes: [view.near, view.far], range: [view.range],
+    };
+    gl.useProgram(this.backdrop);
+    for (const [name, value] of Object.entries(uniforms)) {
+      gl[`uniform${value.length}fv`](gl.getUniformLocation(this.backdrop, name), value);
+    }
+    this.setState({});
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.depthCopy.target);
+    gl.blitFramebuffer(0, 0, view.width, view.height, 0, 0, view.width, view.height, gl.DEPTH_BUFFER_BIT, gl.NEAREST);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.frame.target);
+  }
+
+  drawEffect(view, elapsed) {
+    const gl = this.gl;
+    const camera = {
+      view_projection: view.matrix, "view.position": view.eye, "view.right": view.right, "view.up": view.up,
+      "view.forward": view.forward, size: [view.width, view.height], time: this.scene.time + elapsed,
+    };
+    for (const block of this.blocks) {
+      if (block.resource.provided === "camera") Object.entries(camera).forEach((entry) => block.set(...entry));
+      gl.bindBufferBase(gl.UNIFORM_BUFFER, block.resource.slot, block.buffer);
+      gl.bufferData(gl.UNIFORM_BUFFER, block.bytes, gl.DYNAMIC_DRAW);
+    }
+    for (const { slot, texture } of this.textures) {
+      gl.activeTexture(gl.TEXTURE0 + slot);
+      gl.bindTexture(gl.TEXTURE_2D, texture ?? this.depthCopy.depth);
+    }
+    if (this.particles) this.upload(this.particles.isInstanced ? "instance" : "vertex", this.particles.build(elapsed, view));
+    gl.useProgram(this.effect);
+    this.setState(this.pipeline.state);
+    gl.bindVertexArray(this.vertexArray);
+    this.pulled
+      ? gl.drawArraysInstanced(gl.TRIANGLES, 0, this.pulled.vertices_per_triangle, this.indices.length / 3)
+      : gl.drawElementsInstanced(gl.TRIANGLES, this.indices.length, gl.UNSIGNED_INT, 0, this.scene.instance_count);
+    gl.bindVertexArray(null);
+  }
+
+  draw(view, elapsed) {
+    const gl = this.gl;
+    this.resize(view.width, view.height);
+    gl.viewport(0, 0, view.width, view.height);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.frame.target);
+    this.drawBackdrop(view);
+    this.drawEffect(view, elapsed);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.useProgram(this.present);
+    gl.activeTexture(gl.TEXTURE0);
+    gl.bindTexture(gl.TEXTURE_2D, this.frame.color);
+    this.setState({});
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+  }
+}
+

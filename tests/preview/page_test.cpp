@@ -1,0 +1,93 @@
+#include "preview/browser.hpp"
+#include "support/stages.hpp"
+
+namespace testing::preview_page {
+namespace {
+
+using Catch::Contains;
+
+vfxgen::scene::Picture picture_of(const Sandbox& box, const std::string& data_url) {
+    box.write("shot.txt", data_url.substr(data_url.find(',') + 1));
+    box.must("base64 -d shot.txt > shot.png");
+    vfxgen::scene::Picture picture = vfxgen::scene::read_texture(box.path() / "shot.png");
+    // A texture starts at the bottom.
+    std::ranges::reverse(picture.pixels);
+    for (auto row = picture.pixels.begin(); row != picture.pixels.end(); row += picture.width) {
+        std::reverse(row, row + picture.width);
+    }
+    return picture;
+}
+
+TEST_CASE("each example's page draws what render does, and follows its sliders and keys", "[preview]") {
+    const auto [name, parameter, value] =
+        GENERATE(table<std::string, std::string, std::string>({{"billboard", "swing", "90"},
+                                                               {"blades", "size 1", "0.1"},
+                                                               {"chain", "metal 0", "0"},
+                                                               {"debris", "glow 1", "4"},
+                                                               {"dissolve", "ramp", "0.8"},
+                                                               {"flipbook", "tint 3", "0.1"},
+                                                               {"lit", "tint 0", "1"},
+                                                               {"stretch", "brightness", "0"}}));
+    INFO(name);
+    const Sandbox box;
+    const std::filesystem::path effect = project_file("examples/" + name + ".vfx.hpp");
+    box.must("vfxgen preview " + vfxgen::shell_quote(effect) + " -o page.html");
+    const Json shots = run_in_page(box, "page.html",
+                                   fmt::format(R"(
+        const canvas = byId("view");
+        canvas.style = "width: 240px; height: 150px";
+        dispatchEvent(new Event("resize"));
+        const shots = [canvas.toDataURL()];
+        const slider = document.querySelector('input[type=range][aria-label="{}"]');
+        slider.value = {};
+        slider.dispatchEvent(new Event("input"));
+        shots.push(canvas.toDataURL());
+        canvas.dispatchEvent(new KeyboardEvent("keydown", {{key: "ArrowUp"}}));
+        return [...shots, canvas.toDataURL()];)",
+                                               parameter, value));
+    const vfxgen::scene::Picture first = picture_of(box, shots[0]);
+    const vfxgen::scene::Picture slid = picture_of(box, shots[1]);
+    // Of 36,000 pixels. Two rasterisers choose other mip levels, and split a few edges otherwise.
+    CHECK(count_differences(first, draw(effect, "glsl", {.size = {{240, 150}}}), 0.1F) < 100);
+    CHECK(count_differences(first, slid, 0.1F) > 200);
+    CHECK(count_differences(slid, picture_of(box, shots[2]), 0.05F) > 1000);
+}
+
+TEST_CASE("users' text stays text, and an effect that WebGL cannot run says why", "[preview]") {
+    const Sandbox box;
+    const std::string comment = "</script><!-- <script>document.title = 'taken'</script> {{data}}";
+    box.write(
+        "<b>é&amp;.vfx.hpp",
+        "// " + comment + "\n" +
+            effect_source(
+                "VFX_COMPUTE(8) inline void fill(VFX_THREAD_INDEX uint i, RWBuffer<float> cells) { cells[i] = 1; }\n" +
+                screen_stage() + "VFX_FRAGMENT inline float4 frag(Screen) { return 1; }"));
+    const Run run = box.run("vfxgen preview *.vfx.hpp -o page.html");
+    CHECK(run.status == 0);
+    CHECK_THAT(run.err, Contains("WebGL 2 cannot run 'fill', because OpenGL ES 3.0 has no compute shaders"));
+    const Json found = run_in_page(box, "page.html", R"(
+        const source = byId("code").textContent;
+        byId("tabs").children[3].click();
+        return [document.title, source, byId("message").textContent, byId("code").textContent].map(encodeURIComponent);)");
+    CHECK(found[0] == "%3Cb%3E%C3%A9%26amp%3B%20%C2%B7%20vfxgen");
+    CHECK_THAT(found[1], Catch::StartsWith("%2F%2F%20%3C%2Fscript%3E%3C!--") && Contains("%7B%7Bdata%7D%7D"));
+    CHECK_THAT(found[2], Contains("no%20compute%20shaders"));
+    CHECK_THAT(found[3], Contains("metal_stdlib"));
+}
+
+TEST_CASE("--watch follows a header, and shows an error over the last effect that worked", "[preview]") {
+    const Sandbox box;
+    box.write("level.hpp", "constexpr float level = 0.125f;");
+    box.write("a.vfx.hpp", effect_source("#include \"level.hpp\"\n" + screen_stage() +
+                                         "VFX_FRAGMENT inline float4 frag(Screen) { return level; }"));
+    box.must(R"(timeout 100 vfxgen preview a.vfx.hpp -o page.html --watch 2>log & trap "kill $!" EXIT
+        await() { timeout 60 sh -c "until grep -qs '$1' $2; do sleep 0.1; done"; }
+        await 0.125 page.html && echo 'constexpr float level = oops;' > level.hpp && await 'undeclared identifier' log &&
+        cp page.html failed.html && echo 'constexpr float level = 0.375f;' > level.hpp && await 0.375 page.html)");
+    CHECK_THAT(box.read("failed.html"),
+               Contains("level.hpp:1:25: error: use of undeclared identifier") && Contains("0.125"));
+    CHECK_THAT(box.read("page.html"), !Contains("undeclared identifier"));
+}
+
+} // namespace
+} // namespace testing::preview_page
