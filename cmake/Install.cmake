@@ -33,8 +33,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_COMPRESSION_TYPE zstd)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  # The loader is opened at run time, so dpkg-shlibdeps cannot see it. `gen` needs no driver.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS libvulkan1)
+  # dpkg-shlibdeps misses LLVM, and the Vulkan loader, which is opened at run time. `gen` needs no driver.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libllvm19, libvulkan1")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mesa-vulkan-drivers | vulkan-icd")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake (>= 3.25), vulkan-validationlayers")
   include(CPack)
