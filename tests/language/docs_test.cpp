@@ -38,7 +38,8 @@ std::vector<Example> examples_in(const std::string& page, const std::string& fen
 std::vector<fs::path> manual_pages() {
     std::vector<fs::path> pages{testing::project_file("README.md")};
     for (const fs::directory_entry& entry : fs::directory_iterator(testing::project_file("docs"))) {
-        if (entry.path().extension() == ".md") {
+        // The tutorial's files include each other, and it has a test of its own.
+        if (entry.path().extension() == ".md" && entry.path().stem() != "tutorial") {
             pages.push_back(entry.path());
         }
     }

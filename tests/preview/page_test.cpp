@@ -47,8 +47,10 @@ TEST_CASE("each example's page draws what render does, and follows its sliders a
                                                parameter, value));
     const vfxgen::scene::Picture first = picture_of(box, shots[0]);
     const vfxgen::scene::Picture slid = picture_of(box, shots[1]);
-    // Of 36,000 pixels. Two rasterisers choose other mip levels, and split a few edges otherwise.
-    CHECK(count_differences(first, draw(effect, "glsl", {.size = {{240, 150}}}), 0.1F) < 100);
+    // Chromium's own driver, since lavapipe puts the edges of thin triangles elsewhere.
+    const vfxgen::scene::Picture expected =
+        vfxgen::render::render({.path = effect, .settings = {.size = {{240, 150}}}, .device = "SwiftShader"});
+    CHECK(count_differences(first, expected, 0.1F) < 100); // Of 36,000.
     CHECK(count_differences(first, slid, 0.1F) > 200);
     CHECK(count_differences(slid, picture_of(box, shots[2]), 0.05F) > 1000);
 }
