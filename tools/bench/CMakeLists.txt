@@ -6,3 +6,9 @@ target_compile_definitions(vfxgen_bench_frames PRIVATE VFXGEN_SOURCE_DIR="${PROJ
 
 add_executable(vfxgen_bench_boxes boxes.cpp)
 target_link_libraries(vfxgen_bench_boxes PRIVATE vfxgen_mesh ${VFXGEN_TINYGLTF_LIBRARY})
+
+add_executable(vfxgen_bench_tooling tooling.cpp)
+target_link_libraries(vfxgen_bench_tooling PRIVATE vfxgen_clang)
+
+add_custom_target(vfxgen_bench)
+add_dependencies(vfxgen_bench vfxgen vfxgen_bench_frames vfxgen_bench_boxes vfxgen_bench_tooling)

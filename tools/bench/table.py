@@ -1,0 +1,209 @@
+"""Measures the chosen rows and prints them as a Markdown table. run.sh builds what this needs."""
+
+import argparse
+import os
+import shlex
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from timing import Command, Failure, Time, peak_megabytes, run, time_benchmarks, time_commands
+
+BIN = Path("build/bin")
+VFXGEN = BIN / "vfxgen"
+EXAMPLES = sorted(Path("examples").glob("*.vfx.hpp"))
+STRETCH = Path("examples/stretch.vfx.hpp")
+ONE_CORE = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0)))]
+
+
+@dataclass(frozen=True)
+class Line:
+    work: str
+    beside: str
+    ours: str
+    theirs: str
+    ratio: float
+    processor_ratio: float | None = None
+    target: float | None = None
+
+    def __str__(self) -> str:
+        processor = "" if self.processor_ratio is None else f"{self.processor_ratio:.2f}"
+        verdict = ""
+        if self.target is not None:
+            verdict = f"{self.target:g}, " + ("met" if round(self.ratio, 2) <= self.target else "missed")
+        cells = [self.work, self.ours, self.beside, self.theirs, f"{self.ratio:.2f}", processor, verdict]
+        return f"| {' | '.join(cells)} |"
+
+
+def duration(seconds: float) -> str:
+    scale, unit = next((s, u) for s, u in [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")] if seconds >= s or u == "ns")
+    return f"{seconds / scale:.3g} {unit}"
+
+
+def time_line(work: str, beside: str, times: list[Time], target: float | None = None) -> Line:
+    ours, theirs = times
+    return Line(work, beside, duration(ours.wall), duration(theirs.wall), ours.wall / theirs.wall,
+                ours.processor / theirs.processor, target)
+
+
+def memory_line(work: str, beside: str, megabytes: list[float], target: float | None = None) -> Line:
+    ours, theirs = megabytes
+    return Line(f"{work}: peak memory", beside, f"{ours:.0f} MB", f"{theirs:.0f} MB", ours / theirs, None, target)
+
+
+def gen(sources: list[Path], scratch: Path) -> Command:
+    return [*ONE_CORE, VFXGEN, "gen", *sources, "-o", scratch / "out", "-j", "1"]
+
+
+def tool_chain(sources: list[Path], scratch: Path) -> Command:
+    """A script that takes each of our GLSL stages to optimised SPIR-V, HLSL and MSL."""
+    run([VFXGEN, "gen", *sources, "-o", scratch / "glsl", "--targets", "glsl"])
+    steps: list[Command] = [["cd", scratch / "out"]]
+    for path in sorted((scratch / "glsl").glob("*.*.glsl")):
+        text = path.read_text()
+        signs = [("EmitVertex", "geom"), ("local_size_x", "comp"), ("gl_Position", "vert"), ("", "frag")]
+        stage = next(stage for sign, stage in signs if sign in text)
+        plain, optimised = f"{path.stem}.plain.spv", f"{path.stem}.spv"
+        steps += [["glslangValidator", "-V", "-S", stage, path, "-o", plain], ["spirv-opt", "-O", plain, "-o", optimised]]
+        if stage != "geom":  # SPIRV-Cross prints no geometry stage in either language.
+            steps += [["spirv-cross", optimised, "--hlsl", "--shader-model", "50", "--output", f"{path.stem}.hlsl"],
+                      ["spirv-cross", optimised, "--msl", "--output", f"{path.stem}.metal"]]
+    script = scratch / "tool_chain.sh"
+    script.write_text("".join(shlex.join(map(str, step)) + "\n" for step in steps))
+    return [*ONE_CORE, "sh", "-e", script]
+
+
+def write_functions(count: int, scratch: Path) -> Path:
+    path = scratch / f"functions{count}.vfx.hpp"
+    path.write_text("#include <vfx/vfx.hpp>\nusing namespace vfx;\n" + "".join(
+        f"VFX_EXPORT inline float3 wobble{i}(float3 p, float time) {{\n"
+        f"    p.xz *= 1.0f + 0.1f * sin(time + {i}.0f);\n"
+        "    return p + cross(p, float3(0.0f, 1.0f, 0.0f)) * saturate(time);\n}\n" for i in range(count)))
+    return path
+
+
+def gen_all(scratch: Path) -> Iterator[Line]:
+    times = time_commands([gen(EXAMPLES, scratch), tool_chain(EXAMPLES, scratch)], 3, scratch)
+    yield time_line("`gen`, all examples, one core", "glslang, spirv-opt and SPIRV-Cross", times, 0.25)
+
+
+def gen_stretch(scratch: Path) -> Iterator[Line]:
+    times = time_commands([gen([STRETCH], scratch), tool_chain([STRETCH], scratch)], 9, scratch)
+    yield time_line("`gen`, stretch, one core", "glslang, spirv-opt and SPIRV-Cross", times, 0.5)
+
+
+def gen_small(scratch: Path) -> Iterator[Line]:
+    commands: list[Command] = [gen([write_functions(1, scratch)], scratch), [*ONE_CORE, BIN / "vfxgen_bench_tooling"]]
+    yield time_line("`gen`, one small function", "libTooling on an empty file", time_commands(commands, 21, scratch), 2)
+
+
+def gen_scale(scratch: Path) -> Iterator[Line]:
+    commands = [gen([write_functions(count, scratch)], scratch) for count in (1000, 100)]
+    work = "`gen`, 1,000 functions"
+    yield time_line(work, "100 functions", time_commands(commands, 3, scratch), 11)
+    megabytes = [peak_megabytes(command, scratch) for command in commands]
+    yield memory_line(work, "100 functions", megabytes, 11)
+    yield memory_line(work, "the limit", [megabytes[0], 300], 1)
+
+
+def pairs(times: dict[str, Time]) -> Iterator[tuple[str, list[Time]]]:
+    """The results named generated/NAME and by_hand/NAME."""
+    for name in sorted({key.split("/")[1] for key in times}):
+        yield name, [times[f"generated/{name}"], times[f"by_hand/{name}"]]
+
+
+def shaders(_: Path) -> Iterator[Line]:
+    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_frames", "^(generated|by_hand)/", 21, 0.1)):
+        yield time_line(f"Generated GLSL, {name}", "hand-written GLSL", times, 1.05)
+
+
+def cpp(_: Path) -> Iterator[Line]:
+    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_kernels", ".", 41, 0.02)):
+        yield time_line(f"Generated C++, {name}, 4,096 calls", "hand-written with GLM", times, 1)
+
+
+def include(scratch: Path) -> Iterator[Line]:
+    """Each file uses a swizzle, since templates that nothing uses cost little."""
+    body = "V shade(V a, W b) { a.xz = b.yw; return normalize(cross(a, V(b.xyz))) * dot(b, b); }\n"
+    heads = {"vfx": "#include <vfx/vfx.hpp>\nusing V = vfx::float3;\nusing W = vfx::float4;\n",
+             # GLM has swizzles as members only when it may use intrinsics.
+             "glm": "#define GLM_FORCE_SWIZZLE\n#define GLM_FORCE_INTRINSICS\n#include <glm/glm.hpp>\n"
+                    "using V = glm::vec3;\nusing W = glm::vec4;\n"}
+    for name, head in heads.items():
+        (scratch / f"{name}.cpp").write_text(head + body)
+    for compiler in ("clang++-19", "g++"):
+        commands: list[Command] = [[compiler, "-std=c++20", "-O2", "-Ilib", "-c", scratch / f"{name}.cpp", "-o",
+                                    scratch / "out" / "host.o"] for name in heads]
+        yield time_line(f"Including `<vfx/vfx.hpp>`, {compiler}", "GLM with swizzles", time_commands(commands, 5, scratch), 1)
+
+
+def verify_line(work: str, arguments: Command, rounds: int, scratch: Path) -> Line:
+    ours: Command = [VFXGEN, "verify", *arguments, "--pictures", scratch / "out"]
+    before = os.environ.get("BENCH_BEFORE")
+    theirs: Command = [before, *ours[1:]] if before else [*ours, "-j", "1"]
+    return time_line(work, "an earlier vfxgen" if before else "`-j 1`", time_commands([ours, theirs], rounds, scratch))
+
+
+def verify_all(scratch: Path) -> Iterator[Line]:
+    yield verify_line("`verify`, all examples, a single run", EXAMPLES, 1, scratch)
+
+
+def verify_one(scratch: Path) -> Iterator[Line]:
+    arguments: Command = [STRETCH, "--function", "stretched_corner", "--samples", "10000"]
+    yield verify_line("`verify`, `stretched_corner` at 10,000 samples", arguments, 3, scratch)
+
+
+def bake(scratch: Path) -> Iterator[Line]:
+    commands: list[Command] = []
+    for rows in ("1000", "100"):
+        run([BIN / "vfxgen_bench_boxes", rows, scratch / f"{rows}.glb"])
+        commands.append([VFXGEN, "bake", scratch / f"{rows}.glb", "-o", scratch / "out" / "baked.glb"])
+    work, beside = "`bake`, 160,000 boxes", "16,000 boxes"
+    yield time_line(work, beside, time_commands(commands, 3, scratch))
+    yield memory_line(work, beside, [peak_megabytes(command, scratch) for command in commands])
+
+
+def frame(_: Path) -> Iterator[Line]:
+    times = time_benchmarks(BIN / "vfxgen_bench_frames", "^frame/", 5, 0.1)
+    yield time_line("A 1280x720 frame of 16,000 boxes", "domain repetition", [times["frame/boxes"], times["frame/repetition"]])
+
+
+ROWS: dict[str, Callable[[Path], Iterator[Line]]] = {
+    row.__name__.replace("_", "-"): row
+    for row in (gen_all, gen_stretch, gen_small, gen_scale, shaders, cpp, include, verify_all, verify_one, bake, frame)
+}
+
+
+def describe_machine() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    model = next((line.partition(":")[2].strip() for line in lines if line.startswith("model name")), os.uname().machine)
+    device = run([VFXGEN, "devices"]).splitlines()[0].strip()
+    return f"{model}, {len(os.sched_getaffinity(0))} cores. Vulkan: {device}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tools/bench/run.sh", description="Prints ratios of medians as a Markdown table.")
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(ROWS)} (default: all)")
+    names = parser.parse_args().rows or list(ROWS)
+    for name in names:
+        if name not in ROWS:
+            parser.error(f"no row '{name}'; choose from {', '.join(ROWS)}")
+    print("| Work | Median | Beside | Its median | Ratio | In processor time | Target |")
+    print("|---|--:|---|--:|--:|--:|---|", flush=True)
+    status = 0
+    for name in names:
+        try:
+            with tempfile.TemporaryDirectory() as scratch:
+                for line in ROWS[name](Path(scratch)):
+                    print(line, flush=True)
+        except (Failure, OSError) as error:
+            print(f"{name}: {error}", file=sys.stderr)
+            status = 1
+    print(f"\n{describe_machine()}")
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
