@@ -82,6 +82,7 @@ void Domain::add(const ir::Module& module, const ir::Entity& marked, ir::Type ty
     if (marked.has("filler")) {
         part.choices = {0};
     }
+    part.is_free = type.scalar == Scalar::Float && range == nullptr && !part.is_unit;
     parts_.push_back(std::move(part));
     scalars_.insert(scalars_.end(), type.width, type.scalar);
 }
@@ -113,17 +114,41 @@ void Domain::draw_part(const Part& part, std::size_t sample, Random& random, std
     }
 }
 
+std::vector<double> Domain::draw_sample(std::size_t sample, Random& random) const {
+    std::vector<double> values(scalars_.size());
+    for (const Part& part : parts_) {
+        draw_part(part, sample, random, values);
+    }
+    return values;
+}
+
 std::vector<ir::Word> Domain::draw(std::size_t count, Random random) const {
     std::vector<ir::Word> words;
     words.reserve(count * scalars_.size());
-    std::vector<double> values(scalars_.size());
     for (std::size_t sample = 0; sample < count; ++sample) {
+        std::ranges::transform(scalars_, draw_sample(sample, random), std::back_inserter(words), ir::to_word);
+    }
+    return words;
+}
+
+std::vector<ir::Word> Domain::draw_wild(std::size_t count, Random random) const {
+    constexpr std::size_t mixed_edge = 8 * edge_kinds;
+    std::vector<ir::Word> words;
+    for (std::size_t i = 0; i < count; ++i) {
+        std::vector<double> values = draw_sample(mixed_edge + random.below(2), random);
+        const double scale = random.chance(0.3) ? 2 : 1;
         for (const Part& part : parts_) {
-            draw_part(part, sample, random, values);
+            // An edge case would mostly be false, or the first constant.
+            if (part.scalar == Scalar::Bool || !part.choices.empty()) {
+                std::ranges::generate(std::span(values).subspan(part.first, part.width),
+                                      [&] { return part.uniform(random); });
+            }
+            const bool is_positive = random.chance(0.5);
+            for (double& value : std::span(values).subspan(part.first, part.is_free ? part.width : 0)) {
+                value = scale * (is_positive ? std::fabs(value) : value);
+            }
         }
-        for (std::size_t i = 0; i < values.size(); ++i) {
-            words.push_back(ir::to_word(scalars_[i], values[i]));
-        }
+        std::ranges::transform(scalars_, values, std::back_inserter(words), ir::to_word);
     }
     return words;
 }

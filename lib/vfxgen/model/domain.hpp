@@ -17,6 +17,8 @@ public:
     static bool is_edge(std::size_t sample) { return sample % 8 == 0; }
 
     std::vector<ir::Word> draw(std::size_t count, Random random) const;
+    /// Each sample is as likely to be an edge as not. Floats with no range are often positive, and may reach 2.
+    std::vector<ir::Word> draw_wild(std::size_t count, Random random) const;
     /// The simplest input that it finds for which `fails` still holds.
     std::vector<ir::Word> shrink(std::span<const ir::Word> input,
                                  const std::function<bool(std::span<const ir::Word>)>& fails) const;
@@ -33,6 +35,7 @@ private:
         double hi;
         bool is_unit;
         std::vector<double> choices; ///< Of an enum.
+        bool is_free = false;        ///< Floats that no marker limits.
 
         double nearest(double number) const;
         double uniform(Random& random) const;
@@ -40,6 +43,7 @@ private:
     };
 
     void add(const ir::Module& module, const ir::Entity& marked, ir::Type type);
+    std::vector<double> draw_sample(std::size_t sample, Random& random) const;
     void draw_part(const Part& part, std::size_t sample, Random& random, std::span<double> values) const;
 
     std::vector<Part> parts_;

@@ -10,10 +10,21 @@ namespace {
 
 constexpr std::size_t max_traced_steps = 200'000;
 
+bool divides_integers(const Instruction& instruction) {
+    return (instruction.op == ir::Op::Divide || instruction.op == ir::Op::Remainder) &&
+           instruction.operand != ir::Scalar::Float;
+}
+
+bool may_stop(const Instruction& instruction) {
+    return instruction.action == Action::Repeat || instruction.action == Action::Offset ||
+           instruction.action == Action::BufferOffset || divides_integers(instruction);
+}
+
 } // namespace
 
 Machine::Machine(const ir::Module& module, std::uint32_t function)
-    : code_(compile(module, function)), visited_(code_.branches.size()) {
+    : code_(compile(module, function)), visited_(code_.branches.size()),
+      can_stop_(std::ranges::any_of(code_.instructions, may_stop)) {
     for (const double value : code_.initial) {
         cells_.push_back({value});
     }
@@ -24,6 +35,7 @@ std::optional<Fault> Machine::run(std::span<const ir::Word> inputs, Trial trial,
     calls_.clear();
     spoilers_.clear();
     fault_.reset();
+    is_adrift_ = false;
     std::uint64_t seed = 0;
     for (std::size_t i = 0; i < code_.inputs.size(); ++i) {
         Cell& cell = cells_[code_.inputs[i]] = {ir::to_number(code_.input_types[i], inputs[i])};
@@ -65,6 +77,11 @@ double Machine::use(Register cell) {
     return cells_[cell].value;
 }
 
+double Machine::steer_by(Register cell) {
+    is_adrift_ = is_adrift_ || cells_[cell].spoilt != 0;
+    return use(cell);
+}
+
 Fault Machine::fault_at(const Instruction& instruction, Problem problem, double first, double second) const {
     const Site& own = code_.sites[instruction.site];
     const Site* shown = &own;
@@ -86,6 +103,9 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
     }
     const Problem problem = compute(instruction, a, b, c, noise, result);
     result.spoilt = a.spoilt != 0 ? a.spoilt : b.spoilt != 0 ? b.spoilt : c.spoilt;
+    if (result.spoilt != 0 && divides_integers(instruction)) {
+        is_adrift_ = true;
+    }
     if (problem == Problem::IntegerDivision) {
         fault_ = fault_at(instruction, problem, a.value, b.value);
         return false;
@@ -108,7 +128,7 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
 }
 
 bool Machine::offset(const Instruction& instruction, double start, std::size_t count) {
-    const double index = use(instruction.b);
+    const double index = steer_by(instruction.b);
     if (!(index >= 0 && index < static_cast<double>(count))) {
         fault_ = fault_at(instruction, Problem::IndexRange, index, static_cast<double>(count));
         return false;
@@ -165,7 +185,7 @@ void Machine::execute(Noise& noise, Surroundings* surroundings) {
         case Action::Load: cells_[instruction.to] = cells_[moved(instruction.a)]; break;
         case Action::Store: cells_[moved(instruction.to)] = cells_[instruction.a]; break;
         case Action::Jump: next = instruction.to; break;
-        case Action::JumpUnless: next = use(instruction.a) != 0 ? next : instruction.to; break;
+        case Action::JumpUnless: next = steer_by(instruction.a) != 0 ? next : instruction.to; break;
         case Action::Call:
             calls_.push_back(next - 1);
             next = instruction.to;

@@ -40,6 +40,11 @@ public:
     std::optional<Fault> run(std::span<const ir::Word> inputs, Trial trial, std::span<double> outputs,
                              Surroundings* surroundings = nullptr);
 
+    /// Whether the code has a loop, an index or an integer division, without which nothing can crash or hang.
+    bool can_stop() const { return can_stop_; }
+    /// Whether the last run stopped, or might have if an undefined value that steered it had been another.
+    bool was_hazardous() const { return can_stop_ && (is_adrift_ || (fault_ && fault_->stops())); }
+
     /// Later runs append their steps to `trace`, until it is set to null.
     void record(std::vector<Step>* trace) { trace_ = trace; }
     /// The branches in the user's code that no nominal run has taken.
@@ -52,6 +57,7 @@ private:
     void reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings);
     Fault fault_at(const Instruction& instruction, Problem problem, double first, double second) const;
     double use(Register cell);
+    double steer_by(Register cell);
 
     Code code_;
     std::vector<Cell> cells_;
@@ -60,6 +66,8 @@ private:
     std::optional<Fault> fault_;
     std::vector<bool> visited_;
     std::vector<Step>* trace_ = nullptr;
+    bool can_stop_;
+    bool is_adrift_ = false;
 };
 
 } // namespace vfxgen::model

@@ -3,6 +3,7 @@
 #include "vfxgen/ir/build.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace vfxgen::verify {
@@ -39,14 +40,15 @@ Survey Judge::survey() {
     spreads_.reserve(subject_.samples);
     for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
         if (const std::optional<model::Fault>& fault =
-                spreads_.emplace_back(subject_.model(sample), subject_.outputs.size()).fault()) {
+                spreads_.emplace_back(subject_.model(sample), subject_.outputs.size()).fault();
+            fault && sample < subject_.tame_samples()) {
             return {SampleFault{sample, *fault}};
         }
     }
     // An odd stride keeps the share of edge samples.
-    const std::size_t stride = (subject_.samples / survey_size) | 1U;
+    const std::size_t stride = (subject_.tame_samples() / survey_size) | 1U;
     std::vector<std::size_t> ordinary;
-    for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
+    for (std::size_t sample = 0; sample < subject_.tame_samples(); ++sample) {
         const bool is_early_edge = subject_.is_edge(sample) && sample < survey_size;
         if (sample % stride != 0 && !is_early_edge) {
             continue;
@@ -110,13 +112,32 @@ std::optional<std::size_t> Judge::widest_output(const Spread& spread) const {
     return widest;
 }
 
+bool Judge::passes_wild(std::size_t sample, std::span<const ir::Word> oracle, std::span<const ir::Word> actual) {
+    Spread& spread = spreads_[sample];
+    const Evaluate evaluate = subject_.model(sample);
+    const auto is_excused = [&] { return spread.fault() || widest_output(spread); };
+    return std::ranges::any_of(std::array{Spread::survey_trials, 64, Spread::max_trials}, [&](int trials) {
+        if (is_excused() || spread.accepts(evaluate, subject_.outputs, limits_, oracle, actual, 0, trials)) {
+            return true;
+        }
+        spread.extend(evaluate, trials);
+        return is_excused();
+    });
+}
+
 Comparison Judge::compare(std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack) {
     const std::size_t count = subject_.outputs.size();
     Comparison result;
     for (std::size_t sample = 0; sample < subject_.samples && result.failures.size() < kept_failures; ++sample) {
         const std::span<const ir::Word> expected = oracle.subspan(sample * count, count);
         const std::span<const ir::Word> found = actual.subspan(sample * count, count);
-        if (!spreads_[sample].accepts(subject_.model(sample), subject_.outputs, limits_, expected, found, slack)) {
+        if (sample >= subject_.tame_samples()) {
+            if (passes_wild(sample, expected, found)) {
+                continue;
+            }
+            result.failures.push_back(sample);
+        } else if (!spreads_[sample].accepts(subject_.model(sample), subject_.outputs, limits_, expected, found,
+                                             slack)) {
             result.failures.push_back(sample);
         } else if (widest_output(spreads_[sample])) {
             at_threshold_.insert(sample);

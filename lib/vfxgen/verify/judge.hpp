@@ -15,9 +15,13 @@ struct Subject {
     std::function<Evaluate(std::size_t sample)> model{};
     /// Samples that were put at thresholds on purpose, and so say nothing about how often that happens.
     std::function<bool(std::size_t sample)> is_edge = [](std::size_t) { return false; };
+    /// How many of the last samples are wild. They may be inputs that the code was never meant for, so they say nothing
+    /// about portability, and are compared only where GPUs must agree.
+    std::size_t wild_samples = 0;
     double input_magnitude = 1;
     std::optional<double> accuracy{}; ///< From VFX_ACCURACY.
 
+    std::size_t tame_samples() const { return samples - wild_samples; }
     void add_outputs(const ir::Module& module, ir::Type type);
 };
 
@@ -63,6 +67,7 @@ public:
     double wide_share() const { return wide_share_; }
 
 private:
+    bool passes_wild(std::size_t sample, std::span<const ir::Word> oracle, std::span<const ir::Word> actual);
     void set_limits(const std::vector<std::size_t>& samples);
 
     Subject subject_;

@@ -2,6 +2,7 @@
 
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/values.hpp"
+#include "vfxgen/verify/wild.hpp"
 
 namespace vfxgen::verify {
 
@@ -17,9 +18,10 @@ Probe::Probe(const Bench& bench)
 
 void Probe::make_rounds(render::Variation variation, std::size_t samples_per_round) {
     constexpr std::size_t most_rounds = 256;
+    constexpr std::size_t usual_wild_rounds = 32;
     constexpr std::size_t many_vertices = 200'000;
     // A uniform has one value in each round, so many small rounds find more than a few large ones.
-    const std::size_t wanted = std::min(bench_.samples / samples_per_round, most_rounds);
+    const std::size_t wanted = std::min(bench_.samples / samples_per_round, most_rounds) * 3 / 4;
     const bool may_draw_streams = variation.draws_streams;
     variation.reduces_textures = true;
     for (; variation.round < 2 ||
@@ -28,9 +30,22 @@ void Probe::make_rounds(render::Variation variation, std::size_t samples_per_rou
         variation.draws_streams = may_draw_streams && variation.round % 2 == 1;
         rounds_.push_back(bench_.set.inputs(variation));
     }
+    tame_rounds_ = rounds_.size();
+    wild_rounds_ = std::min({3 * wanted, 3 * tame_rounds_, std::max(wanted, usual_wild_rounds)});
     run_earlier_computes();
     for (const render::Inputs& inputs : rounds_) {
         packed_.push_back(bench_.routes.fresh_host().pack(inputs));
+    }
+}
+
+void Probe::add_wild_rounds(const std::function<bool(const render::Inputs&)>& admit) {
+    for (std::size_t i = 0; i < wild_rounds_; ++i) {
+        // Round 0 has mip levels, whose freedom would hide faults.
+        render::Inputs inputs = wild_inputs(unit_, bench_.set.settings(), rounds_[1 + i % (tame_rounds_ - 1)], i);
+        if (admit(inputs)) {
+            packed_.push_back(bench_.routes.fresh_host().pack(inputs));
+            rounds_.push_back(std::move(inputs));
+        }
     }
 }
 
@@ -66,6 +81,7 @@ void Probe::count_samples(const std::function<std::size_t(std::size_t round)>& c
     for (std::size_t round = 0; round < rounds_.size(); ++round) {
         starts_.push_back(subject_.samples += count(round));
     }
+    subject_.wild_samples = subject_.samples - starts_[tame_rounds_];
 }
 
 std::vector<Words>
@@ -110,7 +126,10 @@ Words Probe::on_cpu(const cpu::NativeModule& native) const {
     return all;
 }
 
-std::string Probe::describe_sample(std::size_t sample) const { return describe(locate(sample)); }
+std::string Probe::describe_sample(std::size_t sample) const {
+    const Position at = locate(sample);
+    return (is_wild(at.round) ? "in a wild round, " : "") + describe(at);
+}
 
 std::string Probe::describe_arguments(const pipeline::StageFunction& stage, const Words& arguments) const {
     const ir::Function& function = unit_.module.functions[stage.function];

@@ -58,13 +58,16 @@ protected:
     /// Which vertex, pixel or element it is, and the stage's arguments there.
     virtual std::string describe(Position at) const = 0;
 
-    /// A constructor calls these two in turn. `samples_per_round` is an estimate, and `count` gives the true number.
+    /// A constructor calls these three in turn. `samples_per_round` is an estimate, and `count` gives the true number.
     void make_rounds(render::Variation variation, std::size_t samples_per_round);
+    /// Keeps only the rounds that `admit` finds safe to run.
+    void add_wild_rounds(const std::function<bool(const render::Inputs&)>& admit);
     void count_samples(const std::function<std::size_t(std::size_t round)>& count);
     /// The `size` words that `run` gives for each round, all from one process, since starting one is slow.
     std::vector<Words> run_natively(const cpu::NativeModule& native,
                                     const std::function<std::size_t(std::size_t round)>& size,
                                     const std::function<Words(const render::Reference&, std::size_t round)>& run) const;
+    bool is_wild(std::size_t round) const { return round >= tame_rounds_; }
     Position locate(std::size_t sample) const;
     std::size_t first_sample(std::size_t round) const { return starts_[round]; }
     std::string describe_arguments(const pipeline::StageFunction& stage, const Words& arguments) const;
@@ -84,6 +87,8 @@ private:
 
     std::vector<render::Packed> packed_;
     std::vector<std::size_t> starts_{0};
+    std::size_t tame_rounds_ = 0;
+    std::size_t wild_rounds_ = 0; ///< To try.
 };
 
 std::unique_ptr<Probe> probe_vertices(const Bench& bench);

@@ -14,10 +14,18 @@ public:
           groups_(stages_.group_count(stage_)) {
         subject_.add_outputs(unit_.module, buffer_.type);
         make_rounds({.size = {16, 12}}, std::max(buffer_.count, 625U));
-        count_samples([&](std::size_t round) {
-            traces_.push_back(trace(rounds_[round]));
-            return buffer_.count;
+        for (const render::Inputs& inputs : rounds_) {
+            traces_.push_back(trace(inputs));
+        }
+        add_wild_rounds([&](const render::Inputs& inputs) {
+            Trace found = trace(inputs, true);
+            if (found.fault) {
+                return false;
+            }
+            traces_.push_back(std::move(found));
+            return true;
         });
+        count_samples([&](std::size_t) { return buffer_.count; });
     }
 
     Words on_device(Target target) override {
@@ -51,13 +59,17 @@ private:
         return render::arguments_of(stage_, stages_, inputs, {.index = thread});
     }
 
-    Trace trace(const render::Inputs& inputs) {
+    /// In a wild round, a fault that does no harm spoils only the elements of its own thread.
+    Trace trace(const render::Inputs& inputs, bool is_wild_round = false) {
         Trace found{std::vector<std::set<std::size_t>>(buffer_.count)};
         std::map<StageModel::Place, std::size_t> owners;
         std::set<StageModel::Place> read;
         for (std::size_t thread = 0; !found.fault && thread < std::size_t{groups_} * stage_.size; ++thread) {
             found.faulty_thread = thread;
             found.fault = model_.run(inputs, arguments(inputs, thread), model::nominal);
+            if (is_wild_round && !model_.machine().was_hazardous()) {
+                found.fault.reset();
+            }
             bool races = std::ranges::any_of(model_.reads(),
                                              [&](const StageModel::Place& place) { return owners.contains(place); });
             for (const auto& [place, value] : model_.writes()) {

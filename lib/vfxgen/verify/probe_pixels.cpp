@@ -3,6 +3,7 @@
 #include "vfxgen/render/target_draw.hpp"
 #include "vfxgen/verify/probe.hpp"
 #include "vfxgen/verify/values.hpp"
+#include "vfxgen/verify/wild.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -25,6 +26,7 @@ class PixelProbe : public Probe {
 public:
     explicit PixelProbe(const Bench& bench) : Probe(bench) {
         constexpr std::size_t samples_per_round = 625;
+        constexpr std::size_t most_real_words = 1 << 19;
         subject_.add_outputs(unit_.module, ir::float4_type);
         subject_.add_outputs(unit_.module, ir::float_type);
         render::FragmentCatcher catcher(bench.device, stages_);
@@ -38,10 +40,23 @@ public:
                 return rounds_[round].triangle_count() * rounds_[round].instance_count * triangle_words;
             },
             [&](const render::Reference& reference, std::size_t round) { return reference.triangles(rounds_[round]); });
+        Words real;
+        for (std::size_t round = 0; round < rounds_.size(); ++round) {
+            for (const Fragment& fragment :
+                 fragments_.emplace_back(catcher.run(triangles_[round], rounds_[round].backdrop)).all) {
+                const std::size_t words = std::size_t{3} * stages_.raster.words;
+                if (real.size() < most_real_words) {
+                    std::copy_n(&triangles_[round][fragment.triangle * words], words, std::back_inserter(real));
+                }
+            }
+        }
+        Random seeds(bench.set.settings().seed);
+        add_wild_rounds([&](const render::Inputs& inputs) {
+            return !real.empty() && admit(inputs, wild_triangles(unit_, real, inputs.backdrop, seeds.bits()), catcher);
+        });
         count_samples([&](std::size_t round) {
-            quads_.emplace_back(
-                fragments_.emplace_back(catcher.run(triangles_[round], rounds_[round].backdrop)).all.size());
-            return fragments_.back().pixel_count();
+            quads_.emplace_back(fragments_[round].all.size());
+            return fragments_[round].pixel_count();
         });
     }
 
@@ -75,6 +90,9 @@ public:
             std::size_t most = 0;
             std::pair<gpu::Frame, gpu::Frame> worst;
             each_round([&](std::size_t round, render::Packed& packed) {
+                if (is_wild(round)) {
+                    return Words{};
+                }
                 std::pair frames(frame_of(round, actual), rounds_[round].backdrop);
                 draw.draw(rounds_[round], packed, frames.second);
                 const std::size_t count = count_differences(frames.first, frames.second);
@@ -85,11 +103,11 @@ public:
                 return Words{};
             });
             if (static_cast<double>(differing) >
-                (allowed_share + judge.wide_share()) * static_cast<double>(subject_.samples)) {
+                (allowed_share + judge.wide_share()) * static_cast<double>(subject_.tame_samples())) {
                 add_pictures(worst.first, worst.second, target);
                 return fmt::format(
                     "drawn with its own {} stages, {} pixels differ visibly, of {} that the effect covers",
-                    pulled ? "pulled vertex and fragment" : "earlier", differing, subject_.samples);
+                    pulled ? "pulled vertex and fragment" : "earlier", differing, subject_.tame_samples());
             }
         }
         return std::nullopt;
@@ -105,6 +123,31 @@ public:
     }
 
 private:
+    /// Keeps a wild round's triangles and fragments, if all of them are safe to shade.
+    bool admit(const render::Inputs& inputs, Words triangles, render::FragmentCatcher& catcher) {
+        render::Fragments caught = catcher.run(triangles, inputs.backdrop);
+        const auto is_safe = [&](const Fragment& fragment) {
+            const auto of_lane = [&](unsigned lane) {
+                return render::arguments_of(*stages_.fragment, stages_, inputs, caught.invocation(fragment, lane));
+            };
+            render::Quad quad(fragment.x, fragment.y);
+            bool is_hazardous = false;
+            if (stages_.fragment->uses_derivatives) {
+                quad.settle([&](unsigned lane) {
+                    model_.run(inputs, of_lane(lane), model::nominal, &quad);
+                    is_hazardous = is_hazardous || machine().was_hazardous();
+                });
+            }
+            return !is_hazardous && model_.is_safe(inputs, of_lane(0), &quad);
+        };
+        if (machine().can_stop() && !std::ranges::all_of(caught.all, is_safe)) {
+            return false;
+        }
+        triangles_.push_back(std::move(triangles));
+        fragments_.push_back(std::move(caught));
+        return true;
+    }
+
     gpu::Frame frame_of(std::size_t round, const Words& pixels) const {
         gpu::Frame frame = rounds_[round].backdrop;
         render::paint_pixels(fragments_[round], std::span(pixels).subspan(first_sample(round) * pixel_words), frame);

@@ -62,6 +62,15 @@ void add_convention_error(const pipeline::Interface& interface, ir::Conventions 
     }
 }
 
+bool vertices_are_safe(StageModel& vertex, const pipeline::Pipeline& stages, const render::Inputs& inputs) {
+    for (std::size_t i = 0; i < inputs.invocation_count(); ++i) {
+        if (!vertex.is_safe(inputs, render::vertex_arguments(stages, inputs, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 class VertexProbe : public Probe {
 public:
     explicit VertexProbe(const Bench& bench) : Probe(bench), result_(stages_.vertex_result()) {
@@ -70,6 +79,7 @@ public:
         variation.particles =
             stages_.streams && stages_.streams->packing.mode == streams::Mode::Instanced ? 8 : variation.particles;
         make_rounds(variation, samples_per_cloud);
+        add_wild_rounds([&](const render::Inputs& inputs) { return vertices_are_safe(model_, stages_, inputs); });
         count_samples([&](std::size_t round) {
             const render::Inputs& inputs = rounds_[round];
             // Draws start late, where APIs disagree about the numbering.
@@ -149,6 +159,7 @@ public:
         }
         std::ranges::transform(subject_.outputs, collapsed_, std::back_inserter(collapsed_numbers_), ir::to_number);
         make_rounds(small_cloud, samples_per_cloud);
+        add_wild_rounds([&](const render::Inputs& inputs) { return is_safe(inputs); });
         count_samples([&](std::size_t round) { return rounds_[round].triangle_count(); });
     }
 
@@ -198,16 +209,35 @@ private:
         return reference.triangles(rounds_[round]);
     }
 
-    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
-        const render::Inputs& inputs = rounds_[at.round];
+    std::optional<model::Fault> shade_corners(const render::Inputs& inputs, std::size_t triangle, model::Trial trial,
+                                              Words& corners) {
         const std::vector<ir::Scalar> scalars = unit_.module.scalars(stages_.corners.type);
-        Words corners;
         for (std::size_t i = 0; i < 3; ++i) {
             if (const auto fault = vertex_model_.run(
-                    inputs, render::vertex_arguments(stages_, inputs, inputs.indices[3 * at.index + i]), trial)) {
+                    inputs, render::vertex_arguments(stages_, inputs, inputs.indices[3 * triangle + i]), trial)) {
                 return fault;
             }
             std::ranges::transform(scalars, vertex_model_.result(), std::back_inserter(corners), ir::to_word);
+        }
+        return std::nullopt;
+    }
+
+    bool is_safe(const render::Inputs& inputs) {
+        for (std::size_t i = 0; i < inputs.triangle_count(); ++i) {
+            Words corners;
+            if (shade_corners(inputs, i, model::nominal, corners) ||
+                !model_.is_safe(inputs, render::arguments_of(*stages_.geometry, stages_, inputs, {corners, i}))) {
+                return false;
+            }
+        }
+        return vertices_are_safe(vertex_model_, stages_, inputs);
+    }
+
+    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+        const render::Inputs& inputs = rounds_[at.round];
+        Words corners;
+        if (const auto fault = shade_corners(inputs, at.index, trial, corners)) {
+            return fault;
         }
         const auto fault =
             model_.run(inputs, render::arguments_of(*stages_.geometry, stages_, inputs, {corners, at.index}), trial);

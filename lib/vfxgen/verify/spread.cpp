@@ -6,11 +6,6 @@
 #include <cmath>
 
 namespace vfxgen::verify {
-namespace {
-
-constexpr int max_trials = 512;
-
-} // namespace
 
 Spread::Spread(const Evaluate& evaluate, std::size_t outputs) : lo_(outputs) {
     fault_ = evaluate(model::nominal, lo_);
@@ -40,7 +35,8 @@ bool Spread::holds(std::size_t output, double value, double limit, double slack)
 }
 
 bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const double> limits,
-                     std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack) {
+                     std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack,
+                     int most_trials) {
     for (std::size_t i = 0; i < types.size(); ++i) {
         const double expected = ir::to_number(types[i], oracle[i]);
         const double found = ir::to_number(types[i], actual[i]);
@@ -49,7 +45,7 @@ bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types
         }
         while (found != expected && !(holds(i, expected, limits[i], 0) &&
                                       holds(i, found, limits[i], types[i] == ir::Scalar::Float ? slack : 0))) {
-            if (trials_ >= max_trials) {
+            if (trials_ >= most_trials) {
                 return false;
             }
             extend(evaluate, trials_ + 2 + trials_ / 8);

@@ -16,6 +16,7 @@ class Spread {
 public:
     /// Enough to tell a narrow range from a wide one.
     static constexpr int survey_trials = 8;
+    static constexpr int max_trials = 512;
 
     Spread(const Evaluate& evaluate, std::size_t outputs);
 
@@ -26,7 +27,8 @@ public:
     /// Whether each output is the oracle's, or both are values that a GPU may give. Runs more trials before it says no.
     /// A range above its limit is wide. `slack` is an error that the user allows on top.
     bool accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types, std::span<const double> limits,
-                 std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack = 0);
+                 std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack = 0,
+                 int most_trials = max_trials);
 
 private:
     bool holds(std::size_t output, double value, double limit, double slack) const;

@@ -31,6 +31,17 @@ std::optional<model::Fault> StageModel::run(const render::Inputs& inputs, const 
     return machine_.run(arguments, trial, result_, this);
 }
 
+bool StageModel::is_safe(const render::Inputs& inputs, const render::Words& arguments, render::Quad* quad) {
+    const auto survives = [&](model::Trial trial) {
+        if (quad != nullptr) {
+            quad->replay();
+        }
+        run(inputs, arguments, trial, quad);
+        return !machine_.was_hazardous();
+    };
+    return !machine_.can_stop() || (survives(model::nominal) && survives(0) && survives(1));
+}
+
 std::size_t StageModel::buffer_words(std::uint32_t resource) {
     return inputs_->values[stage_.arguments[resource].slot].size();
 }

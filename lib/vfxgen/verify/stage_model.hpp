@@ -22,6 +22,9 @@ public:
     std::optional<model::Fault> run(const render::Inputs& inputs, const render::Words& arguments, model::Trial trial,
                                     render::Quad* quad = nullptr);
 
+    /// Whether the stage can run natively and on a device without a crash or a hang, however it rounds.
+    bool is_safe(const render::Inputs& inputs, const render::Words& arguments, render::Quad* quad = nullptr);
+
     std::span<const double> result() const { return result_; }
     /// What the last run did to buffers that can be written.
     const std::map<Place, double>& writes() const { return writes_; }

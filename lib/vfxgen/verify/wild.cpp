@@ -1,0 +1,168 @@
+#include "vfxgen/verify/wild.hpp"
+
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/model/domain.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace vfxgen::verify {
+namespace {
+
+render::Words draw_wild(const ir::Module& module, const ir::Entity& entity, ir::Type type, std::size_t count,
+                        Random& random) {
+    ir::Record record;
+    record.add(module, entity, type);
+    return model::Domain(module, record).draw_wild(count, Random(random.bits()));
+}
+
+/// Views with no clear right or up, which independent draws would seldom give. Every fourth round has none.
+std::map<std::string, std::vector<double>> awkward_view(std::size_t round, Random& random) {
+    const double pole = random.chance(0.5) ? 1 : -1;
+    const double lean = round % 4 == 2 ? 2 : 0.025;
+    std::vector<double> gaze{random.between(-lean, lean), pole, random.between(-lean, lean)};
+    const double length = std::hypot(gaze[0], gaze[1], gaze[2]);
+    std::ranges::transform(gaze, gaze.begin(), [&](double each) { return each / length; });
+    switch (round % 4) {
+    case 0: return {{"view.position", {0, 0, 0}}, {"view.up", {0, 1, 0}}, {"view.orthographic", {0}}};
+    case 3: return {};
+    default: return {{"view.forward", gaze}, {"view.up", gaze}, {"view.orthographic", {1}}};
+    }
+}
+
+bool is_fixed_in_camera(const std::string& field, const render::Settings& settings) {
+    return field == "size" || field == "view_projection" || (field == "time" && settings.time) ||
+           (field == "view.orthographic" && settings.orthographic) ||
+           (field.starts_with("view.") && (settings.eye || settings.look_at));
+}
+
+void draw_uniforms(const emit::Unit& unit, const render::Settings& settings, std::size_t round, Random& random,
+                   render::Inputs& inputs) {
+    const auto view = awkward_view(round, random);
+    for (const auto& [slot, leaf, path] : render::parameters_of(unit)) {
+        const bool is_camera = unit.pipeline.resources[slot].provided == "camera";
+        if (is_camera && is_fixed_in_camera(leaf.written_path, settings)) {
+            continue;
+        }
+        render::Words words = draw_wild(unit.module, leaf.entity, leaf.type, 1, random);
+        if (const auto known = view.find(leaf.written_path);
+            is_camera && known != view.end() && known->second.size() == words.size()) {
+            std::ranges::transform(known->second, words.begin(),
+                                   [type = leaf.type](double each) { return ir::to_word(type.scalar, each); });
+        }
+        std::ranges::copy(words, inputs.values[slot].begin() + leaf.first_word);
+    }
+    for (const std::string& text : settings.assignments) {
+        const render::Assignment assignment = render::read_assignment(unit, text);
+        std::ranges::copy(assignment.words, inputs.values[assignment.slot].begin() + assignment.first_word);
+    }
+}
+
+/// A packed colour holds only 256 levels, so it stays as the scene made it.
+void draw_streams(const emit::Unit& unit, Random& random, render::Words& records) {
+    const pipeline::VertexStreams& streams = *unit.pipeline.streams;
+    const std::size_t stride = unit.module.word_count(streams.type);
+    render::Words drawn = draw_wild(unit.module, {}, streams.type, records.size() / stride, random);
+    for (std::size_t first = stride; first < drawn.size(); first += stride) {
+        if (random.chance(0.2)) { // Triangles with no area.
+            std::copy_n(&drawn[first - stride], stride, &drawn[first]);
+        }
+    }
+    std::size_t first = 0;
+    for (std::uint32_t field = 0; field < streams.fields.size(); ++field) {
+        const std::optional<std::size_t> stream = streams.fields[field];
+        const std::size_t words = unit.module.word_count(unit.module.part_type(streams.type, field));
+        const bool is_packed =
+            stream && streams.packing.attributes[streams.packing.streams[*stream].pieces[0].attribute].is_packed_color;
+        for (std::size_t at = first; !is_packed && at < records.size(); at += stride) {
+            std::copy_n(&drawn[at], words, &records[at]);
+        }
+        first += words;
+    }
+}
+
+/// The varyings at a point of one of the `real` triangles, with each replaced by a drawn one at this rate.
+render::Words mixed_vertex(const pipeline::Interface& raster, const render::Words& real,
+                           std::span<const ir::Word> drawn, double rate, Random& random) {
+    const std::size_t triangle_words = std::size_t{3} * raster.words;
+    const std::size_t first = random.below(real.size() / triangle_words) * triangle_words;
+    const std::array shares{random.between(0, 1), random.between(0, 1)};
+    render::Words vertex(drawn.begin(), drawn.end());
+    for (const pipeline::Varying& varying : raster.varyings) {
+        const std::uint32_t count = random.chance(rate) ? 0 : varying.leaf.type.width;
+        for (std::uint32_t i = varying.leaf.first_word; i < varying.leaf.first_word + count; ++i) {
+            const auto corner = [&](std::size_t k) {
+                return ir::to_number(ir::Scalar::Float, real[first + k * raster.words + i]);
+            };
+            vertex[i] = varying.is_flat()
+                            ? real[first + i]
+                            : ir::to_word(ir::Scalar::Float,
+                                          std::lerp(std::lerp(corner(0), corner(1), shares[0]), corner(2), shares[1]));
+        }
+    }
+    return vertex;
+}
+
+} // namespace
+
+render::Inputs wild_inputs(const emit::Unit& unit, const render::Settings& settings, render::Inputs tame,
+                           std::size_t round) {
+    constexpr std::uint32_t most_invocations = 96;
+    Random random(Random(settings.seed).bits() + round);
+    render::Inputs inputs = std::move(tame);
+    // The ground would hide the fragments of a stage that writes depth.
+    std::ranges::fill(inputs.backdrop.depth, unit.pipeline.conventions.reversed_z ? 0.0F : 1.0F);
+    draw_uniforms(unit, settings, round, random, inputs);
+    for (std::size_t slot = 0; slot < inputs.values.size(); ++slot) {
+        if (const pipeline::Resource& buffer = unit.pipeline.resources[slot];
+            buffer.kind == pipeline::Resource::Kind::Buffer) {
+            inputs.values[slot] = draw_wild(unit.module, buffer.entity, buffer.type, buffer.count, random);
+        }
+    }
+    if (unit.pipeline.streams && !inputs.is_instanced.empty()) {
+        const std::uint32_t most = unit.pipeline.geometry ? 3 * most_invocations : most_invocations;
+        inputs.vertex_count = std::min(inputs.vertex_count, std::max(most / inputs.instance_count, 3U));
+        inputs.vertices.resize(inputs.vertex_count * inputs.is_instanced.size());
+        inputs.indices.resize(std::size_t{inputs.vertex_count} / 3 * 3);
+        std::iota(inputs.indices.begin(), inputs.indices.end(), 0U);
+        draw_streams(unit, random, inputs.vertices);
+        draw_streams(unit, random, inputs.instances);
+    }
+    return inputs;
+}
+
+render::Words wild_triangles(const emit::Unit& unit, const render::Words& real, const gpu::Frame& frame,
+                             std::uint64_t seed) {
+    constexpr std::size_t most_pixels = 256;
+    // In pixels, about a pixel's centre.
+    constexpr std::array<std::array<double, 2>, 3> corners{{{-0.375, -0.375}, {0.625, -0.375}, {-0.375, 0.625}}};
+    const pipeline::Interface& raster = unit.pipeline.raster;
+    const std::size_t area = std::size_t{frame.width} * frame.height;
+    const std::size_t count = std::min(area, most_pixels);
+    Random random(seed);
+    const render::Words drawn = draw_wild(unit.module, {}, raster.type, count, random);
+    render::Words triangles;
+    for (std::size_t i = 0; i < count; ++i) {
+        render::Words vertex = mixed_vertex(raster, real, std::span(drawn).subspan(i * raster.words, raster.words),
+                                            std::array{0.2, 0.6, 1.0}[i % 3], random);
+        const std::size_t pixel = i * area / count;
+        const std::size_t row = pixel / frame.width;
+        const std::array centre{static_cast<double>(pixel % frame.width) + 0.5, static_cast<double>(row) + 0.5};
+        const double depth = random.between(0.1, 0.9);
+        // Where one side is culled, the other is drawn.
+        const std::size_t sides = unit.pipeline.state.cull == ir::Cull::Off ? 1 : 2;
+        for (std::size_t k = 0; k < 3 * sides; ++k) {
+            const auto [x, y] = corners[(i + k / 3) % 2 == 0 ? k % 3 : 2 - k % 3];
+            const std::array clip{(centre[0] + x) * 2 / frame.width - 1, (centre[1] + y) * 2 / frame.height - 1, depth,
+                                  1.0};
+            std::ranges::transform(clip, &vertex[*raster.position()],
+                                   [](double each) { return ir::to_word(ir::Scalar::Float, each); });
+            triangles.insert(triangles.end(), vertex.begin(), vertex.end());
+        }
+    }
+    return triangles;
+}
+
+} // namespace vfxgen::verify
