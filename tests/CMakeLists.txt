@@ -10,7 +10,7 @@ target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_PROGRAM="$<TARGET_FILE:vf
 # The time goes into compiling the tests, not into running their own code.
 target_compile_options(vfxgen_tests PRIVATE -O0)
 target_precompile_headers(vfxgen_tests PRIVATE <catch2/catch.hpp> <nlohmann/json.hpp> <filesystem> <fmt/core.h>)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(vfxgen_tests vfxgen)
 
 # Tests tagged [gpu] run once on each software driver. support/main.cpp turns the validation layer on.

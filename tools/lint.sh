@@ -9,10 +9,11 @@ if [[ "${1:-}" == --fix ]]; then
     exec clang-format-19 -i "${sources[@]}"
 fi
 clang-format-19 --dry-run --Werror "${sources[@]}"
-shellcheck .ci/run tools/*.sh
+shellcheck .ci/run tools/*.sh tools/*/*.sh
 find tools -name '*.py' -print0 | xargs -0 mypy --strict --cache-dir /dev/null
 
 # clang-tidy spends its time in third-party headers, so it reads each target as one translation unit.
 cmake --preset lint --fresh >/dev/null
-find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet --config-file .clang-tidy \
+find tests/support/main.cpp build-lint \( -name 'unity_*.cxx' -o -name main.cpp \) -print0 |
+    xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet --config-file .clang-tidy \
     --extra-arg "-I$PWD/generated"

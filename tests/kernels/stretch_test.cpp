@@ -12,7 +12,7 @@ Quad stretched(const Sprite& sprite, const View& view, const Stretch& stretch) {
 const float3 up(0, 1, 0);
 const Stretch classic;
 const Stretch freeform{.freeform = true};
-const Quad unit_quad{{{-0.5f, -0.5f, 0}, {0.5f, -0.5f, 0}, {0.5f, 0.5f, 0}, {-0.5f, 0.5f, 0}}};
+const Quad plain_quad{{{-0.5f, -0.5f, 0}, {0.5f, -0.5f, 0}, {0.5f, 0.5f, 0}, {-0.5f, 0.5f, 0}}};
 
 TEST_CASE("freeform axes lie on the ellipsoid and their cross product is -z", "[kernels][stretch]") {
     Draw draw(1);
@@ -123,22 +123,22 @@ TEST_CASE("a particle at rest, or moving along the view ray, keeps a finite quad
     const Quad resting{{{0, -0.5f, 0}, {2, -0.5f, 0}, {2, 0.5f, 0}, {0, 0.5f, 0}}};
     SECTION("at rest") {
         CHECK_THAT(stretched({}, view, classic), Near(resting));
-        CHECK_THAT(stretched({}, view, freeform), Near(unit_quad));
+        CHECK_THAT(stretched({}, view, freeform), Near(plain_quad));
     }
     SECTION("at rest and at the camera") {
         CHECK_THAT(stretched({}, View{}, classic), Near(resting));
-        CHECK_THAT(stretched({}, View{}, freeform), Near(unit_quad));
+        CHECK_THAT(stretched({}, View{}, freeform), Near(plain_quad));
     }
     SECTION("moving with the camera") {
         view.velocity = float3(1, 2, 3);
         CHECK_THAT(stretched({.velocity = view.velocity}, view, {.camera_scale = 1, .freeform = true}),
-                   Near(unit_quad));
+                   Near(plain_quad));
     }
     SECTION("moving at the camera") {
         const Sprite sprite{.velocity = float3(0, 0, -3)};
         CHECK_THAT(stretched(sprite, view, classic),
                    Near(Quad{{{0, -0.5f, 0}, {0, -0.5f, 2}, {0, 0.5f, 2}, {0, 0.5f, 0}}}));
-        CHECK_THAT(stretched(sprite, view, freeform), Near(unit_quad));
+        CHECK_THAT(stretched(sprite, view, freeform), Near(plain_quad));
     }
 }
 
@@ -164,7 +164,7 @@ TEST_CASE("an orthographic camera stretches a quad far off centre like one in th
     view.position = float3(100, 50, -10);
     view.orthographic = true;
     const Sprite sprite{.velocity = float3(-3, 0, -4)};
-    CHECK_THAT(stretched({}, view, freeform), Near(unit_quad));
+    CHECK_THAT(stretched({}, view, freeform), Near(plain_quad));
     CHECK_THAT(stretched(sprite, view, classic),
                Near(Quad{{{0, -0.5f, 0}, {1.2f, -0.5f, 1.6f}, {1.2f, 0.5f, 1.6f}, {0, 0.5f, 0}}}));
     CHECK_THAT(stretched(sprite, view, freeform), Near(stretched(sprite, front_view(), freeform)));
