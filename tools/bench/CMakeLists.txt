@@ -1,8 +1,12 @@
 find_package(benchmark REQUIRED)
 
 add_executable(vfxgen_bench_frames frames.cpp)
-target_link_libraries(vfxgen_bench_frames PRIVATE vfxgen_render benchmark::benchmark_main)
+target_link_libraries(vfxgen_bench_frames PRIVATE vfxgen_render benchmark::benchmark)
 target_compile_definitions(vfxgen_bench_frames PRIVATE VFXGEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+add_executable(vfxgen_bench_kernels kernels.cpp)
+target_link_libraries(vfxgen_bench_kernels PRIVATE vfxgen::vfx glm::glm benchmark::benchmark)
+target_include_directories(vfxgen_bench_kernels SYSTEM PRIVATE "${PROJECT_SOURCE_DIR}/generated")
 
 add_executable(vfxgen_bench_boxes boxes.cpp)
 target_link_libraries(vfxgen_bench_boxes PRIVATE vfxgen_mesh ${VFXGEN_TINYGLTF_LIBRARY})
@@ -11,4 +15,4 @@ add_executable(vfxgen_bench_tooling tooling.cpp)
 target_link_libraries(vfxgen_bench_tooling PRIVATE vfxgen_clang)
 
 add_custom_target(vfxgen_bench)
-add_dependencies(vfxgen_bench vfxgen vfxgen_bench_frames vfxgen_bench_boxes vfxgen_bench_tooling)
+add_dependencies(vfxgen_bench vfxgen vfxgen_bench_frames vfxgen_bench_kernels vfxgen_bench_boxes vfxgen_bench_tooling)

@@ -1,9 +1,13 @@
-// The time of one draw on Vulkan.
+// The time of one draw on Vulkan: generated shaders beside hand-written ones, and boxes beside domain repetition.
 #include "vfxgen/readback/entry.hpp"
+#include "vfxgen/readback/glslang.hpp"
 #include "vfxgen/render/stage_set.hpp"
 #include "vfxgen/render/target_draw.hpp"
+#include "vfxgen/support/files.hpp"
 
+#include <algorithm>
 #include <benchmark/benchmark.h>
+#include <cmath>
 
 namespace {
 
@@ -11,50 +15,139 @@ using namespace vfxgen;
 using driver::Target;
 
 struct Subject {
+    std::string name;
     std::string effect;
     render::Settings settings;
     render::Variation variation;
+    /// Instances of the same triangles. They add to the shaders' work, and not to what is copied.
+    std::uint32_t layers = 1;
 };
+
+enum class Author : std::uint8_t { Vfxgen, Hand };
 
 /// An effect's GLSL with all that it draws.
 class Scene {
 public:
-    explicit Scene(const Subject& subject)
+    Scene(const gpu::Device& device, const Subject& subject)
         : program_(driver::load(VFXGEN_SOURCE_DIR "/" + subject.effect, {})), written_(program_, {Target::Glsl}, ""),
           inputs_(render::StageSet(program_.unit, subject.settings).inputs(subject.variation)),
-          packed_(render::Host(program_.unit, written_.fresh_cpp(), cpu::run_trusted).pack(inputs_)),
-          draw_(render::link_stages(
-              gpu::Device(), program_.unit.pipeline, Target::Glsl, program_.unit.pipeline.geometry.has_value(),
-              [&](const pipeline::Entry& entry) { return readback::read_entry(written_, entry, Target::Glsl); })) {
-        draw(); // The driver compiles the shaders here.
-    }
+          packed_(render::Host(program_.unit, written_.fresh_cpp(), cpu::run_trusted).pack(inputs_)), device_(device) {}
 
-    gpu::Frame draw() {
+    gpu::Frame draw(Author author, std::uint32_t layers) {
+        if (!draws_.contains(author)) {
+            const pipeline::Pipeline& stages = program_.unit.pipeline;
+            draws_.emplace(author,
+                           render::link_stages(device_, stages, Target::Glsl, stages.geometry.has_value(),
+                                               [&](const pipeline::Entry& entry) { return read(author, entry); }));
+        }
         gpu::Frame frame = inputs_.backdrop;
-        draw_.draw(inputs_, packed_, frame);
+        inputs_.instance_count = layers;
+        draws_.at(author).draw(inputs_, packed_, frame);
         return frame;
     }
 
 private:
+    spirv::Binary read(Author author, const pipeline::Entry& entry) const {
+        if (author == Author::Vfxgen) {
+            return readback::read_entry(written_, entry, Target::Glsl);
+        }
+        const auto& resources = program_.unit.pipeline.resources;
+        const auto camera = std::ranges::find(resources, "camera", [](const auto& each) { return each.entity.name; });
+        std::vector<readback::WrittenFile> parts{
+            {"head", fmt::format("#version 450\n#define CAMERA_SLOT {}\n#define {}\n", camera - resources.begin(),
+                                 entry.stage() == ir::Stage::Vertex ? "VERTEX" : "FRAGMENT")}};
+        for (const std::string& name : {std::string("common"), program_.unit.stem}) {
+            const std::string path = VFXGEN_SOURCE_DIR "/tools/bench/by_hand/" + name + ".glsl";
+            parts.push_back({path, read_text(path, 1U << 20U)});
+        }
+        return readback::compile_for_vulkan(parts, readback::Syntax::Glsl, entry.stage());
+    }
+
     driver::Program program_;
     readback::Written written_;
     render::Inputs inputs_;
     render::Packed packed_;
-    render::TargetDraw draw_;
+    gpu::Device device_;
+    std::map<Author, render::TargetDraw> draws_;
 };
 
-void frame(benchmark::State& state, const Subject& subject) {
-    Scene scene(subject);
-    for ([[maybe_unused]] const auto pass : state) {
-        benchmark::DoNotOptimize(scene.draw());
+/// Pixels that differ by a step of an 8-bit picture, or in depth.
+std::size_t count_differences(const gpu::Frame& a, const gpu::Frame& b) {
+    const auto is_close = [](float x, float y) { return std::abs(x - y) < 1.0F / 255; };
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < a.color.size(); ++i) {
+        const bool agrees =
+            std::ranges::equal(a.color[i], b.color[i], is_close) && std::abs(a.depth[i] - b.depth[i]) < 1e-5F;
+        count += agrees ? 0 : 1;
+    }
+    return count;
+}
+
+/// Rounding may move an edge across a pixel's centre, so one in 500 of the drawn pixels may differ.
+void check_same_picture(Scene& scene, const std::string& name) {
+    const gpu::Frame generated = scene.draw(Author::Vfxgen, 1);
+    const std::size_t drawn = count_differences(generated, scene.draw(Author::Vfxgen, 0));
+    const std::size_t different = count_differences(generated, scene.draw(Author::Hand, 1));
+    if (500 * different >= drawn) {
+        fail(ExitStatus::CheckFailed, "{}: the hand-written shaders differ in {} of {} drawn pixels", name, different,
+             drawn);
     }
 }
 
-BENCHMARK_CAPTURE(frame, boxes, Subject{"examples/chain.vfx.hpp", {.scene = "mail"}, {{1280, 720}}})
-    ->UseRealTime()
-    ->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(frame, repetition, Subject{"tools/bench/effects/repetition.vfx.hpp", {}, {{1280, 720}}})
-    ->UseRealTime()
-    ->Unit(benchmark::kMillisecond);
+/// Scenes are made on first use, and kept for all repetitions.
+class Bench {
+public:
+    void add(const std::string& group, const Subject& subject, Author author, std::uint32_t layers) {
+        const auto time = [=, this](benchmark::State& state) {
+            const auto [place, is_new] = scenes_.try_emplace(subject.name, device_, subject);
+            Scene& scene = place->second;
+            if (is_new && group != "frame") {
+                check_same_picture(scene, subject.name);
+            } else if (is_new) {
+                scene.draw(author, layers); // The driver compiles the shaders here.
+            }
+            for ([[maybe_unused]] const auto pass : state) {
+                benchmark::DoNotOptimize(scene.draw(author, layers));
+            }
+        };
+        benchmark::RegisterBenchmark((group + "/" + subject.name).c_str(), time)
+            ->MeasureProcessCPUTime()
+            ->UseRealTime()
+            ->Unit(benchmark::kMillisecond);
+    }
+
+private:
+    gpu::Device device_;
+    std::map<std::string, Scene> scenes_;
+};
 
 } // namespace
+
+int main(int argc, char** argv) try {
+    benchmark::Initialize(&argc, argv);
+    Bench bench;
+    const render::Variation small{.size = {320, 180}};
+    const render::Variation sparks{.size = small.size, .particles = 2000};
+    for (const Subject& subject : {
+             Subject{"stretch", "examples/stretch.vfx.hpp", {}, sparks, 16},
+             Subject{"stretch_freeform",
+                     "examples/stretch.vfx.hpp",
+                     {.assignments = {"stretch.freeform=true"}},
+                     sparks,
+                     16},
+             Subject{"dissolve", "examples/dissolve.vfx.hpp", {}, small, 4},
+             Subject{"chain", "examples/chain.vfx.hpp", {}, small, 32},
+         }) {
+        bench.add("generated", subject, Author::Vfxgen, subject.layers);
+        bench.add("by_hand", subject, Author::Hand, subject.layers);
+        bench.add("copying", subject, Author::Vfxgen, 0); // What both pay for moving the frame and the vertices.
+    }
+    const render::Variation large{.size = {1280, 720}};
+    bench.add("frame", {"boxes", "examples/chain.vfx.hpp", {.scene = "mail"}, large}, Author::Vfxgen, 1);
+    bench.add("frame", {"repetition", "tools/bench/effects/repetition.vfx.hpp", {}, large}, Author::Vfxgen, 1);
+    benchmark::RunSpecifiedBenchmarks();
+    return 0;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+}
