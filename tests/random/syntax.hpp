@@ -154,7 +154,10 @@ private:
         case 0:
         case 1: result = binary(e, "&", int_literal(most - 1), {}); break;
         case 2: result = binary(e, ">>", int_literal(std::min(excess, 31)), {}); break;
-        case 3: result = is_signed ? call("clamp", {e, int_literal(-most), int_literal(most)}, e.type, {}) : result;
+        case 3:
+            result = is_signed ? call("clamp", {e, int_literal(-most), int_literal(most)}, e.type, {}) : result;
+            break;
+        default: break;
         }
         result.range = {bound};
         return result;
