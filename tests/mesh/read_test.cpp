@@ -1,5 +1,6 @@
 #include "mesh/gltf_builder.hpp"
 #include "support/stages.hpp"
+#include "vfxgen/mesh/document.hpp"
 #include "vfxgen/mesh/mesh.hpp"
 #include "vfxgen/support/files.hpp"
 
@@ -80,6 +81,13 @@ TEST_CASE("a damaged or compressed glTF file is refused with the cause", "[mesh]
         {"/nodes/0/mesh", "3", "refers to mesh 3, but has only 1"},
         {"/nodes/0/children", "[0]", "its own ancestor"},
         {"/nodes/0/scale", "[0, 0, 0]", "too flat to draw"},
+        {"/nodes/0/mesh", "4294967296", "/nodes/0/mesh should be an integer"},
+        {"/nodes/0/children", "0", "/nodes/0/children should be an array"},
+        {"/accessors/0/byteOffset", "12.0", "/accessors/0/byteOffset should be an integer"},
+        {"/bufferViews/0/byteOffset", "-1", "/bufferViews/0/byteOffset should be an integer"},
+        {"/bufferViews/0/extensions/EXT_meshopt_compression/buffer", "1e38", "buffer should be an integer"},
+        {"/asset/extras/vfxgen_bake",
+         R"({"version": 1, "rotation": [1e38, 2], "skinned_rotation": [3, 4], "unity": false})", "is damaged"},
         {"/asset/version", "\"1.0\"", "not glTF 2.0"},
         {"/extensionsRequired", "[\"KHR_draco_mesh_compression\"]", "compressed with KHR_draco_mesh_compression"},
         {"/extensionsRequired", "[\"EXT_meshopt_compression\"]", "compressed with EXT_meshopt_compression"},
@@ -98,6 +106,48 @@ TEST_CASE("a missing or short buffer is named", "[mesh]") {
     const std::string path = file.write(box);
     box.must(GENERATE("rm a.bin", "truncate -s 20 a.bin"));
     CHECK_THROWS_WITH(read_mesh(path), Contains("a.bin"));
+}
+
+TEST_CASE("a buffer is not taken from the working folder", "[mesh]") {
+    const Sandbox box;
+    GltfBuilder file;
+    file.add_mesh(square(), {0, 1, 2});
+    file.write(box);
+    box.must("mkdir moved && mv a.gltf moved");
+    CHECK_THAT(box.run("vfxgen bake moved/a.gltf -o b.glb").err, Contains("File not found : a.bin"));
+}
+
+TEST_CASE("a document opens only the files that its filter allows", "[mesh]") {
+    const Sandbox box;
+    GltfBuilder file;
+    file.add_mesh(square(), {0, 1, 2});
+    const std::string path = file.write(box);
+    const auto parse_with = [&](const std::string& allowed) {
+        return vfxgen::mesh::parse_document(path, box.read("a.gltf"),
+                                            [&](const std::string& wanted) { return wanted.ends_with(allowed); });
+    };
+    CHECK(parse_with("/a.bin").model.buffers.at(0).data.size() == 60);
+    CHECK_THROWS_WITH(parse_with("/b.bin"), Contains("File not found : a.bin"));
+}
+
+TEST_CASE("an image outside its buffer is refused", "[mesh]") {
+    const auto [offset, size] = GENERATE(table<int, int>({{4000, 4}, {60, 0}, {56, 8}}));
+    const Sandbox box;
+    GltfBuilder file;
+    file.add_mesh(square(), {0, 1, 2});
+    file.json["bufferViews"].push_back({{"buffer", 0}, {"byteOffset", offset}, {"byteLength", size}});
+    file.json["images"].push_back({{"bufferView", 2}, {"mimeType", "image/png"}});
+    CHECK_THROWS_WITH(read_mesh(file.write(box)), Contains("image 0 is empty or reaches past the end"));
+}
+
+TEST_CASE("a small file cannot ask for gigabytes of bind matrices", "[mesh]") {
+    const Sandbox box;
+    GltfBuilder file;
+    file.add_mesh(square(), {0, 1, 2});
+    file.json["accessors"].push_back({{"componentType", 5126}, {"count", 65537}, {"type", "MAT4"}});
+    file.json["skins"] = Json::parse(R"([{"joints": [0], "inverseBindMatrices": 2}])");
+    file.json["nodes"][0]["skin"] = 0;
+    CHECK_THROWS_WITH(read_mesh(file.write(box)), Contains("the limit is 65536"));
 }
 
 TEST_CASE("FBX gives the same triangles as glTF, and a short file of either is refused", "[mesh]") {

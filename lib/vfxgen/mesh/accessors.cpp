@@ -6,6 +6,9 @@
 namespace vfxgen::mesh {
 namespace {
 
+/// glTF numbers joints with 16 bits.
+constexpr std::size_t max_joints = 65536;
+
 /// Elements of numbers in a buffer view.
 class Elements {
 public:
@@ -68,7 +71,8 @@ std::vector<Item> read_accessor(const Document& document, int index, std::string
     if (width < widths[0] || width > widths[1]) {
         fail_at(document.path, "accessor {} has {} components, which does not suit {}", index, width, use);
     }
-    if (const std::size_t most = use == "indices" ? max_indices : max_vertices; accessor.count > most) {
+    const std::size_t most = use == "indices" ? max_indices : width == 16 ? max_joints : max_vertices;
+    if (accessor.count > most) {
         fail_at(document.path, "accessor {} has {} elements, and the limit is {}", index, accessor.count, most);
     }
     Elements::Shape shape{accessor.componentType, static_cast<std::size_t>(width), accessor.count, accessor.normalized};

@@ -7,15 +7,18 @@
 #include "vfxgen/support/text.hpp"
 
 #include <cstring>
+#include <span>
 
 namespace vfxgen::mesh {
 namespace {
 
 /// tinygltf's own callbacks would expand a path as a shell does.
-tinygltf::FsCallbacks plain_files() {
-    const auto exists = [](const std::string& path, void*) {
+tinygltf::FsCallbacks plain_files(FileFilter& may_open) {
+    const auto exists = [](const std::string& path, void* user) {
+        const FileFilter& filter = *static_cast<const FileFilter*>(user);
         std::error_code error;
-        return std::filesystem::is_regular_file(path, error);
+        // A relative path is tinygltf's second try, in the working folder, where a file of that name is another's.
+        return path.starts_with('/') && (!filter || filter(path)) && std::filesystem::is_regular_file(path, error);
     };
     const auto read = [](std::vector<unsigned char>* out, std::string* problem, const std::string& path, void*) {
         try {
@@ -27,7 +30,7 @@ tinygltf::FsCallbacks plain_files() {
             return false;
         }
     };
-    return {exists, [](const std::string& path, void*) { return path; }, read, nullptr, nullptr};
+    return {exists, [](const std::string& path, void*) { return path; }, read, nullptr, &may_open};
 }
 
 bool keep_image(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/, int /*width*/,
@@ -80,16 +83,71 @@ void check_readable(const Document& document) {
     }
 }
 
+/// The indices and sizes that decide the geometry. `*` is every item.
+constexpr std::string_view integer_places =
+    "scene scenes/*/nodes/* nodes/*/mesh nodes/*/skin nodes/*/children/* skins/*/joints/* skins/*/inverseBindMatrices "
+    "meshes/*/primitives/*/attributes/* meshes/*/primitives/*/indices meshes/*/primitives/*/mode "
+    "meshes/*/primitives/*/material accessors/*/bufferView accessors/*/byteOffset accessors/*/sparse/count "
+    "accessors/*/sparse/indices/* accessors/*/sparse/values/* images/*/bufferView buffers/*/byteLength "
+    "bufferViews/*/buffer bufferViews/*/byteOffset bufferViews/*/byteLength bufferViews/*/byteStride "
+    "bufferViews/*/extensions/EXT_meshopt_compression/buffer "
+    "bufferViews/*/extensions/EXT_meshopt_compression/byteOffset";
+
+/// tinygltf ignores a value of the wrong type, and wraps one that is too large.
+void check_integers(const std::string& path, const Json& value, std::span<const std::string> steps,
+                    const std::string& place) {
+    if (steps.empty()) {
+        // Some exporters write -1 for a reference that is absent.
+        const int least = place.find("/byte") == std::string::npos ? -1 : 0;
+        if (!value.is_number_integer() || value.get<double>() < least || value.get<double>() > INT32_MAX) {
+            fail_at(path, "{} should be an integer from 0 to {}, with no decimal point; export it again", place,
+                    INT32_MAX);
+        }
+    } else if (!value.is_structured()) {
+        fail_at(path, "{} should be an array or object, not {}; export it again", place, value.type_name());
+    } else {
+        for (const auto& item : value.items()) {
+            if (item.key() == steps[0] || (steps[0] == "*" && item.key() != "extras" && item.key() != "extensions")) {
+                check_integers(path, item.value(), steps.subspan(1), place + "/" + item.key());
+            }
+        }
+    }
+}
+
+/// tinygltf takes the address of an image's bytes without checking that they exist.
+void check_image_views(const Document& document) {
+    const auto item = [&](const char* list, int index) {
+        const Json::json_pointer place(fmt::format("/{}/{}", list, index));
+        return index >= 0 && document.json.contains(place) && document.json[place].is_object() ? &document.json[place]
+                                                                                               : nullptr;
+    };
+    for (int i = 0; const Json* image = item("images", i); ++i) {
+        const Json* view = item("bufferViews", image->value("bufferView", -1));
+        const Json* buffer = view != nullptr ? item("buffers", view->value("buffer", -1)) : nullptr;
+        if (buffer == nullptr) {
+            continue;
+        }
+        const int size = view->value("byteLength", 0);
+        if (size == 0 || size > buffer->value("byteLength", 0) - view->value("byteOffset", 0)) {
+            fail_at(document.path, "image {} is empty or reaches past the end of its data; the file is damaged", i);
+        }
+    }
+}
+
 } // namespace
 
-Document parse_document(const std::string& path, const std::string& bytes) {
+Document parse_document(const std::string& path, const std::string& bytes, FileFilter may_open) {
     const bool is_binary = bytes.starts_with("glTF");
     const std::string text = decode_text(is_binary ? json_chunk(path, bytes) : bytes, path);
     Document document{path, ir::parse_json(text, path)};
     check_readable(document);
+    for (const std::string& place : split(integer_places, ' ')) {
+        check_integers(path, document.json, split(place, '/'), "");
+    }
+    check_image_views(document);
 
     tinygltf::TinyGLTF loader;
-    loader.SetFsCallbacks(plain_files());
+    loader.SetFsCallbacks(plain_files(may_open));
     loader.SetImageLoader(keep_image, nullptr);
     const std::string folder = std::filesystem::absolute(path).parent_path();
     std::string problem;

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <tiny_gltf.h>
 
+#include <functional>
+
 namespace vfxgen::mesh {
 
 using ir::Json;
@@ -25,9 +27,12 @@ struct Document {
     }
 };
 
+/// Whether a file that a document refers to may be opened. One that may not counts as missing.
+using FileFilter = std::function<bool(const std::string& path)>;
+
 /// Reads glTF or GLB, and converts OBJ or FBX.
 Document load_document(const std::string& path);
 /// The same for the bytes of a glTF or GLB file.
-Document parse_document(const std::string& path, const std::string& bytes);
+Document parse_document(const std::string& path, const std::string& bytes, FileFilter may_open = {});
 
 } // namespace vfxgen::mesh

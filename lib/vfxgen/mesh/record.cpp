@@ -4,6 +4,11 @@ namespace vfxgen::mesh {
 namespace {
 
 constexpr const char* record_key = "vfxgen_bake";
+constexpr unsigned last_channel = 7;
+
+[[noreturn]] void refuse_record(const Document& document) {
+    fail_at(document.path, "extras.{} is damaged; bake the file again", record_key);
+}
 
 } // namespace
 
@@ -30,11 +35,18 @@ std::optional<Encoding> read_record(const Document& document) {
                         "bake it again",
                         record["version"].dump(), Encoding::version);
             }
-            const std::array<unsigned, 2> own = record.at("rotation");
-            const std::array<unsigned, 2> skinned = record.at("skinned_rotation");
-            return Encoding{{own[0], own[1], skinned[0], skinned[1]}, record.at("unity")};
+            const auto channel = [&](const char* key, std::size_t which) {
+                const Json& number = record.at(key).at(which);
+                if (!number.is_number_unsigned() || number.get<std::uint64_t>() > last_channel) {
+                    refuse_record(document);
+                }
+                return number.get<unsigned>();
+            };
+            return Encoding{{channel("rotation", 0), channel("rotation", 1), channel("skinned_rotation", 0),
+                             channel("skinned_rotation", 1)},
+                            record.at("unity")};
         } catch (const Json::exception&) {
-            fail_at(document.path, "extras.{} is damaged; bake the file again", record_key);
+            refuse_record(document);
         }
     }
     return std::nullopt;
