@@ -50,6 +50,7 @@ else()
   endif()
   if(VFXGEN_BUILD_BENCHMARKS)
     add_subdirectory(tools/bench)
+    add_subdirectory(tools/fuzz)
   endif()
 endif()
 
