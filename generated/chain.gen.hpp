@@ -208,7 +208,7 @@ inline float3 chain_field_normal(float3 p, float reach, float3 half_size) {
 
 /// The first hit along a ray. `feature` is the size of the shape's thinnest part: a thousandth of it counts as
 /// touching. A ray that starts inside the shape hits at its start, and one that runs out of steps misses.
-inline Hit chain_march(chain_Ray ray, float feature, float3 half_size, int steps) {
+inline Hit chain_march(const chain_Ray& ray, float feature, float3 half_size, int steps) {
     const float epsilon = 0.001f * feature;
     const float reach = max(0.01f * feature, 1e-12f);
     float travel = ray.start;
@@ -296,7 +296,7 @@ inline float3 chain_field_normal_1(float3 p, float reach, Varyings pixel) {
 
 /// The first hit along a ray. `feature` is the size of the shape's thinnest part: a thousandth of it counts as
 /// touching. A ray that starts inside the shape hits at its start, and one that runs out of steps misses.
-inline Hit chain_march_1(chain_Ray ray, float feature, Varyings pixel, int steps) {
+inline Hit chain_march_1(const chain_Ray& ray, float feature, Varyings pixel, int steps) {
     const float epsilon = 0.001f * feature;
     const float reach = max(0.01f * feature, 1e-12f);
     float travel = ray.start;

@@ -152,7 +152,8 @@ inline float3 expand_from_basis(expand_Basis basis, float3 p) {
 }
 
 /// From the centre to a corner of a freeform quad.
-inline float3 expand_freeform_offset(expand_Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv) {
+inline float3 expand_freeform_offset(const expand_Sprite& sprite, const View& view, const Stretch& stretch,
+    float3 velocity, float2 uv) {
     const float3 direction = expand_normalize_or(velocity, float3(0.0f));
     const expand_Basis frame = expand_freeform_frame(expand_view_ray(view, sprite.center), view.up, -direction, stretch.rotate_with_stretch);
     const float3 corner = (float3(uv - 0.5f, 0.0f) + stretch.pivot) * sprite.size.xyx;
@@ -165,7 +166,8 @@ inline float3 expand_freeform_offset(expand_Sprite sprite, View view, Stretch st
 }
 
 /// From the centre to a corner of a classic quad, which trails behind the particle.
-inline float3 expand_classic_offset(expand_Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv) {
+inline float3 expand_classic_offset(const expand_Sprite& sprite, const View& view, const Stretch& stretch,
+    float3 velocity, float2 uv) {
     const float3 direction = expand_normalize_or(velocity, -view.right);
     const float trail = sprite.size.y * stretch.length_scale + dot(velocity, direction) * stretch.velocity_scale;
     float3 side = cross(trail < 0.0f ? -direction : direction, expand_view_ray(view, sprite.center));
@@ -178,7 +180,8 @@ inline float3 expand_classic_offset(expand_Sprite sprite, View view, Stretch str
 /// The world position of a corner of a stretched particle. u runs from the head to the tail.
 /// Classic: at rest the quad trails along view.right; moving along the view ray, its width lies along view.up.
 /// Freeform: at rest the quad is not stretched; with a size.y within 1e-6 of 0, velocity_scale is ignored.
-inline float3 expand_stretched_corner(expand_Sprite sprite, View view, Stretch stretch, VFX_RANGE(0, 1) float2 uv) {
+inline float3 expand_stretched_corner(const expand_Sprite& sprite, const View& view, const Stretch& stretch,
+    VFX_RANGE(0, 1) float2 uv) {
     const float3 velocity = sprite.velocity - stretch.camera_scale * view.velocity;
     if (stretch.freeform) {
         return sprite.center + expand_freeform_offset(sprite, view, stretch, velocity, uv);

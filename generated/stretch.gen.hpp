@@ -142,7 +142,8 @@ inline float3 stretch_from_basis(Basis basis, float3 p) {
 }
 
 /// From the centre to a corner of a freeform quad.
-inline float3 stretch_freeform_offset(Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv) {
+inline float3 stretch_freeform_offset(const Sprite& sprite, const View& view, const Stretch& stretch,
+    float3 velocity, float2 uv) {
     const float3 direction = stretch_normalize_or(velocity, float3(0.0f));
     const Basis frame = stretch_freeform_frame(stretch_view_ray(view, sprite.center), view.up, -direction, stretch.rotate_with_stretch);
     const float3 corner = (float3(uv - 0.5f, 0.0f) + stretch.pivot) * sprite.size.xyx;
@@ -155,7 +156,8 @@ inline float3 stretch_freeform_offset(Sprite sprite, View view, Stretch stretch,
 }
 
 /// From the centre to a corner of a classic quad, which trails behind the particle.
-inline float3 stretch_classic_offset(Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv) {
+inline float3 stretch_classic_offset(const Sprite& sprite, const View& view, const Stretch& stretch,
+    float3 velocity, float2 uv) {
     const float3 direction = stretch_normalize_or(velocity, -view.right);
     const float trail = sprite.size.y * stretch.length_scale + dot(velocity, direction) * stretch.velocity_scale;
     float3 side = cross(trail < 0.0f ? -direction : direction, stretch_view_ray(view, sprite.center));
@@ -168,7 +170,8 @@ inline float3 stretch_classic_offset(Sprite sprite, View view, Stretch stretch, 
 /// The world position of a corner of a stretched particle. u runs from the head to the tail.
 /// Classic: at rest the quad trails along view.right; moving along the view ray, its width lies along view.up.
 /// Freeform: at rest the quad is not stretched; with a size.y within 1e-6 of 0, velocity_scale is ignored.
-VFX_EXPORT inline float3 stretched_corner(Sprite sprite, View view, Stretch stretch, VFX_RANGE(0, 1) float2 uv) {
+VFX_EXPORT inline float3 stretched_corner(const Sprite& sprite, const View& view, const Stretch& stretch,
+    VFX_RANGE(0, 1) float2 uv) {
     const float3 velocity = sprite.velocity - stretch.camera_scale * view.velocity;
     if (stretch.freeform) {
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);

@@ -81,7 +81,7 @@ template <class Field> float3 field_normal(float3 p, float reach, Field field) {
 
 /// The first hit along a ray. `feature` is the size of the shape's thinnest part: a thousandth of it counts as
 /// touching. A ray that starts inside the shape hits at its start, and one that runs out of steps misses.
-template <class Field> Hit march(Ray ray, float feature, Field field, int steps = 96) {
+template <class Field> Hit march(const Ray& ray, float feature, Field field, int steps = 96) {
     const float epsilon = 1e-3f * feature;
     // Much less, and the differences of a gradient would be mostly rounding error.
     const float reach = max(1e-2f * feature, detail::least_divisor);

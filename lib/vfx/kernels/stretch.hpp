@@ -50,7 +50,8 @@ inline Basis freeform_stretch(VFX_RANGE(-20, 20) float3 camera, VFX_UNIT float3 
 }
 
 /// From the centre to a corner of a classic quad, which trails behind the particle.
-inline float3 classic_offset(Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv) {
+inline float3 classic_offset(const Sprite& sprite, const View& view, const Stretch& stretch, float3 velocity,
+                             float2 uv) {
     const float3 direction = normalize_or(velocity, -view.right);
     const float trail = sprite.size.y * stretch.length_scale + dot(velocity, direction) * stretch.velocity_scale;
     float3 side = cross(trail < 0.0f ? -direction : direction, view_ray(view, sprite.center));
@@ -61,7 +62,8 @@ inline float3 classic_offset(Sprite sprite, View view, Stretch stretch, float3 v
 }
 
 /// From the centre to a corner of a freeform quad.
-inline float3 freeform_offset(Sprite sprite, View view, Stretch stretch, float3 velocity, float2 uv) {
+inline float3 freeform_offset(const Sprite& sprite, const View& view, const Stretch& stretch, float3 velocity,
+                              float2 uv) {
     // At rest the direction is zero, which turns off both the rotation and the stretch.
     const float3 direction = normalize_or(velocity, float3(0.0f));
     const Basis frame = freeform_frame(view_ray(view, sprite.center), view.up, -direction, stretch.rotate_with_stretch);
@@ -77,7 +79,8 @@ inline float3 freeform_offset(Sprite sprite, View view, Stretch stretch, float3 
 /// The world position of a corner of a stretched particle. u runs from the head to the tail.
 /// Classic: at rest the quad trails along view.right; moving along the view ray, its width lies along view.up.
 /// Freeform: at rest the quad is not stretched; with a size.y within 1e-6 of 0, velocity_scale is ignored.
-inline float3 stretched_corner(Sprite sprite, View view, Stretch stretch, VFX_RANGE(0, 1) float2 uv) {
+inline float3 stretched_corner(const Sprite& sprite, const View& view, const Stretch& stretch,
+                               VFX_RANGE(0, 1) float2 uv) {
     const float3 velocity = sprite.velocity - stretch.camera_scale * view.velocity;
     if (stretch.freeform) {
         return sprite.center + freeform_offset(sprite, view, stretch, velocity, uv);

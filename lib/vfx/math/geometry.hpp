@@ -8,15 +8,17 @@ namespace vfx {
 template <class A, class B>
     requires detail::matching<A, B>
 VFX_OP("dot") constexpr detail::element<detail::number<A, B>> dot(const A& a, const B& b) {
-    const detail::number<A, B> p = detail::number<A, B>(a) * detail::number<A, B>(b);
+    // Not by way of a * b, whose vector Clang packs into one register and unpacks again.
+    const detail::number<A, B> p = detail::number<A, B>(a);
+    const detail::number<A, B> q = detail::number<A, B>(b);
     if constexpr (detail::width_of<A, B> == 1) {
-        return p;
+        return p * q;
     } else if constexpr (detail::width_of<A, B> == 2) {
-        return p.x + p.y;
+        return p.x * q.x + p.y * q.y;
     } else if constexpr (detail::width_of<A, B> == 3) {
-        return p.x + p.y + p.z;
+        return p.x * q.x + p.y * q.y + p.z * q.z;
     } else {
-        return p.x + p.y + p.z + p.w;
+        return p.x * q.x + p.y * q.y + p.z * q.z + p.w * q.w;
     }
 }
 
