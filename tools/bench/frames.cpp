@@ -127,7 +127,8 @@ int main(int argc, char** argv) try {
     benchmark::Initialize(&argc, argv);
     Bench bench;
     const render::Variation small{.size = {320, 180}};
-    const render::Variation sparks{.size = small.size, .particles = 2000};
+    // Sparks are made in the vertex stage, which a larger frame would hide.
+    const render::Variation sparks{.size = {64, 36}, .particles = 2000};
     for (const Subject& subject : {
              Subject{"stretch", "examples/stretch.vfx.hpp", {}, sparks, 16},
              Subject{"stretch_freeform",

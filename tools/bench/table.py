@@ -115,28 +115,30 @@ def pairs(times: dict[str, Time]) -> Iterator[tuple[str, list[Time]]]:
 
 
 def shaders(_: Path) -> Iterator[Line]:
-    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_frames", "^(generated|by_hand)/", 21, 0.1)):
+    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_frames", "^(generated|by_hand)/", 61, 0.02)):
         yield time_line(f"Generated GLSL, {name}", "hand-written GLSL", times, 1.05)
 
 
 def cpp(_: Path) -> Iterator[Line]:
-    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_kernels", ".", 41, 0.02)):
+    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_kernels", ".", 101, 0.005)):
         yield time_line(f"Generated C++, {name}, 4,096 calls", "hand-written with GLM", times, 1)
 
 
 def include(scratch: Path) -> Iterator[Line]:
     """Each file uses a swizzle, since templates that nothing uses cost little."""
-    body = "V shade(V a, W b) { a.xz = b.yw; return normalize(cross(a, V(b.xyz))) * dot(b, b); }\n"
-    heads = {"vfx": "#include <vfx/vfx.hpp>\nusing V = vfx::float3;\nusing W = vfx::float4;\n",
-             # GLM has swizzles as members only when it may use intrinsics.
-             "glm": "#define GLM_FORCE_SWIZZLE\n#define GLM_FORCE_INTRINSICS\n#include <glm/glm.hpp>\n"
-                    "using V = glm::vec3;\nusing W = glm::vec4;\n"}
-    for name, head in heads.items():
-        (scratch / f"{name}.cpp").write_text(head + body)
-    for compiler in ("clang++-19", "g++"):
-        commands: list[Command] = [[compiler, "-std=c++20", "-O2", "-Ilib", "-c", scratch / f"{name}.cpp", "-o",
-                                    scratch / "out" / "host.o"] for name in heads]
-        yield time_line(f"Including `<vfx/vfx.hpp>`, {compiler}", "GLM with swizzles", time_commands(commands, 5, scratch), 1)
+    body = "V shade(V a, W b) { return normalize(cross(a, V(b.wzx()))) * dot(b, b); }\n"
+    glm = "#define GLM_FORCE_SWIZZLE\n#include <glm/glm.hpp>\nusing V = glm::vec3;\nusing W = glm::vec4;\n"
+    # GLM has swizzles as members only when it may use intrinsics. Otherwise they are functions, and read-only.
+    texts = {"vfx": "#include <vfx/vfx.hpp>\nusing V = vfx::float3;\nusing W = vfx::float4;\n" + body.replace("()", ""),
+             "members": "#define GLM_FORCE_INTRINSICS\n" + glm + body.replace("()", ""),
+             "functions": glm + body}
+    commands: list[Command] = []
+    for name, text in texts.items():
+        (scratch / f"{name}.cpp").write_text(text)
+        commands.append(["clang++-19", "-std=c++20", "-O2", "-Ilib", "-c", scratch / f"{name}.cpp", "-o", scratch / "host.o"])
+    ours, *others = time_commands(commands, 3, scratch)
+    for form, theirs in zip(("members", "functions"), others, strict=True):
+        yield time_line("Including `<vfx/vfx.hpp>`", f"GLM with swizzles as {form}", [ours, theirs], 1)
 
 
 def verify_line(work: str, arguments: Command, rounds: int, scratch: Path) -> Line:
