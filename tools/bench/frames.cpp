@@ -103,14 +103,14 @@ public:
             Scene& scene = place->second;
             if (is_new && group != "frame") {
                 check_same_picture(scene, subject.name);
-            } else if (is_new) {
-                scene.draw(author, layers); // The driver compiles the shaders here.
             }
+            scene.draw(author, layers); // Compiles the shaders, and warms the caches after another benchmark's turn.
             for ([[maybe_unused]] const auto pass : state) {
                 benchmark::DoNotOptimize(scene.draw(author, layers));
             }
         };
         benchmark::RegisterBenchmark((group + "/" + subject.name).c_str(), time)
+            ->Iterations(1)
             ->MeasureProcessCPUTime()
             ->UseRealTime()
             ->Unit(benchmark::kMillisecond);

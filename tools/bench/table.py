@@ -115,12 +115,12 @@ def pairs(times: dict[str, Time]) -> Iterator[tuple[str, list[Time]]]:
 
 
 def shaders(_: Path) -> Iterator[Line]:
-    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_frames", "^(generated|by_hand)/", 61, 0.02)):
+    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_frames", "^(generated|by_hand)/", 61)):
         yield time_line(f"Generated GLSL, {name}", "hand-written GLSL", times, 1.05)
 
 
 def cpp(_: Path) -> Iterator[Line]:
-    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_kernels", ".", 101, 0.005)):
+    for name, times in pairs(time_benchmarks(BIN / "vfxgen_bench_kernels", ".", 101)):
         yield time_line(f"Generated C++, {name}, 4,096 calls", "hand-written with GLM", times, 1)
 
 
@@ -168,7 +168,7 @@ def bake(scratch: Path) -> Iterator[Line]:
 
 
 def frame(_: Path) -> Iterator[Line]:
-    times = time_benchmarks(BIN / "vfxgen_bench_frames", "^frame/", 5, 0.1)
+    times = time_benchmarks(BIN / "vfxgen_bench_frames", "^frame/", 5)
     yield time_line("A 1280x720 frame of 16,000 boxes", "domain repetition", [times["frame/boxes"], times["frame/repetition"]])
 
 

@@ -54,13 +54,13 @@ def peak_megabytes(command: Command, scratch: Path) -> float:
     return int(report.read_text()) * 1024 / 1e6
 
 
-def time_benchmarks(program: Path, pattern: str, repetitions: int, seconds: float) -> dict[str, Time]:
-    """By name, without Google Benchmark's suffixes. Each repetition lasts at least `seconds`."""
+def time_benchmarks(program: Path, pattern: str, repetitions: int) -> dict[str, Time]:
+    """By name, without Google Benchmark's suffixes. Repetitions are short, so that all meet the same load."""
     output = run([
         program,
         f"--benchmark_filter={pattern}",
         f"--benchmark_repetitions={repetitions}",
-        f"--benchmark_min_time={seconds}",
+        "--benchmark_min_time=0.005",
         "--benchmark_enable_random_interleaving=true",
         "--benchmark_format=json",
     ])
