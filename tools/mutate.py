@@ -17,7 +17,7 @@ from pathlib import Path
 
 from mutation.edits import KINDS
 from mutation.effect import SUFFIXES, TITLES, Effect, Mutant, RunError
-from mutation.verdicts import Outcome, batches, verify
+from mutation.verdicts import PASSES, Outcome, batches, verify
 from mutation.witness import find_witness
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -56,11 +56,11 @@ def judge(mutants: list[Mutant], jobs: int) -> tuple[dict[Mutant, Outcome], dict
         print(f"{step}: {outcome.value}: {headline(mutant)}", file=sys.stderr)
 
     with ThreadPoolExecutor(jobs) as pool:
-        for is_quick in (True, False):
+        for step in PASSES:
             work = batches(left())
-            for batch, results in zip(work, pool.map(verify, work, [is_quick] * len(work))):
+            for batch, results in zip(work, pool.map(verify, work, [step] * len(work))):
                 for mutant, outcome in zip(batch, results):
-                    record("quick" if is_quick else "full", mutant, outcome)
+                    record(step, mutant, outcome)
         passed = left()
         for mutant, witness in zip(passed, pool.map(find_witness, passed)):
             witnesses[mutant] = witness

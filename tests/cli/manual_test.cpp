@@ -50,7 +50,7 @@ TEST_CASE("the command line's page names every option", "[cli]") {
 
 TEST_CASE("every link in the manual leads to a file", "[cli]") {
     const std::string missing = Sandbox().must(R"sh(cd "$PROJECT" && for page in README.md docs/*.md; do
-        grep -o '](\([^)#:]*\)[)#]' "$page" | cut -c3- | tr -d ')#' | while read -r link; do
+        grep -o '](\([^)#: ]*\)[)#]' "$page" | cut -c3- | tr -d ')#' | while read -r link; do
             [ -e "$(dirname "$page")/$link" ] || echo "$page: $link"; done; done)sh");
     CHECK(missing.empty());
 }

@@ -77,7 +77,7 @@ TEST_CASE("users' text stays text, and an effect that WebGL cannot run says why"
     CHECK_THAT(found[3], Contains("metal_stdlib"));
 }
 
-TEST_CASE("--watch follows a header, and shows an error over the last effect that worked", "[preview]") {
+TEST_CASE("a watched page follows a header, and shows an error over the last effect that worked", "[preview]") {
     const Sandbox box;
     box.write("level.hpp", "constexpr float level = 0.125f;");
     box.write("a.vfx.hpp", effect_source("#include \"level.hpp\"\n" + screen_stage() +

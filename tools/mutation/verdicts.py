@@ -10,6 +10,8 @@ from typing import Any
 from .effect import TITLES, Effect, Mutant, RunError
 
 QUICK = ("--samples", "300", "--size", "24x18")
+# The options of each pass. A later one gets only the mutants that still agree.
+PASSES: dict[str, tuple[str, ...]] = {"quick": QUICK, "default": (), "helpers": ("--helpers",)}
 
 
 class Outcome(Enum):
@@ -34,11 +36,11 @@ def require_agreement(effect: Effect, check: str, options: tuple[str, ...]) -> N
                 "--pictures", str(effect.generated.parent))
 
 
-def verify(batch: Sequence[Mutant], is_quick: bool) -> list[Outcome]:
+def verify(batch: Sequence[Mutant], step: str) -> list[Outcome]:
     """SURVIVED here means only that verify agrees."""
     effect = batch[0].effect
-    options = QUICK if is_quick else ()
-    names = {name for mutant in batch for name in mutant.checks[: 1 if is_quick else None]}
+    options = PASSES[step]
+    names = {name for mutant in batch for name in mutant.checks[: None if step == "default" else 1]}
     with effect.edited(batch) as folder:
         report = folder / "verify report.json"
         result = effect.run("verify", "--generated", str(folder), "--targets", ",".join(m.target for m in batch),
@@ -56,7 +58,7 @@ def verify(batch: Sequence[Mutant], is_quick: bool) -> list[Outcome]:
             return Outcome.BROKEN
         if not differing:
             return Outcome.SURVIVED
-        require_agreement(effect, differing[0]["name"], options)
+        require_agreement(effect, min(names) if step == "helpers" else differing[0]["name"], options)
         return Outcome.CAUGHT
 
     return [outcome(mutant.target) for mutant in batch]

@@ -45,6 +45,10 @@ Command add_verify(CLI::App& app) {
     command->add_option("--function", request.functions, "Check only this function or stage")
         ->type_name("NAME")
         ->allow_extra_args(false);
+    command
+        ->add_flag("--helpers", request.helpers,
+                   "Also call each function that stages and exports use, on inputs of its own")
+        ->excludes("--against");
     add_targets_option(*command, request.targets, "Of hlsl, glsl, msl and cpp (the default), spv, gl330 and es300");
     command->add_option("--samples", request.sampling.samples, "Inputs for each function (default: 10000)")
         ->type_name("N")

@@ -28,7 +28,7 @@ std::string cell(const Check& check, driver::Target target, bool colour) {
 }
 
 std::string label_of(const Check& check) {
-    return "  " + check.name + (check.kind == "function" ? "" : " (" + check.kind + ")");
+    return "  " + check.name + (check.kind == "function" || check.kind == "helpers" ? "" : " (" + check.kind + ")");
 }
 
 std::string table(const DeviceRun& run, bool colour) {

@@ -108,13 +108,17 @@ gpu::Words Routes::harness(Target target, std::uint32_t function) const {
 }
 
 Runner Routes::run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const {
+    return run_harness(harness(target, function), function, device);
+}
+
+Runner Routes::run_harness(gpu::Words code, std::uint32_t function, const gpu::Device& device) const {
     const std::size_t input_size = ir::inputs_of(module(), module().functions[function]).size();
     const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
     // Where lanes can spoil each other, all those that run together get the same input.
     const std::size_t copies = has_loop(module(), function) ? device.info().coupled_lanes : 1;
     const std::size_t batch = std::max<std::size_t>(1, max_dispatch_words / (copies * (input_size + output_size + 2)));
-    return [=, kernel = gpu::Kernel(device, harness(target, function))](std::span<const ir::Word> inputs,
-                                                                        std::size_t count) mutable {
+    return [=, kernel = gpu::Kernel(device, std::move(code))](std::span<const ir::Word> inputs,
+                                                              std::size_t count) mutable {
         Words outputs;
         for (std::size_t first = 0; first < count; first += batch) {
             const std::size_t samples = std::min(batch, count - first);

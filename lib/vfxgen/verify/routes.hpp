@@ -37,6 +37,8 @@ public:
     Runner run_source(std::uint32_t function) const;
     Runner run_generated_cpp(std::uint32_t function) const;
     Runner run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const;
+    /// Runs a harness that calls some other text with the function's signature.
+    Runner run_harness(gpu::Words code, std::uint32_t function, const gpu::Device& device) const;
 
 private:
     std::vector<std::string> exported_names() const;

@@ -6,6 +6,7 @@
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/check_entry.hpp"
 
+#include "vfxgen/verify/check_helpers.hpp"
 #include <algorithm>
 
 namespace vfxgen::verify {
@@ -17,6 +18,7 @@ struct Job {
     std::set<Target> targets;
     const pipeline::Entry* entry = nullptr;
     std::shared_ptr<const render::StageSet> set{};
+    bool is_for_helpers = false;
 };
 
 std::map<Target, std::string> ports_of(const Request& request) {
@@ -106,8 +108,8 @@ void require_work(const Request& request, const std::vector<Routes>& all, const 
 }
 
 std::string reproduction(const Request& request, const Check& check, const std::string& device) {
-    std::vector<std::string> words{
-        "vfxgen", "verify", check.file, "--function", check.name, "--seed", std::to_string(request.sampling.seed)};
+    std::vector<std::string> words{"vfxgen", "verify", check.file,
+                                   check.kind == "helpers" ? "--helpers" : "--function"};
     const auto add = [&](const char* flag, const std::vector<std::string>& values) {
         for (const std::string& value : values) {
             if (!value.empty()) {
@@ -115,6 +117,10 @@ std::string reproduction(const Request& request, const Check& check, const std::
             }
         }
     };
+    if (check.kind != "helpers") {
+        words.push_back(check.name);
+    }
+    add("--seed", {std::to_string(request.sampling.seed)});
     std::vector<std::string> targets;
     std::ranges::transform(request.targets, std::back_inserter(targets),
                            [](Target target) { return std::string(driver::name_of(target)); });
@@ -151,6 +157,9 @@ std::string reproduction(const Request& request, const Check& check, const std::
 }
 
 Check run_job(const Job& job, Sampling sampling, const gpu::Device& device) {
+    if (job.is_for_helpers) {
+        return check_helpers(*job.routes, job.targets, sampling, device);
+    }
     if (job.entry != nullptr) {
         return check_entry({*job.routes, *job.set, *job.entry, device, sampling.samples}, job.targets);
     }
@@ -185,6 +194,11 @@ Report verify(Request request) {
         plan_entries(request, all.back(), jobs);
     }
     require_work(request, all, jobs);
+    for (auto routes = all.begin(); request.helpers && routes != all.end(); ++routes) {
+        const auto last = std::ranges::find(jobs.rbegin(), jobs.rend(), &*routes, &Job::routes);
+        jobs.insert(last.base(),
+                    {.routes = &*routes, .function = 0, .targets = request.targets, .is_for_helpers = true});
+    }
 
     Report report{request.sampling.seed, request.sampling.samples};
     const std::vector<std::string> devices = device_names(request.device);

@@ -1,0 +1,238 @@
+#include "vfxgen/verify/check_helpers.hpp"
+
+#include "vfxgen/model/domain.hpp"
+#include "vfxgen/pipeline/derivatives.hpp"
+#include "vfxgen/readback/definitions.hpp"
+#include "vfxgen/readback/harness.hpp"
+#include "vfxgen/readback/metal.hpp"
+#include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/findings.hpp"
+#include "vfxgen/verify/values.hpp"
+#include <fmt/core.h>
+
+namespace vfxgen::verify {
+namespace {
+
+using readback::WrittenFile;
+
+bool is_helper(const ir::Module& module, std::uint32_t index) {
+    const ir::Function& function = module.functions[index];
+    return !function.has("export") && !function.has("stage") && ir::outputs_of(module, function).size() > 0 &&
+           ir::inputs_of(module, function).size() > 0 && !pipeline::find_derivative(module, index) &&
+           std::ranges::none_of(function.parameters(),
+                                [](const ir::Variable& each) { return each.type.is_resource(); });
+}
+
+/// Inputs on which no trial leaves an operation's domain, and the reference's results.
+class HelperSamples {
+public:
+    HelperSamples(const Routes& reference, std::uint32_t index, Sampling sampling)
+        : module_(reference.module()), function_(module_.functions[index]), record_(ir::inputs_of(module_, function_)),
+          machine_(module_, index) {
+        Subject subject;
+        for (const ir::Slot& slot : ir::outputs_of(module_, function_).slots) {
+            subject.add_outputs(module_, slot.type);
+        }
+        words_ = subject.outputs.size();
+        const std::size_t wanted =
+            std::clamp<std::size_t>(sampling.samples / 5, 200, std::max<std::size_t>(200, 400'000 / record_.size()));
+        const Words drawn =
+            model::Domain(module_, record_).draw_wild(wanted, Random(sampling.seed ^ stable_hash(function_.name)));
+        for (std::size_t first = 0; first < drawn.size(); first += record_.size()) {
+            const Input own = Input(drawn).subspan(first, record_.size());
+            Spread spread(model_of(own), words_);
+            spread.extend(model_of(own), spread.fault() ? 0 : 2);
+            inputs_.insert(inputs_.end(), own.begin(), spread.fault() ? own.begin() : own.end());
+        }
+        subject.samples = count();
+        subject.wild_samples = count() - count() / 10; // The others give the scale.
+        subject.model = [this](std::size_t sample) { return model_of(input(sample)); };
+        is_sound_ = count() >= 10 && !judge_.emplace(std::move(subject)).survey().fault;
+        oracle_ = is_sound_ ? reference.run_source(index)(inputs_, count()) : Words{};
+    }
+    HelperSamples(const HelperSamples&) = delete;
+    HelperSamples& operator=(const HelperSamples&) = delete;
+
+    std::size_t count() const { return inputs_.size() / record_.size(); }
+    bool is_sound() const { return is_sound_; }
+
+    /// The input and both results, if they differ.
+    std::optional<std::string> compare(const Runner& run, double& worst_error) {
+        Words actual = run(inputs_, count());
+        worst_error = std::max(worst_error, judge_->compare(oracle_, actual).worst_error);
+        // Only the wild samples decide, since nothing says that the helper is meant for these inputs.
+        std::copy_n(oracle_.begin(), count() / 10 * words_, actual.begin());
+        const Comparison found = judge_->compare(oracle_, actual);
+        if (found.failures.empty()) {
+            return std::nullopt;
+        }
+        const auto result_in = [&](const Words& all) {
+            return describe_outputs(module_, function_, Input(all).subspan(found.failures[0] * words_));
+        };
+        return fmt::format("gives {}, not {}, for {}", result_in(actual), result_in(oracle_),
+                           describe_inputs(module_, record_, input(found.failures[0])));
+    }
+
+private:
+    using Input = std::span<const ir::Word>;
+
+    Input input(std::size_t sample) const { return Input(inputs_).subspan(sample * record_.size(), record_.size()); }
+    Evaluate model_of(Input words) {
+        return [this, words](model::Trial trial, std::span<double> outputs) {
+            return machine_.run(words, trial, outputs);
+        };
+    }
+
+    const ir::Module& module_;
+    const ir::Function& function_;
+    ir::Record record_;
+    model::Machine machine_;
+    std::size_t words_ = 0;
+    Words inputs_;
+    Words oracle_;
+    std::optional<Judge> judge_;
+    bool is_sound_ = false;
+};
+
+class HelpersCheck {
+public:
+    HelpersCheck(const Routes& routes, const gpu::Device& device)
+        : routes_(routes), unit_(routes.program().unit), device_(device),
+          program_(exporting_helpers(routes.written().fresh_cpp())), reference_(program_, Written(program_, {}, "")) {}
+
+    Check run(const std::set<Target>& targets, Sampling sampling) {
+        Check check{.file = routes_.program().source.path, .name = "helpers", .kind = "helpers"};
+        for (const Target target : targets) {
+            if (target != Target::Spv) {
+                check.outcomes.push_back({target, Verdict::Agrees});
+                read_files(target);
+            }
+        }
+        for (std::uint32_t own = 0; own < unit_.module.functions.size(); ++own) {
+            if (is_helper(unit_.module, own)) {
+                examine(own, sampling, check);
+            }
+        }
+        check.verdict = !check.findings.empty() ? Verdict::Differs
+                        : check.samples > 0     ? Verdict::Agrees
+                                                : Verdict::NotRun;
+        if (check.verdict == Verdict::NotRun) {
+            check.outcomes.clear();
+            check.note = "there are none to call";
+        }
+        return check;
+    }
+
+private:
+    struct File {
+        WrittenFile whole;
+        readback::Definitions parts;
+        Once<ir::Module> metal{};
+    };
+
+    driver::Program exporting_helpers(WrittenFile file) const {
+        for (std::uint32_t i = 0; i < unit_.module.functions.size(); ++i) {
+            file.text += is_helper(unit_.module, i) ? fmt::format("VFX_EXPORT using {}::{};\n", unit_.identifier,
+                                                                  unit_.module.functions[i].name)
+                                                    : "";
+        }
+        return driver::compile({file.path, file.text});
+    }
+
+    void read_files(Target target) {
+        std::set<std::string> names{driver::include_name(unit_, target)};
+        for (const pipeline::Entry& entry : unit_.pipeline.entries) {
+            if (driver::has_entry(unit_, entry, target)) {
+                names.insert(driver::entry_name(unit_, entry, target));
+            }
+        }
+        for (const std::string& name : names) {
+            const WrittenFile file = routes_.written().file(name);
+            files_[target].push_back({file, readback::find_definitions(file.text)});
+        }
+    }
+
+    /// `code` is the helper with all that it calls.
+    Runner runner_for(Target target, const File& file, const std::string& code, std::uint32_t index) {
+        const readback::Expected expected{reference_.module(), reference_.module().functions[index]};
+        if (target == Target::Cpp) {
+            const cpu::NativeModule& native = written_cpp_.get([&] {
+                const driver::Program program = exporting_helpers(file.whole);
+                return cpu::NativeModule(program.source, program.unit.module);
+            });
+            return [&native, own = readback::find_counterpart(native.module(), expected)](
+                       std::span<const ir::Word> inputs, std::size_t count) { return native.run(own, inputs, count); };
+        }
+        const auto read_metal = [&] {
+            std::vector<std::string> names;
+            for (const std::uint32_t each : ir::exported_functions(reference_.module())) {
+                names.push_back(reference_.module().functions[each].name);
+            }
+            std::erase_if(names, [&](const std::string& name) { return !file.parts.functions.contains(name); });
+            return readback::read_metal(file.whole, names);
+        };
+        const readback::Syntax syntax = target == Target::Hlsl ? readback::Syntax::Hlsl : readback::Syntax::Glsl;
+        return reference_.run_harness(
+            target == Target::Msl
+                ? readback::harness_for_module(file.metal.get(read_metal), true, expected)
+                : readback::harness_for_text({file.whole.path, file.parts.types + code}, syntax, expected),
+            index, device_);
+    }
+
+    void examine(std::uint32_t own, Sampling sampling, Check& check) {
+        const ir::Function& function = unit_.module.functions[own];
+        const std::uint32_t index = reference_.module().find_function(function.name).value();
+        HelperSamples samples(reference_, index, sampling);
+        if (!samples.is_sound()) {
+            return;
+        }
+        check.samples += samples.count();
+        const std::vector<bool> reached = ir::reachable_from(unit_.module, {own});
+        Details problems;
+        std::vector<Outcome> differing;
+        for (Outcome& outcome : check.outcomes) {
+            // Most files of a language hold the very same text, which needs to run only once.
+            std::set<std::string> seen;
+            for (const File& file : files_.at(outcome.target)) {
+                std::string code = file.parts.support;
+                for (std::size_t i = 0; i < reached.size(); ++i) {
+                    const auto part = file.parts.functions.find(unit_.module.functions[i].name);
+                    code += reached[i] && part != file.parts.functions.end() ? part->second : "";
+                }
+                if (!file.parts.functions.contains(function.name) || !seen.insert(code).second) {
+                    continue;
+                }
+                if (const auto problem = attempt([&] {
+                        return samples.compare(runner_for(outcome.target, file, code, index), outcome.worst_error);
+                    })) {
+                    outcome.verdict = Verdict::Differs;
+                    differing.push_back(outcome);
+                    problems.emplace_back(title_of(outcome.target), file.whole.path + ": " + *problem);
+                    break;
+                }
+            }
+        }
+        if (!problems.empty()) {
+            check.findings.push_back(
+                make_finding(unit_.module, function.at, describe_difference(differing, ir::written_name(function))));
+            check.findings.back().details = std::move(problems);
+        }
+    }
+
+    const Routes& routes_;
+    const emit::Unit& unit_;
+    const gpu::Device& device_;
+    driver::Program program_;
+    Routes reference_;
+    std::map<Target, std::vector<File>> files_;
+    Once<cpu::NativeModule> written_cpp_;
+};
+
+} // namespace
+
+Check check_helpers(const Routes& routes, const std::set<Target>& targets, Sampling sampling,
+                    const gpu::Device& device) {
+    return HelpersCheck(routes, device).run(targets, sampling);
+}
+
+} // namespace vfxgen::verify
