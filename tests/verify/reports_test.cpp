@@ -78,7 +78,7 @@ print(suite.find('testcase').get('classname'), end='')
 
 constexpr const char* twice = "VFX_EXPORT float twice(float x) { return 2.0f * x; }";
 
-TEST_CASE("--device all runs on every driver", "[verify][gpu][not_SwiftShader]") {
+TEST_CASE("the device named all runs on every driver", "[verify][gpu][not_SwiftShader]") {
     const Sandbox box;
     box.write("a.vfx.hpp", effect_source(twice));
     CHECK_THAT(box.must("vfxgen verify a.vfx.hpp --device all --samples 50 --json r.json"),

@@ -17,7 +17,7 @@ using readback::WrittenFile;
 
 bool is_helper(const ir::Module& module, std::uint32_t index) {
     const ir::Function& function = module.functions[index];
-    return !function.has("export") && !function.has("stage") && ir::outputs_of(module, function).size() > 0 &&
+    return !function.has("stage") && ir::outputs_of(module, function).size() > 0 &&
            ir::inputs_of(module, function).size() > 0 && !pipeline::find_derivative(module, index) &&
            std::ranges::none_of(function.parameters(),
                                 [](const ir::Variable& each) { return each.type.is_resource(); });
@@ -132,9 +132,10 @@ private:
 
     driver::Program exporting_helpers(WrittenFile file) const {
         for (std::uint32_t i = 0; i < unit_.module.functions.size(); ++i) {
-            file.text += is_helper(unit_.module, i) ? fmt::format("VFX_EXPORT using {}::{};\n", unit_.identifier,
-                                                                  unit_.module.functions[i].name)
-                                                    : "";
+            file.text +=
+                is_helper(unit_.module, i) && !unit_.module.functions[i].has("export")
+                    ? fmt::format("VFX_EXPORT using {}::{};\n", unit_.identifier, unit_.module.functions[i].name)
+                    : "";
         }
         return driver::compile({file.path, file.text});
     }

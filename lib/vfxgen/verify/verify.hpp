@@ -12,7 +12,7 @@ struct Request {
     std::string generated{};              ///< A folder whose files are checked in place of fresh output.
     std::vector<std::string> against{};   ///< Hand-written files, which are then the only targets.
     std::vector<std::string> functions{}; ///< Empty for all.
-    bool helpers = false;                 ///< Also call each function that is neither exported nor a stage.
+    bool helpers = false;                 ///< Also call each function that stages and exports use.
     Sampling sampling{};
     render::Settings scene{};                 ///< What stages are given. The seed is that of the sampling.
     std::string pictures = "vfxgen-failures"; ///< The folder for those of a failure.
