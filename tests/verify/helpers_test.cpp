@@ -23,5 +23,16 @@ VFX_FRAGMENT inline float4 frag(Screen pixel) { return lifted(root(abs(pixel.uv.
                                   Catch::Contains("vfxgen verify a.vfx.hpp --helpers --seed 1"));
 }
 
+TEST_CASE("with --helpers, one that wild inputs do not suit is named", "[verify][gpu]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(R"(
+inline float twice(float x) { return 2 * x; }
+inline float narrow(float x) { return sqrt(0.001f - abs(x - 73.3f)); }
+VFX_EXPORT float f(VFX_RANGE(73.2995f, 73.3005f) float x) { return twice(x) + narrow(x); })"));
+    const Verdicts found = verdicts(box, "a.vfx.hpp --samples 100 --targets glsl --helpers");
+    CHECK(found.failures.empty());
+    CHECK_THAT(found.run.out, Catch::Contains("agrees: too few wild inputs have a defined result to check 'narrow'"));
+}
+
 } // namespace
 } // namespace testing::helper_checks

@@ -4,13 +4,12 @@
 #include "vfxgen/model/domain.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/call_samples.hpp"
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/values.hpp"
 
 namespace vfxgen::verify {
 namespace {
-
-using Input = std::span<const ir::Word>;
 
 /// Functions with huge arguments get fewer samples.
 constexpr std::size_t max_words = std::size_t{16} << 20U;
@@ -25,19 +24,16 @@ class FunctionCheck {
 public:
     FunctionCheck(const Routes& routes, std::uint32_t index, Sampling sampling)
         : routes_(routes), module_(routes.module()), index_(index), function_(module_.functions[index]),
-          record_(ir::inputs_of(module_, function_)), domain_(module_, record_), machine_(module_, index) {
-        for (const ir::Slot& slot : ir::outputs_of(module_, function_).slots) {
-            subject_.add_outputs(module_, slot.type);
-        }
-        subject_.samples = record_.size() == 0
-                               ? 1
-                               : std::min(sampling.samples, max_words / (record_.size() + subject_.outputs.size()));
-        subject_.model = [this](std::size_t sample) { return model_of(input(sample)); };
+          samples_(module_, index), domain_(module_, samples_.record()) {
+        const std::size_t width = samples_.record().size();
+        const std::size_t count =
+            width == 0 ? 1 : std::min(sampling.samples, max_words / (width + samples_.output_count()));
+        samples_.set_inputs(domain_.draw(count, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name))),
+                            count);
+        subject_ = samples_.subject();
         subject_.is_edge = model::Domain::is_edge;
         subject_.input_magnitude = domain_.magnitude();
         subject_.accuracy = accuracy_of(function_);
-        inputs_ =
-            domain_.draw(subject_.samples, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name)));
         check_ = {
             .file = routes.program().source.path, .name = ir::written_name(function_), .samples = subject_.samples};
     }
@@ -58,52 +54,42 @@ public:
         } else {
             compare(judge, device);
             check_.threshold_samples = judge.threshold_samples();
-            check_.unreached = unreached_findings(module_, function_, machine_);
+            check_.unreached = unreached_findings(module_, function_, samples_.machine());
         }
         return std::move(check_);
     }
 
 private:
-    Input input(std::size_t sample) const { return Input(inputs_).subspan(sample * record_.size(), record_.size()); }
-    std::string describe(Input words) const { return describe_inputs(module_, record_, words); }
-    Evaluate model_of(Input words) {
-        return [this, words](model::Trial trial, std::span<double> outputs) {
-            return machine_.run(words, trial, outputs);
-        };
-    }
-    Spread spread_of(Input words) {
-        Spread spread(model_of(words), subject_.outputs.size());
-        spread.extend(model_of(words), spread.fault() ? 0 : Spread::survey_trials);
-        return spread;
-    }
+    std::string describe(Input words) const { return describe_inputs(module_, samples_.record(), words); }
     double slack(Target target) const { return routes_.written().is_port(target) ? subject_.accuracy.value_or(0) : 0; }
 
     void report_fault(const SampleFault& found) {
-        const Words simple = domain_.shrink(input(found.sample), [&](Input words) {
-            const std::optional<model::Fault> fault = spread_of(words).fault();
+        const Words simple = domain_.shrink(samples_.input(found.sample), [&](Input words) {
+            const std::optional<model::Fault> fault = samples_.spread_of(words).fault();
             return fault && fault->at == found.fault.at && fault->problem == found.fault.problem;
         });
         check_.verdict = Verdict::NotPortable;
-        check_.findings.push_back(
-            fault_finding(module_, function_, spread_of(simple).fault().value_or(found.fault), describe(simple)));
+        check_.findings.push_back(fault_finding(
+            module_, function_, samples_.spread_of(simple).fault().value_or(found.fault), describe(simple)));
     }
 
     void report_spread(const Judge& judge, const Survey& survey) {
-        const Words simple = domain_.shrink(input(survey.wide[0]), [&](Input words) {
-            const Spread spread = spread_of(words);
+        const Words simple = domain_.shrink(samples_.input(survey.wide[0]), [&](Input words) {
+            const Spread spread = samples_.spread_of(words);
             return !spread.fault() && judge.widest_output(spread);
         });
         check_.verdict = Verdict::NotPortable;
         Finding& finding = check_.findings.emplace_back(
-            spread_finding(module_, function_, subject_, survey, machine_, describe(simple)));
-        finding.details.emplace(finding.details.end() - 1, "spread", describe_spread(judge, spread_of(simple)));
+            spread_finding(module_, function_, subject_, survey, samples_.machine(), describe(simple)));
+        finding.details.emplace(finding.details.end() - 1, "spread",
+                                describe_spread(judge, samples_.spread_of(simple)));
     }
 
     /// The generated C++ runs natively first, so that a loop without end never reaches the device.
     Comparison compare_target(Judge& judge, const Words& oracle, Target target, const gpu::Device& device) {
         Comparison all;
         const auto add = [&](std::string title, Runner runner) {
-            Comparison found = judge.compare(oracle, runner(inputs_, subject_.samples), slack(target));
+            Comparison found = judge.compare(oracle, runner(samples_.inputs(), subject_.samples), slack(target));
             ran_.push_back({target, std::move(title), std::move(runner)});
             if (!found.failures.empty() && !first_failure_) {
                 first_failure_ = {ran_.size() - 1, found.failures[0]};
@@ -123,12 +109,12 @@ private:
         const Runner source = routes_.run_source(index_);
         Words oracle;
         try {
-            oracle = source(inputs_, subject_.samples);
+            oracle = source(samples_.inputs(), subject_.samples);
         } catch (const cpu::Stopped& stop) {
             check_.verdict = Verdict::NotPortable;
             check_.findings.push_back(
                 make_finding(module_, function_.at, fmt::format("'{}' {}", check_.name, stop.what())));
-            check_.findings.back().details = {{"input", describe(input(stop.step))}};
+            check_.findings.back().details = {{"input", describe(samples_.input(stop.step))}};
             return;
         }
         Details problems;
@@ -141,7 +127,7 @@ private:
                                found.worst_error};
                     return std::nullopt;
                 } catch (const cpu::Stopped& stop) {
-                    return fmt::format("{} (at {})", stop.what(), describe(input(stop.step)));
+                    return fmt::format("{} (at {})", stop.what(), describe(samples_.input(stop.step)));
                 }
             });
             if (problem) {
@@ -159,10 +145,10 @@ private:
             make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
         if (first_failure_) {
             const Route& culprit = ran_[first_failure_->first];
-            const Words simple = domain_.shrink(input(first_failure_->second), [&](Input words) {
-                Spread spread = spread_of(words);
+            const Words simple = domain_.shrink(samples_.input(first_failure_->second), [&](Input words) {
+                Spread spread = samples_.spread_of(words);
                 return !spread.fault() &&
-                       !spread.accepts(model_of(words), subject_.outputs, judge.limits(), source(words, 1),
+                       !spread.accepts(samples_.model_of(words), subject_.outputs, judge.limits(), source(words, 1),
                                        culprit.run(words, 1), slack(culprit.target));
             });
             finding.details = {{"input", describe(simple)},
@@ -182,11 +168,9 @@ private:
     const ir::Module& module_;
     std::uint32_t index_;
     const ir::Function& function_;
-    ir::Record record_;
+    CallSamples samples_;
     model::Domain domain_;
-    model::Machine machine_;
     Subject subject_;
-    Words inputs_;
     Check check_;
     std::vector<Route> ran_;
     std::optional<std::pair<std::size_t, std::size_t>> first_failure_; ///< The route and the sample.

@@ -6,6 +6,7 @@
 #include "vfxgen/readback/harness.hpp"
 #include "vfxgen/readback/metal.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/call_samples.hpp"
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/values.hpp"
 #include <fmt/core.h>
@@ -27,68 +28,54 @@ bool is_helper(const ir::Module& module, std::uint32_t index) {
 class HelperSamples {
 public:
     HelperSamples(const Routes& reference, std::uint32_t index, Sampling sampling)
-        : module_(reference.module()), function_(module_.functions[index]), record_(ir::inputs_of(module_, function_)),
-          machine_(module_, index) {
-        Subject subject;
-        for (const ir::Slot& slot : ir::outputs_of(module_, function_).slots) {
-            subject.add_outputs(module_, slot.type);
-        }
-        words_ = subject.outputs.size();
-        const std::size_t wanted =
-            std::clamp<std::size_t>(sampling.samples / 5, 200, std::max<std::size_t>(200, 400'000 / record_.size()));
-        const Words drawn =
-            model::Domain(module_, record_).draw_wild(wanted, Random(sampling.seed ^ stable_hash(function_.name)));
-        for (std::size_t first = 0; first < drawn.size(); first += record_.size()) {
-            const Input own = Input(drawn).subspan(first, record_.size());
-            Spread spread(model_of(own), words_);
-            spread.extend(model_of(own), spread.fault() ? 0 : 2);
-            inputs_.insert(inputs_.end(), own.begin(), spread.fault() ? own.begin() : own.end());
-        }
-        subject.samples = count();
-        subject.wild_samples = count() - count() / 10; // The others give the scale.
-        subject.model = [this](std::size_t sample) { return model_of(input(sample)); };
+        : module_(reference.module()), function_(module_.functions[index]), samples_(module_, index) {
+        draw(sampling);
+        Subject subject = samples_.subject();
+        subject.wild_samples = count() - count() / 10;
+        subject.is_all_wild = true;
         is_sound_ = count() >= 10 && !judge_.emplace(std::move(subject)).survey().fault;
-        oracle_ = is_sound_ ? reference.run_source(index)(inputs_, count()) : Words{};
+        oracle_ = is_sound_ ? reference.run_source(index)(samples_.inputs(), count()) : Words{};
     }
-    HelperSamples(const HelperSamples&) = delete;
-    HelperSamples& operator=(const HelperSamples&) = delete;
 
-    std::size_t count() const { return inputs_.size() / record_.size(); }
+    std::size_t count() const { return samples_.count(); }
     bool is_sound() const { return is_sound_; }
 
     /// The input and both results, if they differ.
     std::optional<std::string> compare(const Runner& run, double& worst_error) {
-        Words actual = run(inputs_, count());
-        worst_error = std::max(worst_error, judge_->compare(oracle_, actual).worst_error);
-        // Only the wild samples decide, since nothing says that the helper is meant for these inputs.
-        std::copy_n(oracle_.begin(), count() / 10 * words_, actual.begin());
+        const Words actual = run(samples_.inputs(), count());
         const Comparison found = judge_->compare(oracle_, actual);
+        worst_error = std::max(worst_error, found.worst_error);
         if (found.failures.empty()) {
             return std::nullopt;
         }
-        const auto result_in = [&](const Words& all) {
-            return describe_outputs(module_, function_, Input(all).subspan(found.failures[0] * words_));
+        const auto result_in = [&](Input all) {
+            return describe_outputs(module_, function_, all.subspan(found.failures[0] * samples_.output_count()));
         };
         return fmt::format("gives {}, not {}, for {}", result_in(actual), result_in(oracle_),
-                           describe_inputs(module_, record_, input(found.failures[0])));
+                           describe_inputs(module_, samples_.record(), samples_.input(found.failures[0])));
     }
 
 private:
-    using Input = std::span<const ir::Word>;
-
-    Input input(std::size_t sample) const { return Input(inputs_).subspan(sample * record_.size(), record_.size()); }
-    Evaluate model_of(Input words) {
-        return [this, words](model::Trial trial, std::span<double> outputs) {
-            return machine_.run(words, trial, outputs);
-        };
+    void draw(Sampling sampling) {
+        const std::size_t width = samples_.record().size();
+        const std::size_t wanted =
+            std::clamp<std::size_t>(sampling.samples / 5, 200, std::max<std::size_t>(200, 400'000 / width));
+        const Words drawn = model::Domain(module_, samples_.record())
+                                .draw_wild(wanted, Random(sampling.seed ^ stable_hash(function_.name)));
+        Words usable;
+        for (std::size_t first = 0; first < drawn.size(); first += width) {
+            const Input own = Input(drawn).subspan(first, width);
+            if (!samples_.spread_of(own, 2).fault()) {
+                usable.insert(usable.end(), own.begin(), own.end());
+            }
+        }
+        const std::size_t count = usable.size() / width;
+        samples_.set_inputs(std::move(usable), count);
     }
 
     const ir::Module& module_;
     const ir::Function& function_;
-    ir::Record record_;
-    model::Machine machine_;
-    std::size_t words_ = 0;
-    Words inputs_;
+    CallSamples samples_;
     Words oracle_;
     std::optional<Judge> judge_;
     bool is_sound_ = false;
@@ -101,7 +88,7 @@ public:
           program_(exporting_helpers(routes.written().fresh_cpp())), reference_(program_, Written(program_, {}, "")) {}
 
     Check run(const std::set<Target>& targets, Sampling sampling) {
-        Check check{.file = routes_.program().source.path, .name = "helpers", .kind = "helpers"};
+        Check check{.file = routes_.program().source.path, .name = "helpers", .kind = helpers_kind};
         for (const Target target : targets) {
             if (target != Target::Spv) {
                 check.outcomes.push_back({target, Verdict::Agrees});
@@ -119,6 +106,9 @@ public:
         if (check.verdict == Verdict::NotRun) {
             check.outcomes.clear();
             check.note = "there are none to call";
+        }
+        if (!left_out_.empty()) {
+            check.note = "too few wild inputs have a defined result to check " + join(left_out_, ", ");
         }
         return check;
     }
@@ -165,10 +155,7 @@ private:
                        std::span<const ir::Word> inputs, std::size_t count) { return native.run(own, inputs, count); };
         }
         const auto read_metal = [&] {
-            std::vector<std::string> names;
-            for (const std::uint32_t each : ir::exported_functions(reference_.module())) {
-                names.push_back(reference_.module().functions[each].name);
-            }
+            std::vector<std::string> names = reference_.exported_names();
             std::erase_if(names, [&](const std::string& name) { return !file.parts.functions.contains(name); });
             return readback::read_metal(file.whole, names);
         };
@@ -185,6 +172,7 @@ private:
         const std::uint32_t index = reference_.module().find_function(function.name).value();
         HelperSamples samples(reference_, index, sampling);
         if (!samples.is_sound()) {
+            left_out_.push_back("'" + ir::written_name(function) + "'");
             return;
         }
         check.samples += samples.count();
@@ -227,6 +215,7 @@ private:
     Routes reference_;
     std::map<Target, std::vector<File>> files_;
     Once<cpu::NativeModule> written_cpp_;
+    std::vector<std::string> left_out_;
 };
 
 } // namespace

@@ -131,11 +131,13 @@ Comparison Judge::compare(std::span<const ir::Word> oracle, std::span<const ir::
     for (std::size_t sample = 0; sample < subject_.samples && result.failures.size() < kept_failures; ++sample) {
         const std::span<const ir::Word> expected = oracle.subspan(sample * count, count);
         const std::span<const ir::Word> found = actual.subspan(sample * count, count);
-        if (sample >= subject_.tame_samples()) {
-            if (passes_wild(sample, expected, found)) {
+        if (sample >= subject_.tame_samples() || subject_.is_all_wild) {
+            if (!passes_wild(sample, expected, found)) {
+                result.failures.push_back(sample);
+            } else if (sample >= subject_.tame_samples() || spreads_[sample].fault() ||
+                       widest_output(spreads_[sample])) {
                 continue;
             }
-            result.failures.push_back(sample);
         } else if (!spreads_[sample].accepts(subject_.model(sample), subject_.outputs, limits_, expected, found,
                                              slack)) {
             result.failures.push_back(sample);

@@ -18,6 +18,8 @@ struct Subject {
     /// How many of the last samples are wild. They may be inputs that the code was never meant for, so they say nothing
     /// about portability, and are compared only where GPUs must agree.
     std::size_t wild_samples = 0;
+    /// The other samples give the scale, but were drawn as wildly and so are compared in the same way.
+    bool is_all_wild = false;
     double input_magnitude = 1;
     std::optional<double> accuracy{}; ///< From VFX_ACCURACY.
 

@@ -31,11 +31,15 @@ struct Finding {
 Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message,
                      std::string_view severity = "error");
 
+/// The kind of any other check is the name of its stage.
+inline constexpr const char* function_kind = "function";
+inline constexpr const char* helpers_kind = "helpers";
+
 /// One function or stage on one device.
 struct Check {
     std::string file{};
     std::string name{};
-    std::string kind = "function";
+    std::string kind = function_kind;
     Verdict verdict = Verdict::Agrees;
     std::size_t samples = 0;
     std::size_t threshold_samples = 0;

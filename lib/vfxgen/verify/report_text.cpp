@@ -28,7 +28,8 @@ std::string cell(const Check& check, driver::Target target, bool colour) {
 }
 
 std::string label_of(const Check& check) {
-    return "  " + check.name + (check.kind == "function" || check.kind == "helpers" ? "" : " (" + check.kind + ")");
+    return "  " + check.name +
+           (check.kind == function_kind || check.kind == helpers_kind ? "" : " (" + check.kind + ")");
 }
 
 std::string table(const DeviceRun& run, bool colour) {

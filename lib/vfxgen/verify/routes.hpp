@@ -26,6 +26,7 @@ public:
     const driver::Program& program() const { return *program_; }
     const ir::Module& module() const { return program_->unit.module; }
     const Written& written() const { return written_; }
+    std::vector<std::string> exported_names() const;
 
     /// The oracle.
     const cpu::NativeModule& source() const;
@@ -41,8 +42,6 @@ public:
     Runner run_harness(gpu::Words code, std::uint32_t function, const gpu::Device& device) const;
 
 private:
-    std::vector<std::string> exported_names() const;
-
     const ir::Module& cpp_module() const;
     gpu::Words harness(Target target, std::uint32_t function) const;
 

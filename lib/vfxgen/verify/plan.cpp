@@ -1,0 +1,126 @@
+#include "vfxgen/verify/plan.hpp"
+
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/support/error.hpp"
+
+#include <algorithm>
+
+namespace vfxgen::verify {
+namespace {
+
+bool is_named(const ir::Function& function, const std::string& name) {
+    return name == function.name || name == ir::written_name(function);
+}
+
+bool is_wanted(const Request& request, const ir::Function& function) {
+    return request.functions.empty() ||
+           std::ranges::any_of(request.functions, [&](const std::string& name) { return is_named(function, name); });
+}
+
+bool checks(const Job& job, const std::string& name) {
+    const std::vector<ir::Function>& functions = job.routes->module().functions;
+    if (const auto* work = std::get_if<EntryJob>(&job.work)) {
+        return is_named(functions[work->entry->source.function], name);
+    }
+    const auto* work = std::get_if<FunctionJob>(&job.work);
+    return work != nullptr && is_named(functions[work->function], name);
+}
+
+void plan_functions(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
+    // Reading here makes a missing file bad input, not a target that differs.
+    std::map<Target, std::string> texts;
+    for (const auto& [target, path] : ports_of(request)) {
+        texts[target] = routes.written().include_file(target).text;
+    }
+    for (const Target target : request.against.empty() ? request.targets : std::set<Target>{}) {
+        if (target != Target::Spv) {
+            texts[target] = routes.written().include_file(target).text;
+        }
+    }
+    for (const std::uint32_t index : ir::exported_functions(routes.module())) {
+        const ir::Function& function = routes.module().functions[index];
+        Job job{&routes, {}, FunctionJob{index}};
+        for (const auto& [target, text] : texts) {
+            if (request.against.empty() || readback::mentions_function(text, function.name)) {
+                job.targets.insert(target);
+            }
+        }
+        if ((!job.targets.empty() || (!request.against.empty() && request.functions.empty())) &&
+            is_wanted(request, function)) {
+            jobs.push_back(std::move(job));
+        }
+    }
+}
+
+/// A file that is missing or in an unknown encoding is bad input, not a target that differs.
+void require_readable(const Routes& routes, const pipeline::Entry& entry, const std::set<Target>& targets) {
+    for (const Target target : targets) {
+        if (driver::has_entry(routes.program().unit, entry, target)) {
+            routes.written().file(driver::entry_name(routes.program().unit, entry, target));
+        }
+    }
+}
+
+void plan_entries(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
+    const emit::Unit& unit = routes.program().unit;
+    render::Settings settings = request.scene;
+    settings.seed = request.sampling.seed;
+    std::shared_ptr<const render::StageSet> stages;
+    for (const pipeline::Entry& entry : unit.pipeline.entries) {
+        if (request.against.empty() && is_wanted(request, unit.module.functions[entry.source.function])) {
+            require_readable(routes, entry, request.targets);
+            stages = stages ? stages : std::make_shared<const render::StageSet>(unit, settings);
+            jobs.push_back({&routes, request.targets, EntryJob{&entry, stages}});
+        }
+    }
+}
+
+void require_work(const Request& request, const std::vector<Routes>& programs, const std::vector<Job>& all) {
+    std::vector<Job> jobs = all;
+    std::erase_if(jobs, [](const Job& job) { return std::holds_alternative<HelpersJob>(job.work); });
+    for (const std::string& name : request.functions) {
+        if (std::ranges::none_of(jobs, [&](const Job& job) { return checks(job, name); })) {
+            fail(ExitStatus::BadInput, "there is no exported function or stage '{}' to verify", name);
+        }
+    }
+    for (const auto& [target, path] : ports_of(request)) {
+        if (std::ranges::none_of(jobs, [target = target](const Job& job) { return job.targets.contains(target); })) {
+            fail_at(
+                path,
+                "this defines none of the exported functions; give your function the name that it has in the source");
+        }
+    }
+    for (const Routes& routes : programs) {
+        if (request.functions.empty() && request.against.empty() &&
+            std::ranges::count(jobs, &routes, &Job::routes) == 0) {
+            fail_at(routes.program().source.path, "there is nothing to verify; mark a function with VFX_EXPORT");
+        }
+    }
+}
+
+} // namespace
+
+std::map<Target, std::string> ports_of(const Request& request) {
+    std::map<Target, std::string> ports;
+    for (const std::string& path : request.against) {
+        if (!ports.emplace(readback::target_of_port(path), path).second) {
+            fail_at(path, "another file is given for the same language; check them in separate runs");
+        }
+    }
+    return ports;
+}
+
+std::vector<Job> plan(const Request& request, const std::vector<Routes>& programs) {
+    std::vector<Job> jobs;
+    for (const Routes& routes : programs) {
+        plan_functions(request, routes, jobs);
+        plan_entries(request, routes, jobs);
+        if (request.helpers) {
+            jobs.push_back({&routes, request.targets, HelpersJob{}});
+        }
+    }
+    require_work(request, programs, jobs);
+    return jobs;
+}
+
+} // namespace vfxgen::verify

@@ -1,0 +1,34 @@
+// Turns a request into the checks to run, and refuses one that leaves nothing to check.
+#pragma once
+
+#include "vfxgen/render/stage_set.hpp"
+#include "vfxgen/verify/verify.hpp"
+
+#include <variant>
+
+namespace vfxgen::verify {
+
+struct FunctionJob {
+    std::uint32_t function;
+};
+
+struct EntryJob {
+    const pipeline::Entry* entry;
+    std::shared_ptr<const render::StageSet> stages;
+};
+
+struct HelpersJob {};
+
+struct Job {
+    const Routes* routes;
+    std::set<Target> targets; ///< Empty for a function that no port defines.
+    std::variant<FunctionJob, EntryJob, HelpersJob> work;
+};
+
+/// The hand-written file for each language.
+std::map<Target, std::string> ports_of(const Request& request);
+
+/// In the order of the report.
+std::vector<Job> plan(const Request& request, const std::vector<Routes>& programs);
+
+} // namespace vfxgen::verify
