@@ -48,14 +48,5 @@ VFX_EXPORT int2 selected(int4 v, bool c) { return select(c, v.yz, v.wx).yx; })")
     effect.expect("selected", "[[1, 2, 3, 4], true]", "[3, 2]");
 }
 
-TEST_CASE("a variable that a lambda captures twice is refused, and works as a parameter", "[language][gpu]") {
-    CHECK_THAT(testing::refusal_of("VFX_EXPORT int f(int n) { auto bump = [&] { ++n; };\n"
-                                   "return [&] { bump(); return n; }(); }"),
-               Catch::Contains("test.vfx.hpp:4:") && Catch::Contains("'n' reaches this call through two references"));
-    const testing::Effect effect("VFX_EXPORT int f(int n) { auto bump = [](int& m) { ++m; };\n"
-                                 "return [&] { bump(n); return n; }(); }");
-    effect.expect("f", "[1]", "2");
-}
-
 } // namespace
 } // namespace language_test

@@ -145,10 +145,10 @@ TEST_CASE("state that outlives a call is refused", "[language]") {
 
 TEST_CASE("expressions without one portable meaning are refused", "[language]") {
     expect_refusals({
-        {"void g(float& a, float& b) { a += 1; b += 10; }\n"
-         "VFX_EXPORT float f(float x) { g(x, x); return x; }",
-         "4:31: error: 'x' reaches this call through two references and is changed through one, but shaders copy "
-         "arguments; pass a copy for one"},
+        {"void g(float& a, const float& b) { a += 1; a += b; }\n"
+         "VFX_EXPORT float f(float x, float y) { g(x, y > 0 ? x : y); return x; }",
+         "4:40: error: this call changes 'x', and also takes a reference that is chosen at run time and may be to it; "
+         "pass a copy, or use an if"},
         {"int next(int& n) { return ++n; }\n"
          "VFX_EXPORT int3 f(int n) { return int3(next(n), next(n), next(n)); }",
          "4:35: error: one operand changes 'n' and another uses it, in an order that C++ leaves open; use separate "

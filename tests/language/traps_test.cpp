@@ -135,16 +135,6 @@ TEST_CASE("operands whose order C++ leaves open are refused", "[language]") {
     }
 }
 
-TEST_CASE("one object behind two references is refused", "[language]") {
-    const std::string call = GENERATE("add(v.x, v.x)", "float& same = v.x; add(v.x, same)", "add(v[i], v[1 - i * i])",
-                                      "add(v.x, v.r)", "grow(v, v.y)", "[&](float& a) { a += 1; v.x += 10; }(v.x)");
-    CHECK_THAT(testing::refusal_of("void add(float& a, float& b) { a += 1; b += 10; }\n"
-                                   "void grow(float2& v, const float& by) { v.y += by; v.x += by; }\n"
-                                   "VFX_EXPORT float2 f(int i) { float2 v; " +
-                                   call + "; return v; }"),
-               Contains("test.vfx.hpp:5:") && Contains("two references"));
-}
-
 TEST_CASE("references share and arrays copy", "[language][gpu]") {
     expect_traps(R"(
         void add(float& a, float& b) { a += 1; b += 10; }

@@ -39,6 +39,12 @@ template <int R, int C> matrix<R, C> tame(matrix<R, C> m) {
     for (int r = 0; r < R; ++r) m[r] = wrap(floor(m[r] * 4.0f) * 0.25f);
     return m;
 }
+template <class T> void cycle(T& a, T& b, T& c) {
+    const T first = a;
+    a = b;
+    b = c;
+    c = first;
+}
 template <class F, class... A> auto call_once(const F& f, A... a) { return f(a...); }
 template <class F, class... A> auto call_twice(F& f, A... a) {
     f(a...);

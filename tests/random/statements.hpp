@@ -132,7 +132,7 @@ private:
         case 5:
         case 6: return compound_assignment();
         case 7: return dice_.chance(0.7) ? reference() : structured_binding();
-        case 8:
+        case 8: return dice_.chance(0.6) ? cycle() : call();
         case 9: return call();
         case 10: return trace(syntax_.at(Assign, syntax_.plain(pure_.any(dice_.numeric_type(), 3))));
         case 11:
@@ -171,6 +171,20 @@ private:
         }
         line(syntax_.assign(target->expr, "=", target->expr.is_swizzle ? value_of(type) : convertible_to(type)).text +
              ";");
+    }
+
+    /// Three references that may reach one object, or parts of one.
+    void cycle() {
+        const Type type = pure_.type_in_scope();
+        std::vector<std::string> places;
+        while (places.size() < 3) {
+            const std::optional<Place> place = pure_.place(type, Access::Bind, 1);
+            if (!place || type.kind == Kind::CArray) {
+                return call();
+            }
+            places.push_back(syntax_.at(Assign, place->expr));
+        }
+        line(fmt::format("cycle({});", comma_separated(places)));
     }
 
     /// A second statement brings the place back into its range.
@@ -374,13 +388,9 @@ private:
         {
             const Restore outer(scope_);
             const Restore surroundings(here);
-            // Such a lambda holds `trace` by reference, which would then reach this one twice.
-            std::erase_if(scope_.functions, [](const Function& each) { return each.is_lambda && each.has_effects; });
-            Roots captured;
+            std::erase_if(scope_.functions,
+                          [&](const Function& each) { return each.is_lambda && each.has_effects && capture == "="; });
             for (Variable& each : scope_.variables) {
-                // A lambda may not reach one object through two references.
-                const bool is_alias = !captured.insert(each.root).second && each.name != "trace";
-                each.is_usable = each.is_usable && !(is_alias && capture == "&");
                 each.is_writable = each.is_writable && capture != "=";
             }
             scope_.block_start = scope_.variables.size();

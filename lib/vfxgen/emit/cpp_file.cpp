@@ -75,11 +75,16 @@ std::string print_struct(CppCode& code, const ir::Struct& record) {
 
 std::string print_function(CppCode& code, const ir::Function& function) {
     const std::vector<bool> is_read = read_locals(function);
+    // Where the source passes a copy, as in `grow(v, float3(v))`, the IR has `v` twice. A reference would see it
+    // change.
+    const bool changes_argument = std::ranges::any_of(function.parameters(), [](const ir::Variable& parameter) {
+        return parameter.is_reference && !parameter.type.is_resource();
+    });
     std::vector<std::string> parameters;
     for (const ir::Variable& parameter : function.parameters()) {
         const bool is_mutable = (parameter.is_reference && !parameter.type.is_resource()) ||
                                 (parameter.has("reference") && function.has("export"));
-        const bool is_const = !is_mutable && parameter.has("const_reference");
+        const bool is_const = !is_mutable && !changes_argument && parameter.has("const_reference");
         parameters.push_back(fmt::format(
             "{}{}{}{}{} {}", is_read[parameters.size()] || parameter.is_reference ? "" : "[[maybe_unused]] ",
             markers_of(parameter), is_const ? "const " : "", code.type(parameter.type),

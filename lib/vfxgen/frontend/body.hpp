@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/frontend/functions.hpp"
+#include "vfxgen/ir/access.hpp"
 #include "vfxgen/ir/build.hpp"
 
 #include <clang/AST/ExprCXX.h>
@@ -17,7 +18,7 @@ std::string too_large_message();
 /// A lambda is a "bundle": a void Construct of its captures, which a call passes as separate arguments.
 class Body {
 public:
-    Body(Functions& functions, const clang::FunctionDecl& declaration, PassedFunctions passed);
+    Body(Functions& functions, const clang::FunctionDecl& declaration, Variant variant);
 
     ir::Function lower_function(Callee& callee);
 
@@ -27,6 +28,7 @@ private:
 
     // body_function.cpp
     ir::Expr add_parameter(ir::Entity entity, clang::QualType type, clang::SourceLocation at, Callee& callee);
+    ir::Expr add_overlapping_parameter(const ir::Entity& entity, const Overlap& overlap, Callee& callee);
     void add_parameters(Callee& callee);
     void initialise_members(const clang::CXXConstructorDecl& constructor);
     void bind_captures(const clang::CXXRecordDecl& closure, const ir::Expr& bundle);
@@ -80,11 +82,13 @@ private:
                        const clang::Expr& whole);
     ir::Expr inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments,
                              Order order, const clang::Expr& whole);
-    void check_aliasing(const ir::Expr& call, const std::vector<bool>& shared);
+    void check_chosen_reference(const ir::Expr& call, std::size_t position);
 
     // body_sequencing.cpp
     std::vector<ir::Expr> operands(llvm::ArrayRef<const clang::Expr*> exprs, Order order, const clang::Expr& whole);
     ir::Expr keep(std::string name, ir::Expr value);
+    void note_stand_in(const ir::Expr& copy, const ir::Expr& referent);
+    std::vector<ir::Region> possible_referents(const ir::Expr& reference) const;
     ir::Expr pin(ir::Expr place);
     ir::Expr referent(const std::string& name, ir::Expr lowered, const clang::Expr& source);
     ir::Expr writable(ir::Expr lowered, const clang::Expr& source);
@@ -99,13 +103,16 @@ private:
     Types& types_;
     ir::Module& module_;
     const clang::FunctionDecl& declaration_;
-    PassedFunctions passed_;
+    Variant variant_;
 
     ir::Function function_;
     ir::Block* block_ = &function_.body;
     std::map<const clang::ValueDecl*, ir::Expr> bindings_; ///< The null key is `this`.
     std::set<const clang::ValueDecl*> refused_variables_;
     std::set<std::uint32_t> unchanging_; ///< Locals that keep their first value.
+    /// Locals that hold the value of a reference chosen at run time, and what it may refer to.
+    std::map<std::uint32_t, std::vector<ir::Region>> stand_ins_;
+    std::vector<ir::Expr> arguments_; ///< What each argument arrives in, before overlapping ones are merged.
     std::size_t nodes_ = 0;
     std::size_t expression_depth_ = 0;
     std::size_t statement_depth_ = 0;

@@ -35,9 +35,9 @@ const clang::FunctionDecl* Body::function_named_by(const clang::Expr& expr) cons
     if (name == nullptr) {
         return nullptr;
     }
-    const auto passed = passed_.find(llvm::dyn_cast<clang::ParmVarDecl>(name->getDecl()));
+    const auto passed = variant_.passed.find(llvm::dyn_cast<clang::ParmVarDecl>(name->getDecl()));
     const auto* method = llvm::dyn_cast<clang::CXXMethodDecl>(name->getDecl());
-    return passed != passed_.end()                     ? passed->second
+    return passed != variant_.passed.end()             ? passed->second
            : method != nullptr && method->isInstance() ? nullptr
                                                        : llvm::dyn_cast<clang::FunctionDecl>(name->getDecl());
 }
@@ -149,14 +149,15 @@ ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<con
     try {
         values = operands(arguments, order, whole);
     } catch (const Refused&) {
-        functions_.lower(function, whole.getExprLoc(), passed); // For the errors that it holds.
+        functions_.lower(function, whole.getExprLoc(), {passed}); // For the errors that it holds.
         throw;
     }
-    const Callee& callee = functions_.lower(function, whole.getExprLoc(), passed);
+    const Callee& callee = functions_.lower(function, whole.getExprLoc(), {passed});
     const std::optional<unsigned> returned = returned_argument(function);
 
     std::vector<ir::Expr> flat;
     std::vector<bool> shared;
+    std::vector<std::size_t> chosen;
     bool writes = false;
     for (std::size_t i = 0; i < values.size(); ++i) {
         const std::size_t first = flat.size();
@@ -173,38 +174,44 @@ ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<con
         flatten_bundle(returned == i ? values[i] : std::move(values[i]), flat);
         for (std::size_t k = first; k < flat.size(); ++k) {
             shared.push_back(callee.shares_argument[k] && !is_temporary);
+            if (shared.back() && !is_bundle && origin_of(*arguments[i]) == Origin::Unknown) {
+                chosen.push_back(k);
+            }
             writes = writes || module_.functions[callee.index].locals[k].is_reference;
         }
     }
     ir::Expr invocation = ir::call(module_, callee.index, std::move(flat), at(whole));
-    check_aliasing(invocation, shared);
+    for (const std::size_t position : chosen) {
+        check_chosen_reference(invocation, position);
+    }
+    if (const Overlaps overlaps = find_overlaps(module_, invocation, shared); !overlaps.empty()) {
+        invocation = ir::call(module_, functions_.lower(function, whole.getExprLoc(), {passed, overlaps}).index,
+                              merge_arguments(std::move(invocation.args), overlaps), at(whole));
+    }
     if (invocation.type.is_void()) {
         emit({.kind = ir::StmtKind::Call, .exprs = ir::list(std::move(invocation)), .at = at(whole)});
         return returned ? std::move(values[*returned]) : ir::Expr{};
     }
-    return writes ? keep(module_.functions[callee.index].name + "_result", std::move(invocation)) : invocation;
+    if (!writes) {
+        return invocation;
+    }
+    ir::Expr result = keep(module_.functions[callee.index].name + "_result", invocation);
+    if (whole.isGLValue()) {
+        note_stand_in(result, invocation);
+    }
+    return result;
 }
 
-void Body::check_aliasing(const ir::Expr& call, const std::vector<bool>& shared) {
-    const ir::Function& callee = module_.functions[call.index];
+/// The argument at `position` is passed as a copy, so the callee must not change what it may refer to.
+void Body::check_chosen_reference(const ir::Expr& call, std::size_t position) {
+    const std::vector<ir::Region> referents = possible_referents(call.args[position]);
     for (std::size_t i = 0; i < call.args.size(); ++i) {
         const std::optional<ir::Region> written =
-            callee.locals[i].is_reference ? ir::region_of(call.args[i]) : std::nullopt;
-        for (std::size_t k = 0; written && k < call.args.size(); ++k) {
-            if (k == i || !shared[k]) {
-                continue;
-            }
-            ir::Accesses other;
-            if (const std::optional<ir::Region> region = ir::region_of(call.args[k])) {
-                other.reads.push_back(*region);
-            } else {
-                other.add_value(call.args[k]);
-            }
-            if (ir::find_overlap({*written}, other.reads)) {
-                context_.refuse(call.at, fmt::format("'{}' reaches this call through two references and is changed "
-                                                     "through one, but shaders copy arguments; pass a copy for one",
-                                                     function_.locals[written->variable].name));
-            }
+            module_.functions[call.index].locals[i].is_reference ? ir::region_of(call.args[i]) : std::nullopt;
+        if (written && ir::find_overlap({*written}, referents)) {
+            context_.refuse(call.at, fmt::format("this call changes '{}', and also takes a reference that is chosen at "
+                                                 "run time and may be to it; pass a copy, or use an if",
+                                                 function_.locals[written->variable].name));
         }
     }
 }

@@ -154,7 +154,7 @@ ir::Expr Body::named(const clang::ValueDecl& declaration, const clang::Expr& use
     if (const auto* binding = llvm::dyn_cast<clang::BindingDecl>(&declaration)) {
         return lower(binding->getBinding());
     }
-    if (const auto* parameter = llvm::dyn_cast<clang::ParmVarDecl>(&declaration); passed_.contains(parameter)) {
+    if (const auto* parameter = llvm::dyn_cast<clang::ParmVarDecl>(&declaration); variant_.passed.contains(parameter)) {
         context_.refuse(use.getExprLoc(),
                         "a function that was passed in can only be called or passed on; pass a lambda to do more");
     }

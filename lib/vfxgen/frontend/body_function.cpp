@@ -42,13 +42,16 @@ std::string too_large_message() {
                        max_function_size);
 }
 
-Body::Body(Functions& functions, const clang::FunctionDecl& declaration, PassedFunctions passed)
+Body::Body(Functions& functions, const clang::FunctionDecl& declaration, Variant variant)
     : functions_(functions), context_(functions.context()), types_(functions.types()), module_(context_.module()),
-      declaration_(declaration), passed_(std::move(passed)) {}
+      declaration_(declaration), variant_(std::move(variant)) {}
 
 ir::Function Body::lower_function(Callee& callee) {
     static_cast<ir::Entity&>(function_) = context_.entity_of(*declaration_.getMostRecentDecl());
     function_.name = flat_name(declaration_);
+    if (!variant_.overlaps.empty()) {
+        function_.markers.clear(); // The copy of an export is not one.
+    }
     if (declaration_.isVariadic()) {
         context_.refuse(function_.at, "'...' parameters are not supported in shaders; use a variadic template");
     }
@@ -78,7 +81,7 @@ ir::Function Body::lower_function(Callee& callee) {
         emit(ir::return_value(constructor != nullptr ? bindings_.at(nullptr) : ir::zero(function_.result)));
     }
 
-    // A reference that is only read becomes a value: check_aliasing makes sure that no caller can tell.
+    // A reference that is only read becomes a value. A call that could tell goes to another variant.
     ir::Accesses accesses;
     accesses.add_block(module_, function_.body);
     for (const ir::Region& written : accesses.writes) {
@@ -102,7 +105,7 @@ void Body::add_parameters(Callee& callee) {
         }
     }
     for (const clang::ParmVarDecl* parameter : declaration_.parameters()) {
-        if (passed_.contains(parameter)) {
+        if (variant_.passed.contains(parameter)) {
             continue;
         }
         try {
@@ -145,10 +148,30 @@ ir::Expr Body::add_parameter(ir::Entity entity, clang::QualType type, clang::Sou
         }
         return bundle;
     }
+    if (const auto overlap = variant_.overlaps.find(arguments_.size()); overlap != variant_.overlaps.end()) {
+        return add_overlapping_parameter(entity, overlap->second, callee);
+    }
     const ir::Type lowered = types_.lower(type, at);
     callee.shares_argument.push_back(type->isReferenceType() || lowered.is_resource());
     function_.locals.push_back({std::move(entity), lowered});
-    return ir::local(function_, static_cast<std::uint32_t>(function_.locals.size() - 1));
+    return arguments_.emplace_back(ir::local(function_, static_cast<std::uint32_t>(function_.locals.size() - 1)));
+}
+
+ir::Expr Body::add_overlapping_parameter(const ir::Entity& entity, const Overlap& overlap, Callee& callee) {
+    if (overlap.first_argument == arguments_.size()) {
+        arguments_.push_back(
+            ir::add_local(function_, overlap.path.empty() ? entity.name : "whole", overlap.whole, entity.at));
+        function_.locals.back().markers.push_back({"reference"});
+        callee.shares_argument.push_back(true);
+    } else {
+        arguments_.push_back(ir::Expr(arguments_[overlap.first_argument]));
+    }
+    ir::Expr place = follow_path(function_, entity.name, arguments_.back(), overlap.path);
+    while (callee.shares_argument.size() < function_.locals.size()) {
+        unchanging_.insert(static_cast<std::uint32_t>(callee.shares_argument.size()));
+        callee.shares_argument.push_back(false);
+    }
+    return place;
 }
 
 void Body::bind_captures(const clang::CXXRecordDecl& closure, const ir::Expr& bundle) {

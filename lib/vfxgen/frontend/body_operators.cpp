@@ -182,6 +182,10 @@ ir::Expr Body::choice(const clang::ConditionalOperator& expr) {
     ir::Expr result;
     if (!type.is_void()) {
         result = keep("chosen", ir::zero(type));
+        if (expr.isGLValue()) {
+            note_stand_in(result, if_true);
+            note_stand_in(result, if_false);
+        }
         then_block.push_back(ir::assign(result, std::move(if_true), at(expr)));
         else_block.push_back(ir::assign(result, std::move(if_false), at(expr)));
     }

@@ -41,6 +41,29 @@ ir::Expr Body::keep(std::string name, ir::Expr value) {
     return kept;
 }
 
+void Body::note_stand_in(const ir::Expr& copy, const ir::Expr& referent) {
+    if (copy.kind == ir::ExprKind::Local) {
+        const std::vector<ir::Region> regions = possible_referents(referent);
+        std::ranges::copy(regions, std::back_inserter(stand_ins_[copy.index]));
+    }
+}
+
+std::vector<ir::Region> Body::possible_referents(const ir::Expr& reference) const {
+    const ir::Expr& root = ir::root_of(reference);
+    if (const std::optional<ir::Region> region = ir::region_of(reference)) {
+        const auto known = stand_ins_.find(region->variable);
+        return known != stand_ins_.end() ? known->second : std::vector{*region};
+    }
+    // An arm of a choice, or what std::min or a function of the user's was given.
+    std::vector<ir::Region> regions;
+    for (std::size_t i = root.kind == ir::ExprKind::Conditional ? 1 : 0; i < root.args.size(); ++i) {
+        if (root.kind != ir::ExprKind::Call || functions_.callee(root.index).shares_argument[i]) {
+            std::ranges::move(possible_referents(root.args[i]), std::back_inserter(regions));
+        }
+    }
+    return regions;
+}
+
 ir::Expr Body::pin(ir::Expr place) {
     for (ir::Expr* step = &place; ir::selects_part(*step); step = step->args.data()) {
         if (step->kind == ir::ExprKind::Index) {
@@ -129,7 +152,11 @@ std::vector<ir::Expr> Body::operands(llvm::ArrayRef<const clang::Expr*> exprs, O
                                                                 function_.locals[*shared].name));
             }
             if (shared) {
-                values[i] = designates(*exprs[i]) ? pin(std::move(values[i])) : keep("earlier", std::move(values[i]));
+                const ir::Expr before = values[i];
+                values[i] = designates(*exprs[i]) ? pin(before) : keep("earlier", before);
+                if (origin_of(*exprs[i]) == Origin::Unknown) {
+                    note_stand_in(values[i], before);
+                }
                 break;
             }
         }

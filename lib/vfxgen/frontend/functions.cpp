@@ -19,7 +19,7 @@ std::string shown_name(const clang::FunctionDecl& function) {
 } // namespace
 
 const Callee& Functions::lower(const clang::FunctionDecl& function, clang::SourceLocation called_at,
-                               const PassedFunctions& passed) {
+                               const Variant& variant) {
     const clang::SourceLocation at = called_at.isValid() ? called_at : function.getLocation();
     const clang::FunctionDecl* definition = function.getDefinition();
     if (definition == nullptr || !definition->hasBody()) {
@@ -29,7 +29,7 @@ const Callee& Functions::lower(const clang::FunctionDecl& function, clang::Sourc
     if (context_.call_chain().size() > max_call_depth) {
         context_.refuse(at, fmt::format("calls are nested more than {} deep; flatten them", max_call_depth));
     }
-    const auto [position, is_new] = entries_.try_emplace({definition, passed});
+    const auto [position, is_new] = entries_.try_emplace({definition, variant});
     Entry& entry = position->second;
     if (!is_new && entry.state == State::Lowering) {
         context_.refuse(at,
@@ -41,7 +41,7 @@ const Callee& Functions::lower(const clang::FunctionDecl& function, clang::Sourc
             context_.call_chain().pop_back();
             entry.state = entry.state == State::Done ? State::Done : State::Refused;
         });
-        ir::Function lowered = Body(*this, *definition, passed).lower_function(entry.callee);
+        ir::Function lowered = Body(*this, *definition, variant).lower_function(entry.callee);
         measure(lowered, entry.callee);
         entry.callee.index = static_cast<std::uint32_t>(by_index_.size());
         context_.module().functions.push_back(std::move(lowered));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vfxgen/frontend/overlaps.hpp"
 #include "vfxgen/frontend/types.hpp"
 
 namespace vfxgen::frontend {
@@ -15,14 +16,22 @@ struct Callee {
 /// The named function that each of some parameters stands for, as in `march(sphere)`.
 using PassedFunctions = std::map<const clang::ParmVarDecl*, const clang::FunctionDecl*>;
 
-/// Lowers each function once, when it is first needed.
+/// What selects one of the copies of a function.
+struct Variant {
+    PassedFunctions passed{};
+    Overlaps overlaps{};
+
+    auto operator<=>(const Variant&) const = default;
+};
+
+/// Lowers each variant of a function once, when it is first needed.
 class Functions {
 public:
     explicit Functions(Context& context) : context_(context), types_(context) {}
 
     /// `called_at` is invalid for a function that nothing calls.
     const Callee& lower(const clang::FunctionDecl& function, clang::SourceLocation called_at,
-                        const PassedFunctions& passed = {});
+                        const Variant& variant = {});
     const Callee& callee(std::uint32_t index) const { return *by_index_[index]; }
 
     Context& context() { return context_; }
@@ -45,7 +54,7 @@ private:
 
     Context& context_;
     Types types_;
-    std::map<std::pair<const clang::FunctionDecl*, PassedFunctions>, Entry> entries_;
+    std::map<std::pair<const clang::FunctionDecl*, Variant>, Entry> entries_;
     std::vector<const Callee*> by_index_;
     std::map<const clang::VarDecl*, std::uint32_t> constants_;
 };
