@@ -214,7 +214,7 @@ inline float4 blades_to_clip(Camera camera, float3 world) {
 }
 
 /// Appends a vertex, unless the strip is full.
-inline void blades_Strip_emit(Strip& self, const Varyings& vertex_1) {
+inline void blades_Strip_emit(Strip& self, Varyings vertex_1) {
     if (self.count < 7) {
         const int index = self.count;
         self.vertices[index] = vertex_1;

@@ -170,7 +170,7 @@ inline float dissolve_view_depth(View view, float3 world) {
 }
 
 /// Appends a vertex, unless the strip is full.
-inline void dissolve_Strip_emit(Strip& self, const Varyings& vertex_1) {
+inline void dissolve_Strip_emit(Strip& self, Varyings vertex_1) {
     if (self.count < 4) {
         const int index = self.count;
         self.vertices[index] = vertex_1;

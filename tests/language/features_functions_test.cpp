@@ -129,5 +129,43 @@ VFX_EXPORT int f(int x) { return offset + gain(x); }
     CHECK(box.run(verify + "-D GAIN=4").status == 1);
 }
 
+TEST_CASE("what computes a constexpr variable may be any C++", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        constexpr int fibonacci(int n) { return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2); }
+        constexpr float halved(const char* text) { double x = 1; while (*text++ != 0) { x /= 2; } return float(x); }
+        VFX_EXPORT float f(float x) {
+            constexpr int count = fibonacci(9);
+            constexpr float share = halved("abc");
+            return x * float(count) + share;
+        })");
+    effect.expect("f", "[2]", "68.125");
+}
+
+TEST_CASE("a mutable field changes in const objects, and each copy of a lambda has its own", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        struct Counter { mutable int n; int next() const { return ++n; } };
+        VFX_EXPORT int4 f(int x) {
+            const auto first = [counter = Counter{x}] { return counter.next(); };
+            const auto second = first;
+            first();
+            constexpr Counter constant{10};
+            const Counter& temporary = Counter{20};
+            constant.next();
+            temporary.next();
+            return {first(), second(), constant.n, temporary.n};
+        })");
+    effect.expect("f", "[1]", "[3, 2, 11, 21]");
+}
+
+TEST_CASE("a lambda sees what its arguments did to its captures", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        VFX_EXPORT int2 f(int x) {
+            const auto add = [&](int k) { return x += k; };
+            const int first = add(add(1));
+            return {first, add(x++)};
+        })");
+    effect.expect("f", "[2]", "[6, 13]");
+}
+
 } // namespace
 } // namespace language_test

@@ -57,5 +57,31 @@ int main() {
     CHECK(box.run("./main").status == 0);
 }
 
+TEST_CASE("std::pow takes a negative base to a whole power", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        #include <cmath>
+        VFX_EXPORT float4 f(float x, int n) { return {std::pow(x, 2), std::pow(x, n), std::pow(x, -n), std::pow(x, 0u)}; }
+        VFX_EXPORT float large(float x) { return std::pow(x, 1); })");
+    effect.expect("f", "[-2, 3]", "[4, -8, -0.125, 1]");
+    effect.expect("f", "[0, 0]", "[0, 1, 1, 1]");
+    effect.expect("large", "[-1267650600228229401496703205376.0]", "-1267650600228229401496703205376.0", 1e23);
+}
+
+TEST_CASE("range-for takes a braced list, which holds copies", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        #include <initializer_list>
+        VFX_EXPORT int f(int x) { int sum = 0; for (int e : {1, x, x * 2}) { sum = sum * 10 + e; ++x; } return sum; })");
+    effect.expect("f", "[3]", "136");
+}
+
+TEST_CASE("std::move and std::forward yield the object itself", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        #include <utility>
+        void spend(int&& n) { n -= 1; }
+        template <class T> void pass(T&& n) { spend(std::forward<T>(n)); }
+        VFX_EXPORT int f(int x) { spend(std::move(x)); pass(std::move(x)); pass(x + 0); return x; })");
+    effect.expect("f", "[5]", "3");
+}
+
 } // namespace
 } // namespace language_test

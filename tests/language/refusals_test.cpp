@@ -44,7 +44,10 @@ TEST_CASE("control flow that shaders lack is refused", "[language]") {
          "!= o.i; } };\n"
          "struct R { I begin() { return {0}; } I end() { return {3}; } };\n"
          "VFX_EXPORT void f(R r) { for (int i : r) {} }",
-         "5:39: error: range-for works on arrays only; use an index"},
+         "5:39: error: range-for works on arrays and braced lists only; use an index"},
+        {"#include <initializer_list>\n"
+         "VFX_EXPORT void f() { auto list = {1, 2}; }",
+         "4:28: error: a std::initializer_list works only as the braces of a range-for; use an array"},
         {"VFX_EXPORT void f(int i) { switch (i) { case 1 ... 3: break; } }",
          "3:41: error: case ranges are not supported in shaders; list each value"},
         {"VFX_EXPORT int f(int n) { return n < 2 ? 1 : n * f(n - 1); }",
@@ -109,7 +112,7 @@ TEST_CASE("the heap, pointers and addresses are refused", "[language]") {
          "4:38: note: 'g' is called here"},
         {"struct S { float x; };\n"
          "VFX_EXPORT float f(S s) { return s.*(&S::x); }",
-         "4:37: error: function pointers are not supported in shaders; pass a lambda to a template"},
+         "4:37: error: pointers to members are not supported in shaders; pass a lambda that reads the member"},
         {"VFX_EXPORT void f() { auto g = [] {}; auto h = g; h = g; }",
          "3:53: error: a lambda, texture or buffer cannot be assigned in shaders; use a new variable"},
         {"void g() {}\n"

@@ -60,8 +60,7 @@ ir::Expr Body::call(const clang::CallExpr& expr) {
     if (llvm::isa<clang::CXXDestructorDecl>(function)) {
         return {};
     }
-    if (const unsigned builtin = function->getBuiltinID();
-        builtin == clang::Builtin::BImove || builtin == clang::Builtin::BIforward) {
+    if (is_move_or_forward(*function)) {
         return lower(arguments[0]);
     }
     if (function->getBuiltinID() == clang::Builtin::BI__builtin_is_constant_evaluated) {

@@ -149,13 +149,13 @@ ir::Expr Body::lambda(const clang::LambdaExpr& expr) {
 }
 
 ir::Expr Body::copy_closure(const clang::CXXRecordDecl& closure, ir::Expr bundle) {
-    // Only a mutable lambda can change what it holds, so the others share it.
+    // What a lambda cannot change, its copies share.
     auto value = bundle.args.begin();
     for (const clang::FieldDecl* field : closure.fields()) {
         const bool owned = !field->getType()->isReferenceType() && !field->getType()->isPointerType();
         if (const clang::CXXRecordDecl* inner = closure_of(field->getType()); inner != nullptr && owned) {
             *value = copy_closure(*inner, std::move(*value));
-        } else if (owned && !closure.getLambdaCallOperator()->isConst()) {
+        } else if (owned && (!closure.getLambdaCallOperator()->isConst() || has_mutable_field(field->getType()))) {
             *value = keep("captured", std::move(*value));
         }
         ++value;

@@ -83,9 +83,10 @@ ir::Expr Body::referent(const std::string& name, ir::Expr lowered, const clang::
         context_.refuse(source.getExprLoc(),
                         "a shader cannot keep a reference that is chosen at run time; copy the value, or use an if");
     }
-    return origin == Origin::Variable && ir::is_place(lowered)               ? pin(std::move(lowered))
-           : ir::is_constant(lowered) && source.getType().isConstQualified() ? lowered
-                                                                             : keep(name, std::move(lowered));
+    return origin == Origin::Variable && ir::is_place(lowered) ? pin(std::move(lowered))
+           : ir::is_constant(lowered) && source.getType().isConstQualified() && !has_mutable_field(source.getType())
+               ? lowered
+               : keep(name, std::move(lowered));
 }
 
 ir::Expr Body::writable(ir::Expr lowered, const clang::Expr& source) {
@@ -125,7 +126,7 @@ std::vector<ir::Expr> Body::operands(llvm::ArrayRef<const clang::Expr*> exprs, O
         if (designates(*exprs[i]) && (order != Order::Unspecified || (!exprs[i]->getType().isConstQualified() &&
                                                                       llvm::isa<clang::CXXMemberCallExpr>(whole)))) {
             accesses[i].add_address(values[i]);
-        } else {
+        } else if (!values[i].type.is_void()) { // A lambda reads its captures only once it is called.
             accesses[i].add_value(values[i]);
         }
         if (!accesses[i].writes.empty()) {

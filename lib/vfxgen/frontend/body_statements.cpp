@@ -101,8 +101,8 @@ void Body::variable(const clang::VarDecl& declaration) {
                                                        "invocations; make it constexpr or pass it as a parameter");
         }
         // Constants are evaluated where they are used, so their type may be one that shaders lack.
-        if (!declaration.hasLocalStorage() ||
-            (declaration.isConstexpr() && !scalar_of(type) && closure_of(type) == nullptr)) {
+        if (!declaration.hasLocalStorage() || (declaration.isConstexpr() && !scalar_of(type) &&
+                                               closure_of(type) == nullptr && !has_mutable_field(type))) {
             return;
         }
         const std::string name = declaration.getName().empty() ? "parts" : declaration.getName().str();
@@ -111,7 +111,10 @@ void Body::variable(const clang::VarDecl& declaration) {
         } else if (const ir::Type lowered = types_.lower(type, declaration.getLocation()); lowered.is_resource()) {
             bindings_[&declaration] = lower(initialiser);
         } else {
-            ir::Expr value = initialiser != nullptr ? lower(initialiser) : ir::zero(lowered);
+            // C++ computes a constant while compiling, so it may recurse or use types that shaders lack.
+            const std::optional<ir::Expr> known =
+                declaration.isUsableInConstantExpressions(context_.ast()) ? try_constant(*initialiser) : std::nullopt;
+            ir::Expr value = known ? *known : initialiser != nullptr ? lower(initialiser) : ir::zero(lowered);
             const ir::Location here = context_.locate(declaration.getLocation());
             const ir::Expr declared = ir::add_local(function_, name, lowered, here);
             emit(ir::declare(declared, std::move(value), here));
@@ -179,9 +182,12 @@ void Body::do_loop(const clang::DoStmt& stmt) {
 void Body::range_loop(const clang::CXXForRangeStmt& stmt) {
     statement(stmt.getInit());
     const ir::Location here = context_.locate(stmt.getBeginLoc());
-    const ir::Expr range = referent("range", lower(stmt.getRangeInit()), *stmt.getRangeInit());
+    const auto* list = llvm::dyn_cast<clang::CXXStdInitializerListExpr>(stmt.getRangeInit()->IgnoreImplicit());
+    const clang::Expr& elements = list != nullptr ? *list->getSubExpr() : *stmt.getRangeInit();
+    const ir::Expr range = referent("range", lower(&elements), elements);
     if (!range.type.is_array()) {
-        context_.refuse(stmt.getRangeInit()->getExprLoc(), "range-for works on arrays only; use an index");
+        context_.refuse(stmt.getRangeInit()->getExprLoc(),
+                        "range-for works on arrays and braced lists only; use an index");
     }
     const ir::Expr index = ir::let(function_, *block_, "i", ir::zero(ir::int_type));
     unchanging_.insert(index.index); // For as long as a reference in the body lives.

@@ -2,6 +2,8 @@
 
 #include "vfxgen/frontend/context.hpp"
 
+#include <clang/Basic/Builtins.h>
+
 namespace vfxgen::frontend {
 namespace {
 
@@ -34,7 +36,7 @@ const clang::Expr* forwarded_operand(const clang::Expr& expr, int depth) {
         return nullptr;
     }
     const std::optional<llvm::StringRef> op = find_marker(*callee, "op");
-    if (op ? op->ends_with("=") || op == "assign" : is_plain_assignment(*callee)) {
+    if (op ? op->ends_with("=") || op == "assign" : is_plain_assignment(*callee) || is_move_or_forward(*callee)) {
         return arguments_of(*call)[0];
     }
     const std::optional<unsigned> position = op ? std::nullopt : returned_argument(*callee, depth + 1);
@@ -154,6 +156,10 @@ const clang::Expr* accessor_result(const clang::FunctionDecl& function, int dept
 }
 
 } // namespace
+
+bool is_move_or_forward(const clang::FunctionDecl& function) {
+    return function.getBuiltinID() == clang::Builtin::BImove || function.getBuiltinID() == clang::Builtin::BIforward;
+}
 
 Origin origin_of(const clang::Expr& expr) { return origin_of(expr, 0); }
 

@@ -15,6 +15,8 @@ enum class Origin {
 
 Origin origin_of(const clang::Expr& expr);
 
+bool is_move_or_forward(const clang::FunctionDecl& function);
+
 /// The arguments of a call. The object of a member function comes first.
 llvm::SmallVector<const clang::Expr*, 4> arguments_of(const clang::CallExpr& call);
 

@@ -13,6 +13,9 @@ namespace vfxgen::frontend {
 namespace {
 
 std::string advice_for(clang::QualType type) {
+    if (type->isMemberDataPointerType()) {
+        return "pointers to members are not supported in shaders; pass a lambda that reads the member";
+    }
     if (type->isFunctionType() || type->isFunctionPointerType() || type->isMemberPointerType()) {
         return "function pointers are not supported in shaders; pass a lambda to a template";
     }
@@ -96,6 +99,11 @@ bool is_native(clang::QualType type) {
     return record != nullptr && find_marker(*record, "type");
 }
 
+bool has_mutable_field(clang::QualType type) {
+    const clang::CXXRecordDecl* record = type->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+    return record != nullptr && record->hasDefinition() && record->hasMutableFields();
+}
+
 const clang::CXXRecordDecl* closure_of(clang::QualType type) {
     const clang::CXXRecordDecl* record = type.getNonReferenceType()->getAsCXXRecordDecl();
     return record != nullptr && record->isLambda() ? record : nullptr;
@@ -115,6 +123,9 @@ ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
     const clang::CXXRecordDecl* record = type->getAsCXXRecordDecl();
     if (record == nullptr) {
         context_.refuse(at, advice_for(type));
+    }
+    if (record->isInStdNamespace() && record->getName() == "initializer_list") {
+        context_.refuse(at, "a std::initializer_list works only as the braces of a range-for; use an array");
     }
     if (record->isLambda()) {
         context_.refuse(

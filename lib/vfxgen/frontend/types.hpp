@@ -43,6 +43,9 @@ std::optional<ir::Scalar> scalar_of(clang::QualType type);
 /// Whether the type is one that shaders have natively, such as a vector.
 bool is_native(clang::QualType type);
 
+/// Whether a const object of this type can still change.
+bool has_mutable_field(clang::QualType type);
+
 /// The lambda's class, if `type` is one or refers to one.
 const clang::CXXRecordDecl* closure_of(clang::QualType type);
 
