@@ -19,7 +19,7 @@ struct BuiltInMesh {
 constexpr std::array built_in_meshes{
     BuiltInMesh{"knot", mesh::make_knot, scene::Mood::Dusk, {1.2F, 2, -5.2F}},
     BuiltInMesh{"hill", mesh::make_hill, scene::Mood::Day, {0, 1.7F, -4.6F}},
-    BuiltInMesh{"chain", mesh::make_chain, scene::Mood::Dusk, {1.1F, 2.1F, -3.8F}},
+    BuiltInMesh{"chain", mesh::make_chain, scene::Mood::Dusk, {1.3F, 2.2F, -4.6F}},
     BuiltInMesh{"mail", [] { return mesh::make_mail(); }, scene::Mood::Dusk, {0.3F, 0.35F, -0.8F}}};
 
 scene::Matrix by_rows(const glm::dmat4& matrix) {
