@@ -256,5 +256,14 @@ VFX_EXPORT array<uint2, 8> bits(VFX_RANGE(0, 4294967295u) uint2 u, VFX_RANGE(-20
         .expect_agreement();
 }
 
+TEST_CASE("the intrinsics on bytes give HLSL's results", "[language][gpu]") {
+    const testing::Effect effect(R"(
+        VFX_EXPORT uint4 sums(uint reference, uint2 source) { return msad4(reference, source, uint4(1, 2, 3, 4)); }
+        VFX_EXPORT int4 bytes(float4 color) { return D3DCOLORtoUBYTE4(color / 255.0f); })");
+    // The figures of Microsoft's reference: 0xA100B2C3 along 0xD7B0C372 and 0x4F57C2A3.
+    effect.expect("sums", "[2701177539, [3618685810, 1331151523]]", "[153, 6, 92, 113]");
+    effect.expect("bytes", "[[1, 127, 254, 255]]", "[254, 127, 1, 255]");
+}
+
 } // namespace
 } // namespace language_rules_test

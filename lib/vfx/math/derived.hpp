@@ -102,4 +102,23 @@ inline float4 lit(float n_dot_l, float n_dot_h, float shininess) {
     return float4(1.0f, vfx::max(n_dot_l, 0.0f), specular, 1.0f);
 }
 
+/// Slides the four bytes of `reference` along `source`, and sums their differences. Zero bytes of it do not count.
+constexpr uint4 msad4(uint reference, const uint2& source, uint4 sums) {
+    const uint4 windows = (source.x >> uint4(0u, 8u, 16u, 24u)) | uint4(0u, source.y << uint3(24u, 16u, 8u));
+    for (uint shift = 0; shift < 32u; shift += 8u) {
+        const uint wanted = (reference >> shift) & 255u;
+        const uint4 found = (windows >> shift) & 255u;
+        if (wanted != 0u) {
+            sums += vfx::max(found, wanted) - vfx::min(found, wanted);
+        }
+    }
+    return sums;
+}
+
+/// A colour stored as blue, green, red and alpha, as whole numbers. The factor, FXC's, outweighs the rounding of n /
+/// 255.
+constexpr int4 D3DCOLORtoUBYTE4(const float4& color) {
+    return int4(float4(color.z, color.y, color.x, color.w) * 255.001953f);
+}
+
 } // namespace vfx
