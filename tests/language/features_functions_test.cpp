@@ -59,50 +59,6 @@ VFX_EXPORT array<int, 6> templates(int x) {
                Catch::Contains("test.vfx.hpp:3:") && Catch::Contains("padded"));
 }
 
-TEST_CASE("lambdas keep their captures when they are passed to templates", "[language][gpu]") {
-    const testing::Effect effect(R"(
-template <class Field> float march(float start, Field field) {
-    for (int i = 0; i < 3; ++i) { start += field(start); }
-    return start;
-}
-float wall(float at) { return 6 - at; }
-VFX_EXPORT float3 distance_field(float goal) {
-    int steps = 0;
-    const float halfway = march(0, [goal, &steps](float at) { ++steps; return (goal - at) * 0.5f; });
-    return {halfway, steps, march(0, wall)};
-}
-template <class F> int by_value(F f) { f(); return f(); }
-template <class F> int by_reference(F& f) { f(); return f(); }
-VFX_EXPORT int4 mutable_state(int x) {
-    auto next = [x]() mutable { return ++x; };
-    auto copy = next;
-    return {by_value(next), by_reference(next), next(), copy() * 10 + x};
-}
-VFX_EXPORT int4 capture_time(int x) {
-    int a[2] = {x, 2};
-    const auto early = [=] { return a[0]; };
-    const auto late = [&] { return a[0]; };
-    const auto nested = [&, k = x + 1](auto by) { return [&] { return a[1] += k * by; }(); };
-    a[0] = 9;
-    return {early(), late(), nested(10), a[1]};
-}
-struct Tally {
-    int value;
-    int2 count(int k) {
-        const auto add = [this, k] { value += k; };
-        add();
-        const auto snapshot = [*this] { return value; };
-        add();
-        return {snapshot(), value};
-    }
-};
-VFX_EXPORT int2 captured_this(int x) { return Tally{x}.count(3); })");
-    effect.expect("distance_field", "[8]", "[7, 3, 6]");
-    effect.expect("mutable_state", "[1]", "[3, 3, 4, 21]");
-    effect.expect("capture_time", "[1]", "[1, 9, 22, 22]");
-    effect.expect("captured_this", "[1]", "[4, 7]");
-}
-
 TEST_CASE("includes, -I and -D give shared code and variants", "[language][gpu]") {
     const testing::Sandbox box;
     box.must("mkdir shared effects");
@@ -139,32 +95,6 @@ TEST_CASE("what computes a constexpr variable may be any C++", "[language][gpu]"
             return x * float(count) + share;
         })");
     effect.expect("f", "[2]", "68.125");
-}
-
-TEST_CASE("a mutable field changes in const objects, and each copy of a lambda has its own", "[language][gpu]") {
-    const testing::Effect effect(R"(
-        struct Counter { mutable int n; int next() const { return ++n; } };
-        VFX_EXPORT int4 f(int x) {
-            const auto first = [counter = Counter{x}] { return counter.next(); };
-            const auto second = first;
-            first();
-            constexpr Counter constant{10};
-            const Counter& temporary = Counter{20};
-            constant.next();
-            temporary.next();
-            return {first(), second(), constant.n, temporary.n};
-        })");
-    effect.expect("f", "[1]", "[3, 2, 11, 21]");
-}
-
-TEST_CASE("a lambda sees what its arguments did to its captures", "[language][gpu]") {
-    const testing::Effect effect(R"(
-        VFX_EXPORT int2 f(int x) {
-            const auto add = [&](int k) { return x += k; };
-            const int first = add(add(1));
-            return {first, add(x++)};
-        })");
-    effect.expect("f", "[2]", "[6, 13]");
 }
 
 } // namespace

@@ -34,6 +34,11 @@ VFX_EXPORT std::array<int, 7> containers(std::int32_t x) {
     const int old = std::exchange(a[1], 9);
     const auto [low, high] = std::pair{std::min(x, 0), std::max(x, 0)};
     return {a[0], a[1], a[2], old, high - low, kind(x) * 10 + kind(1.0f), std::numeric_limits<int>::min()};
+}
+VFX_EXPORT std::array<int, 4> lists(int x) {
+    const int three[] = {x, 0, 0};
+    const std::array two{x, x};
+    return {std::min({4, x, 2 * x}), std::max({4, x, 2 * x}), int(std::size(three)), int(std::ssize(two))};
 })";
 
 TEST_CASE("the standard headers give the standard's results", "[language][gpu]") {
@@ -41,6 +46,7 @@ TEST_CASE("the standard headers give the standard's results", "[language][gpu]")
     effect.expect("maths", "[-2.5]", "[-3, -2, -0.5, -3, 2.5, -3, -1, -1]");
     effect.expect("bits", "[12], [0]", "[2, 28, 2, 3, 24, 0, 1078530011], [0, 32, 32, 0, 0, 0, 1078530011]");
     effect.expect("containers", "[4]", "[6, 9, 4, 5, 4, 21, -2147483648]");
+    effect.expect("lists", "[3]", "[3, 6, 3, 2]");
 }
 
 // The oracle reads vfxgen's own standard headers, so it cannot show that they match the real ones.
@@ -51,7 +57,8 @@ int main() {
     return maths(-2.5f) != std::array<float, 8>{-3, -2, -0.5f, -3, 2.5f, -3, -1, -1} ||
            bits(12) != std::array<uint, 7>{2, 28, 2, 3, 24, 0, 1078530011} ||
            bits(0) != std::array<uint, 7>{0, 32, 32, 0, 0, 0, 1078530011} ||
-           containers(4) != std::array<int, 7>{6, 9, 4, 5, 4, 21, -2147483647 - 1};
+           containers(4) != std::array<int, 7>{6, 9, 4, 5, 4, 21, -2147483647 - 1} ||
+           lists(3) != std::array<int, 4>{3, 6, 3, 2};
 })");
     box.must(R"(g++ -std=c++20 -I "$PROJECT/lib" main.cpp -o main)");
     CHECK(box.run("./main").status == 0);

@@ -106,9 +106,14 @@ TEST_CASE("the heap, pointers and addresses are refused", "[language]") {
         {"struct S { float& x; };\n"
          "VFX_EXPORT float f(float x) { return S{x}.x; }",
          "3:19: error: a reference cannot be a field in shaders; store a value or pass the reference as a parameter"},
-        {"auto g(float k) { return [k] { return k; }; }\n"
+        {"auto g(float& k) { return [&] { return k; }; }\n"
          "VFX_EXPORT float f(float x) { return g(x)(); }",
-         "3:6: error: a lambda cannot be stored or returned in shaders; keep it in a local or pass it to a template\n"
+         "3:6: error: a lambda that refers to 'k' cannot be stored or returned in shaders; capture it by value\n"
+         "4:38: note: 'g' is called here"},
+        {"auto g(float k) { return [k]() mutable { return ++k; }; }\n"
+         "VFX_EXPORT float f(float x) { return g(x)(); }",
+         "3:6: error: a lambda that can change its captures cannot be stored or returned in shaders; use a struct "
+         "with operator()\n"
          "4:38: note: 'g' is called here"},
         {"struct S { float x; };\n"
          "VFX_EXPORT float f(S s) { return s.*(&S::x); }",
@@ -278,7 +283,12 @@ TEST_CASE("an export is one plain function", "[language]") {
          "3:19: error: an exported function cannot return a reference; return a value"},
         {"constexpr auto g = [] {};\n"
          "VFX_EXPORT void f(decltype(g) h) {}",
-         "4:31: error: an exported function cannot take a lambda; export a function that passes one"},
+         "4:31: error: an exported function cannot take or return a lambda; export a function that uses one"},
+        {"VFX_EXPORT auto g(float k) { return [k] { return k; }; }",
+         "3:17: error: an exported function cannot take or return a lambda; export a function that uses one"},
+        {"constexpr auto g = [] {};\n"
+         "VFX_EXPORT void f(array<decltype(g), 2> h) {}",
+         "4:41: error: an exported function cannot take or return a lambda; export a function that uses one"},
         {"VFX_EXPORT float f(float x) { return x; }\n"
          "VFX_EXPORT int f(int x) { return x; }",
          "4:16: error: another exported function is named 'f', and shaders share one namespace; rename one\n"
@@ -343,6 +353,31 @@ TEST_CASE("common slips get advice, without notes from the library", "[language]
         {"VFX_EXPORT float3 f(float3x3 m, float3 v) { return m * v; }",
          "3:54: error: invalid operands to binary expression ('float3x3' (aka 'matrix<3, 3>') and 'float3' (aka "
          "'vector<float, 3>')); multiply a matrix and a vector with mul"},
+        {"VFX_EXPORT float f(float4 v) { auto q = v.xy; return q.x; }",
+         "3:56: error: no member named 'x' in 'vfx::swizzle<float, 0, 1>'; make the swizzle a vector first, as in "
+         "float2(v.xy)"},
+    });
+}
+
+TEST_CASE("habits from HLSL and GLSL get advice", "[language]") {
+    expect_refusals({
+        {"float f(float x) { return x % 2; }", "3:29: error: invalid operands to binary expression ('float' and "
+                                               "'int'); use fmod for %, and asuint for a float's bits"},
+        {"float f(float4x4 m) { return m._m01; }",
+         "3:32: error: no member named '_m01' in 'vfx::matrix<4, 4>'; write m[row][column], counting from 0"},
+        {"float3 f(float x) { return x.xxx; }",
+         "3:29: error: member reference base type 'float' is not a structure or union; a scalar has no swizzles, so "
+         "use a constructor, as in float3(x)"},
+        {"float3 f(float4x4 m, float3 v) { return mul(m, v); }",
+         "3:41: error: no matching function for call to 'mul'; the sizes must match, as in mul(m, float4(v, 1))"},
+        {"void f(half3 v);", "3:8: error: unknown type name 'half3'; use float and its vectors"},
+        {"void f(vec3 v);",
+         "3:8: error: unknown type name 'vec3'; use HLSL's names, such as float3, float4x4, lerp and rsqrt"},
+        {"void f(inout float x);", "3:8: error: unknown type name 'inout'; take a reference, as in float& x"},
+        {"void f() { [unroll] for (;;) {} }", "3:13: error: use of undeclared identifier 'unroll'; leave out HLSL's "
+                                              "attributes\n3:21: error: expected body of lambda expression"},
+        {"void f() { discard; }",
+         "3:12: error: use of undeclared identifier 'discard'; return a struct with a VFX_DISCARD field"},
     });
 }
 

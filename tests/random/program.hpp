@@ -45,6 +45,8 @@ template <class T> void cycle(T& a, T& b, T& c) {
     b = c;
     c = first;
 }
+template <class F> struct Holder { int tag; F held; };
+template <class F> F through_struct(F f) { return Holder<F>{0, f}.held; }
 template <class F, class... A> auto call_once(const F& f, A... a) { return f(a...); }
 template <class F, class... A> auto call_twice(F& f, A... a) {
     f(a...);

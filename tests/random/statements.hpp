@@ -381,6 +381,7 @@ private:
     /// It captures by value and changes nothing, or is mutable, or captures by reference.
     void lambda() {
         const std::string capture = dice_.one_of({"=", "&", "&", "=, &trace"});
+        const bool is_stored = capture == "=" && dice_.chance(0.6);
         Function function{.name = fmt::format("lambda{}", new_root()),
                           .result = any_type(),
                           .has_effects = capture != "=",
@@ -400,8 +401,9 @@ private:
                 const std::string name = introduce(type, true);
                 parameters.push_back(dice_.one_of({type.name, type.name, "auto"}) + " " + name);
             }
-            line(fmt::format("auto {} = [{}]({}){} -> {} {{", function.name, capture, comma_separated(parameters),
-                             capture.size() > 1 ? " mutable" : "", function.result.name));
+            line(fmt::format("auto {} = {}[{}]({}){} -> {} {{", function.name, is_stored ? "through_struct(" : "",
+                             capture, comma_separated(parameters), capture.size() > 1 ? " mutable" : "",
+                             function.result.name));
             ++here.indent;
             --here.nesting_left;
             here.result = [&] { return traced_result(function.result); };
@@ -410,7 +412,7 @@ private:
             }
             body(dice_.roll(1, 2));
         }
-        line("};");
+        line(is_stored ? "});" : "};");
         scope_.functions.push_back(function);
         statement();
         try_call(function);

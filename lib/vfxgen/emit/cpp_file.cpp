@@ -25,8 +25,8 @@ std::string number_text(double number) {
 
 /// The markers as their macros. Those that the lowering adds for itself have none.
 std::string markers_of(const ir::Entity& entity) {
-    constexpr std::array<std::string_view, 5> internal{"enum", "reference", "const_reference", "filler",
-                                                       "computed_default"};
+    constexpr std::array<std::string_view, 6> internal{"enum",   "reference", "const_reference",
+                                                       "filler", "closure",   "computed_default"};
     std::string text;
     for (const ir::Marker& marker : entity.markers) {
         const bool is_stage = marker.name == "stage";

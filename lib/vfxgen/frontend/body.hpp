@@ -15,7 +15,6 @@ namespace vfxgen::frontend {
 std::string too_large_message();
 
 /// Side effects go to the current block as statements, so the expression that comes back is pure.
-/// A lambda is a "bundle": a void Construct of its captures, which a call passes as separate arguments.
 class Body {
 public:
     Body(Functions& functions, const clang::FunctionDecl& declaration, Variant variant);
@@ -31,7 +30,6 @@ private:
     ir::Expr add_overlapping_parameter(const ir::Entity& entity, const Overlap& overlap, Callee& callee);
     void add_parameters(Callee& callee);
     void initialise_members(const clang::CXXConstructorDecl& constructor);
-    void bind_captures(const clang::CXXRecordDecl& closure, const ir::Expr& bundle);
 
     // body_statements.cpp
     void statement(const clang::Stmt* stmt);
@@ -71,8 +69,15 @@ private:
     ir::Expr construction(const clang::CXXConstructExpr& expr);
     ir::Expr native_construction(const clang::CXXConstructExpr& expr, ir::Type type);
     ir::Expr aggregate(const clang::Expr& whole, llvm::ArrayRef<const clang::Expr*> parts, const clang::Expr* filler);
+
+    // body_lambdas.cpp
     ir::Expr lambda(const clang::LambdaExpr& expr);
     ir::Expr copy_closure(const clang::CXXRecordDecl& closure, ir::Expr bundle);
+    void bind_captures(const clang::CXXRecordDecl& closure, const ir::Expr& bundle);
+    const clang::FunctionDecl* captured_function(const clang::LambdaCapture& capture) const;
+    void add_captured_functions(clang::QualType type, PassedFunctions& passed) const;
+    ir::Expr unpack_closure(const clang::CXXRecordDecl& closure, ir::Expr stored);
+    ir::Expr storable(ir::Expr value, ir::Type type) const;
 
     // body_calls.cpp
     ir::Expr call(const clang::CallExpr& expr);

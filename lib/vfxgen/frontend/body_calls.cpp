@@ -142,6 +142,7 @@ ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<con
                 target;
         } else {
             arguments.push_back(written[i]);
+            add_captured_functions(written[i]->getType(), passed);
         }
     }
     std::vector<ir::Expr> values;

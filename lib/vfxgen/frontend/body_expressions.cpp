@@ -61,7 +61,9 @@ ir::Expr Body::lower(const clang::Expr* expr) {
         context_.refuse(function_.at, too_large_message());
     }
     const clang::Expr* inner = wrapped_by(*expr);
-    return inner != nullptr ? lower(inner) : dispatch(*expr);
+    ir::Expr value = inner != nullptr ? lower(inner) : dispatch(*expr);
+    const clang::CXXRecordDecl* closure = value.type.is_struct() ? closure_of(expr->getType()) : nullptr;
+    return closure != nullptr ? unpack_closure(*closure, std::move(value)) : value;
 }
 
 ir::Expr Body::dispatch(const clang::Expr& expr) {
@@ -200,7 +202,7 @@ ir::Expr Body::named(const clang::ValueDecl& declaration, const clang::Expr& use
                 name));
     }
     // A const global that calls sin, say, is no C++ constant, but its initialiser can read nothing that changes.
-    return functions_.share_constant(*defined, value ? std::move(*value) : lower(initialiser));
+    return functions_.share_constant(*defined, value ? std::move(*value) : storable(lower(initialiser), type));
 }
 
 ir::Expr Body::member(const clang::MemberExpr& expr) {

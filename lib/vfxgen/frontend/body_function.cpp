@@ -138,13 +138,17 @@ ir::Expr Body::add_parameter(ir::Entity entity, clang::QualType type, clang::Sou
         auto field = closure->field_begin();
         for (const clang::LambdaCapture& capture : closure->captures()) {
             const clang::QualType stored = (*field++)->getType();
+            if (captured_function(capture) != nullptr) {
+                bundle.args.emplace_back();
+                continue;
+            }
             const clang::QualType object = capture.capturesThis() && stored->isPointerType()
                                                ? stored->getPointeeType()
                                                : stored.getNonReferenceType();
             const bool shared = type->isReferenceType() || object != stored;
-            bundle.args.push_back(
-                add_parameter({.name = capture.capturesVariable() ? capture.getCapturedVar()->getName().str() : "self"},
-                              shared ? context_.ast().getLValueReferenceType(object) : object, at, callee));
+            bundle.args.push_back(add_parameter({.name = name_of(capture)},
+                                                shared ? context_.ast().getLValueReferenceType(object) : object, at,
+                                                callee));
         }
         return bundle;
     }
@@ -174,13 +178,6 @@ ir::Expr Body::add_overlapping_parameter(const ir::Entity& entity, const Overlap
     return place;
 }
 
-void Body::bind_captures(const clang::CXXRecordDecl& closure, const ir::Expr& bundle) {
-    auto value = bundle.args.begin();
-    for (const clang::LambdaCapture& capture : closure.captures()) {
-        bindings_[capture.capturesVariable() ? capture.getCapturedVar() : nullptr] = *value++;
-    }
-}
-
 void Body::initialise_members(const clang::CXXConstructorDecl& constructor) {
     const ir::Expr self = ir::let(function_, *block_, "self", ir::zero(function_.result));
     bindings_[nullptr] = self;
@@ -197,7 +194,7 @@ void Body::initialise_members(const clang::CXXConstructorDecl& constructor) {
             }
             ++position;
         }
-        ir::Expr value = lower(initialiser->getInit());
+        ir::Expr value = storable(lower(initialiser->getInit()), place.type);
         emit(ir::assign(std::move(place), std::move(value), at(*initialiser->getInit())));
     }
 }

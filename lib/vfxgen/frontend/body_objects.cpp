@@ -1,4 +1,4 @@
-// Constructors, braces and lambdas.
+// Constructors and braces.
 #include "vfxgen/frontend/body.hpp"
 #include "vfxgen/support/error.hpp"
 
@@ -114,14 +114,17 @@ ir::Expr Body::aggregate(const clang::Expr& whole, llvm::ArrayRef<const clang::E
             if (reads_own_object(parts[i])) {
                 bindings_[nullptr] = object;
             }
-            ir::Expr value = lower(parts[i]);
+            ir::Expr value = storable(lower(parts[i]), module_.part_type(type, i));
             emit(ir::assign(ir::part(module_, object, i), std::move(value), at(whole)));
         }
         return object;
     }
     std::vector<ir::Expr> values = operands(parts, Order::LeftToRight, whole);
+    for (std::uint32_t i = 0; i < values.size(); ++i) {
+        values[i] = storable(std::move(values[i]), module_.part_type(type, i));
+    }
     if (filler != nullptr) {
-        ir::Expr fill = lower(filler);
+        ir::Expr fill = storable(lower(filler), module_.part_type(type, 0));
         const bool is_zero = ir::is_constant(fill) &&
                              llvm::all_of(ir::constant_words(module_, fill), [](ir::Word word) { return word == 0; });
         if (!values.empty() || !is_zero) {
@@ -129,38 +132,6 @@ ir::Expr Body::aggregate(const clang::Expr& whole, llvm::ArrayRef<const clang::E
         }
     }
     return ir::construct(type, std::move(values));
-}
-
-ir::Expr Body::lambda(const clang::LambdaExpr& expr) {
-    ir::Expr bundle;
-    const auto* initialiser = expr.capture_init_begin();
-    for (const clang::LambdaCapture& capture : expr.captures()) {
-        const clang::Expr& source = **initialiser++;
-        const std::string name = capture.capturesVariable() ? capture.getCapturedVar()->getName().str() : "self";
-        ir::Expr value = lower(&source);
-        if (capture.getCaptureKind() == clang::LCK_ByRef || capture.getCaptureKind() == clang::LCK_This) {
-            value = referent(name, std::move(value), source);
-        } else if (expr.isMutable() || value.kind != ir::ExprKind::Local || !unchanging_.contains(value.index)) {
-            value = keep("captured_" + name, std::move(value));
-        }
-        bundle.args.push_back(std::move(value));
-    }
-    return bundle;
-}
-
-ir::Expr Body::copy_closure(const clang::CXXRecordDecl& closure, ir::Expr bundle) {
-    // What a lambda cannot change, its copies share.
-    auto value = bundle.args.begin();
-    for (const clang::FieldDecl* field : closure.fields()) {
-        const bool owned = !field->getType()->isReferenceType() && !field->getType()->isPointerType();
-        if (const clang::CXXRecordDecl* inner = closure_of(field->getType()); inner != nullptr && owned) {
-            *value = copy_closure(*inner, std::move(*value));
-        } else if (owned && (!closure.getLambdaCallOperator()->isConst() || has_mutable_field(field->getType()))) {
-            *value = keep("captured", std::move(*value));
-        }
-        ++value;
-    }
-    return bundle;
 }
 
 } // namespace vfxgen::frontend

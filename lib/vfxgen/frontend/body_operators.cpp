@@ -181,6 +181,8 @@ ir::Expr Body::choice(const clang::ConditionalOperator& expr) {
     }
     ir::Expr result;
     if (!type.is_void()) {
+        if_true = storable(std::move(if_true), type);
+        if_false = storable(std::move(if_false), type);
         result = keep("chosen", ir::zero(type));
         if (expr.isGLValue()) {
             note_stand_in(result, if_true);

@@ -16,6 +16,11 @@ bool designates(const clang::Expr& expr) {
     return (expr.isGLValue() || expr.getType()->isPointerType()) && origin_of(expr) == Origin::Variable;
 }
 
+bool is_call_on_object(const clang::Expr& expr) {
+    const auto* symbol = llvm::dyn_cast<clang::CXXOperatorCallExpr>(&expr);
+    return llvm::isa<clang::CXXMemberCallExpr>(expr) || (symbol != nullptr && symbol->getOperator() == clang::OO_Call);
+}
+
 } // namespace
 
 ir::Block Body::collect(llvm::function_ref<void()> lowering) {
@@ -123,8 +128,8 @@ std::vector<ir::Expr> Body::operands(llvm::ArrayRef<const clang::Expr*> exprs, O
         accesses[i].add_block(module_, effects[i]);
         // A const reference counts as read: users expect the value that it had, and C++ gives the one that it will
         // have.
-        if (designates(*exprs[i]) && (order != Order::Unspecified || (!exprs[i]->getType().isConstQualified() &&
-                                                                      llvm::isa<clang::CXXMemberCallExpr>(whole)))) {
+        if (designates(*exprs[i]) &&
+            (order != Order::Unspecified || (!exprs[i]->getType().isConstQualified() && is_call_on_object(whole)))) {
             accesses[i].add_address(values[i]);
         } else if (!values[i].type.is_void()) { // A lambda reads its captures only once it is called.
             accesses[i].add_value(values[i]);

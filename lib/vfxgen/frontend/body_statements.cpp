@@ -270,7 +270,7 @@ void Body::return_statement(const clang::ReturnStmt& stmt) {
         return emit(ir::return_value(bindings_[nullptr], here));
     }
     if (!function_.result.is_void()) {
-        return emit(ir::return_value(lower(stmt.getRetValue()), here));
+        return emit(ir::return_value(storable(lower(stmt.getRetValue()), function_.result), here));
     }
     if (stmt.getRetValue() != nullptr) {
         discard(stmt.getRetValue());

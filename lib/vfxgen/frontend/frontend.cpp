@@ -16,6 +16,7 @@
 #include <clang/Frontend/FrontendAction.h>
 
 #include <set>
+#include <span>
 
 namespace vfxgen::frontend {
 namespace {
@@ -118,10 +119,22 @@ private:
         }
         for (const clang::ParmVarDecl* parameter : function.parameters()) {
             if (closure_of(parameter->getType()) != nullptr) {
-                context_.refuse(parameter->getLocation(),
-                                "an exported function cannot take a lambda; export a function that passes one");
+                refuse_lambda(context_.locate(parameter->getLocation()));
             }
         }
+    }
+
+    /// A lambda's type has no name that a caller could write.
+    [[noreturn]] void refuse_lambda(ir::Location at) {
+        context_.refuse(at, "an exported function cannot take or return a lambda; export a function that uses one");
+    }
+
+    void check_holds_no_lambda(ir::Type type, ir::Location at) {
+        ir::walk_type(context_.module(), type, [&](ir::Type each) {
+            if (each.is_struct() && context_.module().struct_of(each).has("closure")) {
+                refuse_lambda(at);
+            }
+        });
     }
 
     void add(const clang::FunctionDecl& function, const clang::Decl& marked) {
@@ -138,6 +151,10 @@ private:
         }
         const std::uint32_t index = functions_.lower(function, {}).index;
         ir::Function& lowered = context_.module().functions[index];
+        check_holds_no_lambda(lowered.result, at);
+        for (const ir::Variable& parameter : std::span(lowered.locals).first(lowered.parameter_count)) {
+            check_holds_no_lambda(parameter.type, parameter.at);
+        }
         lowered.address = address_of(function);
         if (!lowered.has("export") && !lowered.has("stage")) {
             lowered.markers.push_back({"export"});

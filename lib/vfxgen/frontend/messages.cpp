@@ -3,27 +3,57 @@
 #include "vfxgen/frontend/file_system.hpp"
 #include "vfxgen/support/text.hpp"
 
+#include <llvm/Support/Regex.h>
+
+#include <array>
+
 namespace vfxgen::frontend {
 namespace {
 
-std::string advice_for(const std::string& line) {
-    const auto has = [&](std::string_view text) { return line.find(text) != std::string::npos; };
-    if (!has(" error: ")) {
-        return "";
+struct Slip {
+    const char* pattern; ///< Of Clang's message.
+    const char* advice;
+};
+
+/// Mostly habits from HLSL and GLSL. The first match wins.
+constexpr std::array slips{
+    Slip{"' file not found", "add its folder with -I, or include it inside #ifndef __VFXGEN__"},
+    Slip{"^invalid operands.*(matrix<.*(vector|swizzle)<|(vector|swizzle)<.*matrix<)",
+         "multiply a matrix and a vector with mul"},
+    Slip{"^invalid operands.*(vector|swizzle)<", "vectors need the same width, and bit operators integers"},
+    Slip{R"(^invalid operands.*\(('(const )?float' and '[a-z ]+'|'[a-z ]+' and '(const )?float')\))",
+         "use fmod for %, and asuint for a float's bits"},
+    Slip{"vector<bool.*to 'bool'", "use select, any or all"},
+    Slip{"^no member named .* in '(vfx::)?swizzle<|^no viable conversion.* to [a-z ]*'(vfx::)?swizzle<",
+         "make the swizzle a vector first, as in float2(v.xy)"},
+    Slip{"^no viable conversion.*vector<", "drop components with a swizzle, or convert with a constructor"},
+    Slip{"^no member named '_m?[0-4][0-4].* in '(vfx::)?matrix<", "write m[row][column], counting from 0"},
+    Slip{"^member reference base type '(const )?(float|int|uint|bool)'",
+         "a scalar has no swizzles, so use a constructor, as in float3(x)"},
+    Slip{"^no matching function for call to 'mul'", "the sizes must match, as in mul(m, float4(v, 1))"},
+    Slip{"^(unknown type name|use of undeclared identifier) '(half|fixed|real|min16float)([2-4](x[2-4])?)?'",
+         "use float and its vectors"},
+    Slip{"^(unknown type name|use of undeclared identifier) '([biu]?vec[2-4]|mat[2-4](x[2-4])?|mix|inversesqrt)'",
+         "use HLSL's names, such as float3, float4x4, lerp and rsqrt"},
+    Slip{"^unknown type name '(in)?out'", "take a reference, as in float& x"},
+    Slip{"^use of undeclared identifier '(unroll|loop|branch|flatten)'", "leave out HLSL's attributes"},
+    Slip{"^use of undeclared identifier '(discard|clip)'", "return a struct with a VFX_DISCARD field"},
+};
+
+std::string with_advice(const std::string& line) {
+    constexpr std::string_view label = " error: ";
+    const std::size_t start = line.find(label);
+    if (start == std::string::npos) {
+        return line;
     }
-    if (has("' file not found")) {
-        return "; add its folder with -I, or include it inside #ifndef __VFXGEN__";
+    const std::string message = line.substr(start + label.size());
+    for (const Slip& slip : slips) {
+        if (llvm::Regex(slip.pattern).match(message)) {
+            // Clang's guess is only the nearest spelling.
+            return line.substr(0, line.find("; did you mean", start)) + "; " + slip.advice;
+        }
     }
-    if (has("invalid operands") && (has("vector<") || has("swizzle<"))) {
-        return has("matrix<") ? "; multiply a matrix and a vector with mul"
-                              : "; vectors need the same width, and bit operators integers";
-    }
-    if (has("vector<bool") && has("to 'bool'")) {
-        return "; use select, any or all";
-    }
-    return has("no viable conversion") && has("vector<")
-               ? "; drop components with a swizzle, or convert with a constructor"
-               : "";
+    return line;
 }
 
 } // namespace
@@ -38,7 +68,7 @@ std::string reword_messages(const std::string& text) {
             is_hidden = (in_library && line.find(" error: ") == std::string::npos) ||
                         line.find("note: (skipping ") != std::string::npos;
         }
-        kept += is_hidden ? "" : line + (line.starts_with(' ') ? "" : advice_for(line)) + '\n';
+        kept += is_hidden ? "" : (line.starts_with(' ') ? line : with_advice(line)) + '\n';
     }
     kept = replace_all(std::move(kept), "note: use -fbracket-depth=N to increase maximum nesting level",
                        "note: split the expression");

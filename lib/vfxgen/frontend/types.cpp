@@ -109,6 +109,10 @@ const clang::CXXRecordDecl* closure_of(clang::QualType type) {
     return record != nullptr && record->isLambda() ? record : nullptr;
 }
 
+std::string name_of(const clang::LambdaCapture& capture) {
+    return capture.capturesVariable() ? capture.getCapturedVar()->getName().str() : "self";
+}
+
 ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
     type = type.getNonReferenceType();
     if (const std::optional<ir::Scalar> scalar = scalar_of(type)) {
@@ -127,10 +131,6 @@ ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
     if (record->isInStdNamespace() && record->getName() == "initializer_list") {
         context_.refuse(at, "a std::initializer_list works only as the braces of a range-for; use an array");
     }
-    if (record->isLambda()) {
-        context_.refuse(
-            at, "a lambda cannot be stored or returned in shaders; keep it in a local or pass it to a template");
-    }
     const auto [known, is_new] = records_.try_emplace(record->getCanonicalDecl());
     if (is_new) {
         const auto* instance = llvm::dyn_cast<clang::ClassTemplateSpecializationDecl>(record);
@@ -139,7 +139,9 @@ ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
                                         ? *instance->getSpecializedTemplate()->getTemplatedDecl()
                                         : *record;
         const std::optional<llvm::StringRef> kind = find_marker(marked, "type");
-        known->second = kind ? lower_native(*record, *kind, at) : lower_record(*record, at);
+        known->second = kind                 ? lower_native(*record, *kind, at)
+                        : record->isLambda() ? lower_closure(*record, at)
+                                             : lower_record(*record, at);
     }
     if (const std::optional<ir::Type>& lowered = known->second) {
         return *lowered;
@@ -286,7 +288,6 @@ ir::Type Types::lower_record(const clang::CXXRecordDecl& record, clang::SourceLo
                                  static_cast<std::uint32_t>(offset)});
     }
     bool refused = false;
-    std::size_t words = 0;
     for (const clang::FieldDecl* field : definition.fields()) {
         if (metal && context_.ast().getBaseElementType(field->getType())->isCharType()) {
             continue; // Padding, which the offsets already hold.
@@ -298,21 +299,52 @@ ir::Type Types::lower_record(const clang::CXXRecordDecl& record, clang::SourceLo
             refused = true;
         }
     }
-    for (const ir::Field& field : result.fields) {
-        words += context_.module().word_count(field.type);
-    }
     if (refused) {
         throw Refused();
     }
+    return add_struct(std::move(result));
+}
+
+/// The struct of a lambda's captures.
+ir::Type Types::lower_closure(const clang::CXXRecordDecl& closure, clang::SourceLocation at) {
+    const auto* outer = llvm::dyn_cast<clang::FunctionDecl>(closure.getDeclContext());
+    const bool has_name = outer != nullptr && outer->getIdentifier() != nullptr;
+    ir::Struct result{{.name = (has_name ? outer->getName().str() : "lambda") + "_captures",
+                       .markers = {{"closure"}},
+                       .at = context_.locate(closure.getLocation())},
+                      {},
+                      size_of(context_.ast().getRecordType(&closure))};
+    for (const auto& [capture, field] : llvm::zip(closure.captures(), closure.fields())) {
+        if (capture.getCaptureKind() == clang::LCK_ByRef || capture.getCaptureKind() == clang::LCK_This) {
+            context_.refuse(at, fmt::format("a lambda that refers to '{}' cannot be stored or returned in shaders; "
+                                            "capture it by value",
+                                            capture.capturesThis() ? "*this" : name_of(capture)));
+        }
+        if (!closure.getLambdaCallOperator()->isConst() || has_mutable_field(field->getType())) {
+            context_.refuse(at, "a lambda that can change its captures cannot be stored or returned in shaders; use a "
+                                "struct with operator()");
+        }
+        result.fields.push_back(lower_field(*field));
+        result.fields.back().name = name_of(capture);
+    }
+    return add_struct(std::move(result));
+}
+
+ir::Type Types::add_struct(ir::Struct definition) {
+    std::size_t words = 0;
+    for (const ir::Field& field : definition.fields) {
+        words += context_.module().word_count(field.type);
+    }
     if (words > max_value_words) {
-        context_.refuse(result.at, fmt::format("a struct holds at most {} scalars in shaders; use a buffer for more",
-                                               max_value_words));
+        context_.refuse(
+            definition.at,
+            fmt::format("a struct holds at most {} scalars in shaders; use a buffer for more", max_value_words));
     }
-    if (result.fields.empty()) {
+    if (definition.fields.empty()) {
         // GLSL has no empty structs.
-        result.fields.push_back({{.name = "unused", .markers = {{"filler"}}}, ir::int_type});
+        definition.fields.push_back({{.name = "unused", .markers = {{"filler"}}}, ir::int_type});
     }
-    return context_.module().add_struct(std::move(result));
+    return context_.module().add_struct(std::move(definition));
 }
 
 std::optional<ir::Expr> Types::constant(const clang::APValue& value, ir::Type type, clang::SourceLocation at) {

@@ -24,6 +24,8 @@ public:
 private:
     ir::Type lower_native(const clang::CXXRecordDecl& record, llvm::StringRef kind, clang::SourceLocation at);
     ir::Type lower_record(const clang::CXXRecordDecl& record, clang::SourceLocation at);
+    ir::Type lower_closure(const clang::CXXRecordDecl& closure, clang::SourceLocation at);
+    ir::Type add_struct(ir::Struct definition);
     ir::Type lower_array(clang::QualType element, std::uint64_t count, clang::SourceLocation at);
     ir::Type lower_buffer(clang::QualType element, bool writable, clang::SourceLocation at);
     ir::Type lower_stored(clang::QualType type, clang::SourceLocation at);
@@ -48,5 +50,7 @@ bool has_mutable_field(clang::QualType type);
 
 /// The lambda's class, if `type` is one or refers to one.
 const clang::CXXRecordDecl* closure_of(clang::QualType type);
+
+std::string name_of(const clang::LambdaCapture& capture);
 
 } // namespace vfxgen::frontend
