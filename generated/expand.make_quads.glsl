@@ -237,13 +237,10 @@ void make_quads(uint index, Camera camera, Params params)
     expand_Sprite sprite = expand_Sprite(particle.center, particle.velocity, vec3(particle.size), 0.0);
     for (uint corner = 0u; corner < 4u; corner++)
     {
-        uint index_1 = corner;
-        uint index_2 = index;
         vec3 item = expand_stretched_corner(sprite, camera.view, params.stretch, expand_corner_uv(corner));
-        quads.items[index_2].corners[int(index_1)] = vec4(item, 0.0);
+        quads.items[index].corners[int(corner)] = vec4(item, 0.0);
     }
-    uint index_3 = index;
-    quads.items[index_3].color = particle.color * vec4(params.tint, 1.0);
+    quads.items[index].color = particle.color * vec4(params.tint, 1.0);
 }
 
 void main()

@@ -235,13 +235,10 @@ void make_quads(uint index, Camera camera, Params params)
     expand_Sprite sprite = { particle.center, particle.velocity, particle.size.xxx, 0.0f };
     for (uint corner = 0u; corner < 4u; corner++)
     {
-        uint index_1 = corner;
-        uint index_2 = index;
         float3 item = expand_stretched_corner(sprite, camera.view, params.stretch, expand_corner_uv(corner));
-        quads.Store4(index_2 * 80 + int(index_1) * 16 + 0, asuint(float4(item, 0.0f)));
+        quads.Store4(index * 80 + int(corner) * 16 + 0, asuint(float4(item, 0.0f)));
     }
-    uint index_3 = index;
-    quads.Store4(index_3 * 80 + 64, asuint(particle.color * float4(params.tint, 1.0f)));
+    quads.Store4(index * 80 + 64, asuint(particle.color * float4(params.tint, 1.0f)));
 }
 
 void comp_main()

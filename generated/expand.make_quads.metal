@@ -239,13 +239,10 @@ static inline void make_quads(uint index, Camera camera, Params params, const de
     expand_Sprite sprite = expand_Sprite{ particle.center, particle.velocity, float3(particle.size), 0.0 };
     for (uint corner = 0u; corner < 4u; corner++)
     {
-        uint index_1 = corner;
-        uint index_2 = index;
         float3 item = expand_stretched_corner(sprite, camera.view, params.stretch, expand_corner_uv(corner));
-        quads.items[index_2].corners[int(index_1)] = float4(item, 0.0);
+        quads.items[index].corners[int(corner)] = float4(item, 0.0);
     }
-    uint index_3 = index;
-    quads.items[index_3].color = particle.color * float4(params.tint, 1.0);
+    quads.items[index].color = particle.color * float4(params.tint, 1.0);
 }
 
 kernel void expand_make_quads(constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], const device particles_Buffer& particles [[buffer(2)]], device quads_Buffer& quads [[buffer(3)]], uint3 gl_GlobalInvocationID [[thread_position_in_grid]])

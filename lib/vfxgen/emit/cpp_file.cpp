@@ -77,9 +77,7 @@ std::string print_function(CppCode& code, const ir::Function& function) {
     const std::vector<bool> is_read = read_locals(function);
     // Where the source passes a copy, as in `grow(v, float3(v))`, the IR has `v` twice. A reference would see it
     // change.
-    const bool changes_argument = std::ranges::any_of(function.parameters(), [](const ir::Variable& parameter) {
-        return parameter.is_reference && !parameter.type.is_resource();
-    });
+    const bool changes_argument = std::ranges::any_of(function.parameters(), &ir::Variable::is_reference);
     std::vector<std::string> parameters;
     for (const ir::Variable& parameter : function.parameters()) {
         const bool is_mutable = (parameter.is_reference && !parameter.type.is_resource()) ||

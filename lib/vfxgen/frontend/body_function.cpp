@@ -165,7 +165,9 @@ ir::Expr Body::add_overlapping_parameter(const ir::Entity& entity, const Overlap
     if (overlap.first_argument == arguments_.size()) {
         arguments_.push_back(
             ir::add_local(function_, overlap.path.empty() ? entity.name : "whole", overlap.whole, entity.at));
-        function_.locals.back().markers.push_back({"reference"});
+        if (!overlap.whole.is_resource()) {
+            function_.locals.back().markers.push_back({"reference"});
+        }
         callee.shares_argument.push_back(true);
     } else {
         arguments_.push_back(ir::Expr(arguments_[overlap.first_argument]));

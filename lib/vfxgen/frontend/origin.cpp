@@ -15,6 +15,11 @@ bool has_object(const clang::FunctionDecl& function) {
     return method != nullptr && method->isInstance();
 }
 
+bool is_buffer(clang::QualType type) {
+    const clang::CXXRecordDecl* record = type->getAsCXXRecordDecl();
+    return record != nullptr && find_marker(*record, "type").value_or("").ends_with("buffer");
+}
+
 bool is_plain_assignment(const clang::FunctionDecl& function) {
     return function.getOverloadedOperator() == clang::OO_Equal && function.isDefaulted();
 }
@@ -135,6 +140,9 @@ Origin origin_of(const clang::Expr& outer, int depth) {
     const auto* call = llvm::dyn_cast<clang::CallExpr>(&expr);
     const clang::FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
     if (const std::optional<llvm::StringRef> op = callee != nullptr ? find_marker(*callee, "op") : std::nullopt) {
+        if (op == "index" && is_buffer(arguments_of(*call)[0]->getType())) {
+            return Origin::Variable; // A copy of a buffer has the same elements.
+        }
         // std::min and its kin choose among their arguments.
         return op == "index" ? origin_of(*arguments_of(*call)[0], depth) : Origin::Unknown;
     }

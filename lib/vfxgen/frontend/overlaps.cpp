@@ -32,14 +32,23 @@ bool is_changed_through_another(const ir::Function& callee, const ir::Expr& call
     });
 }
 
-/// Passes the smallest part of the variable that holds all of the arguments.
+bool changes_part_of_buffer(const ir::Function& callee, const ir::Expr& call,
+                            const std::vector<std::size_t>& positions) {
+    return std::ranges::any_of(positions, [&](std::size_t i) {
+        return callee.locals[i].is_reference && ir::selects_part(call.args[i]) &&
+               ir::root_of(call.args[i]).type.is_resource();
+    });
+}
+
+/// Passes the smallest part of the variable that holds all of the arguments, or the whole of a buffer.
 void add_group(Overlaps& overlaps, const ir::Expr& call, const std::vector<std::size_t>& positions) {
-    std::vector<Step> common = path_of(call.args[positions[0]]);
+    const ir::Type root = ir::root_of(call.args[positions[0]]).type;
+    std::vector<Step> common = root.is_resource() ? std::vector<Step>{} : path_of(call.args[positions[0]]);
     for (const std::size_t position : positions) {
         const auto is_same = [](const Step& a, const Step& b) { return a == b && a.index; };
         common.erase(std::ranges::mismatch(common, path_of(call.args[position]), is_same).in1, common.end());
     }
-    const ir::Type whole = common.empty() ? ir::root_of(call.args[positions[0]]).type : common.back().result;
+    const ir::Type whole = common.empty() ? root : common.back().result;
     for (const std::size_t position : positions) {
         std::vector<Step> path = path_of(call.args[position]);
         path.erase(path.begin(), path.begin() + std::ssize(common));
@@ -53,13 +62,14 @@ Overlaps find_overlaps(const ir::Module& module, const ir::Expr& call, const std
     std::map<std::uint32_t, std::vector<std::size_t>> by_variable;
     for (std::size_t i = 0; i < call.args.size(); ++i) {
         const ir::Expr& root = ir::root_of(call.args[i]);
-        if (is_shared[i] && root.kind == ir::ExprKind::Local && !root.type.is_resource()) {
+        if (is_shared[i] && root.kind == ir::ExprKind::Local) {
             by_variable[root.index].push_back(i);
         }
     }
     Overlaps overlaps;
     for (const auto& [variable, positions] : by_variable) {
-        if (is_changed_through_another(module.functions[call.index], call, positions)) {
+        const ir::Function& callee = module.functions[call.index];
+        if (is_changed_through_another(callee, call, positions) || changes_part_of_buffer(callee, call, positions)) {
             add_group(overlaps, call, positions);
         }
     }

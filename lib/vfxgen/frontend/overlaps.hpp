@@ -1,5 +1,6 @@
 // Shaders copy each reference argument in and out, which is wrong if two of them reach one object, as in
 // `swap(a[i], a[j])`. Such a call goes to a copy of the callee that takes the object once: `swap(a, i, j)`.
+// So does one that changes a part of a buffer, where the copy would overwrite what other threads wrote beside it.
 #pragma once
 
 #include "vfxgen/ir/module.hpp"

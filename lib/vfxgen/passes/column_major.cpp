@@ -62,7 +62,7 @@ public:
             (is_row(stmt.exprs[0]) || (stmt.exprs[0].kind == ExprKind::Swizzle && is_row(stmt.exprs[0].args[0])));
         Block steps;
         if (writes_row) {
-            pin_indices(function, steps, stmt.exprs[0]);
+            pin_computed_indices(function, steps, stmt.exprs[0]);
             const Expr row = let(function, steps, "row", std::move(stmt.exprs[1]));
             for (unsigned i = 0; i < row.type.width; ++i) {
                 steps.push_back(assign(slice(stmt.exprs[0], i, 1), slice(row, i, 1), stmt.at));

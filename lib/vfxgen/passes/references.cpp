@@ -9,12 +9,22 @@ namespace vfxgen::passes {
 
 using namespace ir;
 
-void pin_indices(Function& function, Block& block, Expr& place) {
+namespace {
+
+void pin(Function& function, Block& block, Expr& place, bool (*may_stay)(const Expr&)) {
     for (Expr* step = &place; selects_part(*step); step = step->args.data()) {
-        if (step->kind == ExprKind::Index && !is_constant(step->args[1])) {
+        if (step->kind == ExprKind::Index && !may_stay(step->args[1])) {
             step->args[1] = let(function, block, "index", std::move(step->args[1]));
         }
     }
+}
+
+} // namespace
+
+void pin_indices(Function& function, Block& block, Expr& place) { pin(function, block, place, is_constant); }
+
+void pin_computed_indices(Function& function, Block& block, Expr& place) {
+    pin(function, block, place, [](const Expr& index) { return is_constant(index) || index.kind == ExprKind::Local; });
 }
 
 void copy_partial_references(Module& module) {

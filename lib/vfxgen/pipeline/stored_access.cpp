@@ -119,7 +119,7 @@ public:
             return out.push_back(std::move(stmt));
         }
         ir::Block pins;
-        passes::pin_indices(function, pins, stmt.exprs[0]);
+        passes::pin_computed_indices(function, pins, stmt.exprs[0]);
         for (ir::Stmt& pin : pins) {
             statement(function, std::move(pin), out);
         }
