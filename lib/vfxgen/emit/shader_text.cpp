@@ -3,6 +3,7 @@
 #include "vfxgen/emit/cross.hpp"
 #include "vfxgen/passes/column_major.hpp"
 #include "vfxgen/passes/for_fxc.hpp"
+#include "vfxgen/passes/hlsl_buffers.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -63,6 +64,7 @@ std::vector<Chunk> print_shader(ir::Shader shader, Language language, const Cros
         refuse_nested_arrays(shader.module);
     }
     if (language == Language::Hlsl) {
+        passes::avoid_hlsl_buffer_faults(shader.module); // First, for the next pass mends the steps of loops.
         passes::avoid_fxc_faults(shader.module);
     } else {
         passes::to_column_major(shader.module);

@@ -37,24 +37,12 @@ void assign_by_cases(const Module& module, Expr place, const Expr& value, Block&
     }
 }
 
-/// glslang computes the value of a Store2, Store3 or Store4 anew after it has written each component.
-bool may_read_own_store(const Stmt& stmt) {
-    const auto may_read_buffer = [](const Expr& expr) {
-        return expr.type.is_resource() || expr.kind == ExprKind::Call;
-    };
-    return stmt.kind == StmtKind::Assign && root_of(stmt.exprs[0]).type.is_resource() &&
-           !stmt.exprs[0].type.is_scalar() && any_expr(stmt.exprs[1], may_read_buffer);
-}
-
 void rewrite_for_fxc(const Module& module, Function& function, Stmt stmt, Block& out) {
     if (stmt.kind == StmtKind::Assign && find_chosen_component(stmt.exprs[0]) != nullptr) {
         pin_computed_indices(function, out, stmt.exprs[0]);
         const Expr value =
             is_constant(stmt.exprs[1]) ? stmt.exprs[1] : let(function, out, "component", std::move(stmt.exprs[1]));
         assign_by_cases(module, std::move(stmt.exprs[0]), value, out);
-    } else if (may_read_own_store(stmt)) {
-        stmt.exprs[1] = let(function, out, "item", std::move(stmt.exprs[1]));
-        out.push_back(std::move(stmt));
     } else if (stmt.kind == StmtKind::Switch && stmt.labels.size() == 1 && stmt.labels[0].empty()) {
         if (falls_off(stmt.blocks[0])) {
             stmt.blocks[0].push_back({StmtKind::Break});

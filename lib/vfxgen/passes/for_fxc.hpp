@@ -5,7 +5,7 @@
 namespace vfxgen::passes {
 
 /// Rewrites what FXC is known to reject or miscompile: a write to a component or row chosen at run time, and a switch
-/// with only a default. So too for glslang: a store to a buffer of a vector that is computed from a buffer.
+/// with only a default.
 void avoid_fxc_faults(ir::Module& module);
 
 /// FXC, and glslang in places, want a return after a last loop or switch even if nothing reaches it.

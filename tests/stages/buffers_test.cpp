@@ -1,10 +1,10 @@
-// References into a buffer, and second names for one. The source, run as C++, gives the right values.
+// Reads and writes of storage buffers. The source, run as C++, gives the right values.
 #include "support/stages.hpp"
 
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
 
-namespace testing::buffer_references {
+namespace testing::buffers {
 namespace {
 
 using Catch::Contains;
@@ -57,6 +57,23 @@ TEST_CASE("a vector is computed before any of it is stored in a buffer", "[stage
     expect_agreement({"b[i].p += b[i].p.x;", "b[i].p = b[i].p.zxy;", "b[i].p = turned(b, i);"});
 }
 
+TEST_CASE("matrices of every shape pass through buffers", "[stages][gpu]") {
+    std::string source;
+    for (const char* shape : {"2x2", "2x4", "3x3", "3x4", "4x2", "4x3", "4x4"}) {
+        source += fmt::format(R"(
+VFX_COMPUTE(64) void k{0}(VFX_THREAD_INDEX uint i, RWBuffer<float{0}> m{0}) {{
+    m{0}[i] += m{0}[i];
+    m{0}[i][i % 2] = mul(transpose(m{0}[i])[1], m{0}[i]);
+}})",
+                              shape);
+    }
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(source));
+    const Verdicts found = verdicts(box, "a.vfx.hpp --samples 64");
+    CHECK(found.failures == "");
+    CHECK(found.checks.size() == 7);
+}
+
 TEST_CASE("a function writes only the parts of a buffer that it changes", "[stages][gpu]") {
     // Three threads share each element.
     expect_agreement({"[](Mote& mote, uint k) { mote.a[k] = float(k); }(b[i / 3], i % 3);"});
@@ -69,4 +86,4 @@ TEST_CASE("a function writes only the parts of a buffer that it changes", "[stag
 }
 
 } // namespace
-} // namespace testing::buffer_references
+} // namespace testing::buffers
