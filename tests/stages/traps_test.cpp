@@ -106,6 +106,34 @@ int main() {
     CHECK(verdicts(box, "a.vfx.hpp --generated out --samples 300").failures.empty());
 }
 
+TEST_CASE("an effect may use the names that the host's code and Metal's samplers take", "[stages][gpu]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(R"(
+struct In { VFX_STREAM(UV) float2 uv; };
+struct Vertex { float lift = 1; };
+struct Instance { float size = 2; };
+struct value { float amount = 3; };
+struct b_Buffer { float gain = 4; };
+struct Out { VFX_POSITION float4 position; float2 uv; };
+VFX_VERTEX inline Out vert(In in, Vertex Slot, Instance instance, value third) {
+    return {float4(in.uv, Slot.lift + instance.size + third.amount, 1), in.uv};
+}
+VFX_FRAGMENT inline float4 frag(Out pixel, Texture2D t, Texture2D tSmplr, Buffer<float2> b, Texture2D b_item, b_Buffer last) {
+    return (t.sample(pixel.uv) + tSmplr.sample(pixel.uv) * b[0].x + b_item.sample(pixel.uv)) * last.gain;
+})"));
+    box.write("host.cpp", R"(#include "out/a.gen.hpp"
+int main() {
+    const a::host::Vertex streams = a::host::pack_vertex({{8, 9}});
+    const a::host::Vertex_1 block = a::host::pack(a::Vertex{5});
+    const a::host::Instance unchanged = a::host::pack(a::Instance{6});
+    return streams.texcoord0.y == 9 && block.lift == 5 && unchanged.size == 6 && a::host::Slot::Slot_1 == 0 ? 0 : 1;
+})");
+    box.must(R"(vfxgen gen a.vfx.hpp -o out && g++ -std=c++20 -Wall -Werror -I "$PROJECT/lib" host.cpp && ./a.out)");
+    const Verdicts found = verdicts(box, "a.vfx.hpp --generated out --samples 20");
+    CHECK(found.run.status == 0);
+    CHECK(found.failures.empty());
+}
+
 TEST_CASE("threads that write one element are not portable", "[stages][gpu]") {
     const Sandbox box;
     box.write("a.vfx.hpp", effect_source("VFX_COMPUTE(8) inline void sum(VFX_THREAD_INDEX uint i, RWBuffer<float> "

@@ -1,5 +1,6 @@
 #include "vfxgen/emit/host_code.hpp"
 
+#include "vfxgen/passes/names.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <algorithm>
@@ -32,11 +33,28 @@ std::string host_struct(const std::string& name, const std::vector<HostField>& f
     return text + "};\n" + checks;
 }
 
+/// The names that `host` uses itself, which the effect's structs must leave alone.
+passes::NameScope own_host_names(const pipeline::Pipeline& pipeline) {
+    passes::NameScope names(passes::NameScope::Kind::Fields);
+    for (const char* name :
+         {"Slot", "attributes", "pack", "pack_instance", "pack_vertex", "stored", "unpack", "value"}) {
+        names.reserve(name);
+    }
+    if (pipeline.streams && pipeline.streams->packing.vertex_stride > 0) {
+        names.reserve("Vertex");
+    }
+    if (pipeline.streams && pipeline.streams->packing.instance_stride > 0) {
+        names.reserve("Instance");
+    }
+    return names;
+}
+
 class HostPrinter {
 public:
-    HostPrinter(const Unit& unit, CppCode& code) : unit_(unit), code_(code) {}
+    HostPrinter(const Unit& unit, CppCode& code) : unit_(unit), code_(code), names_(own_host_names(unit.pipeline)) {}
 
     std::string layout(const pipeline::Layout& layout) {
+        const std::string name = names_.claim(layout.name);
         std::vector<HostField> fields;
         for (const pipeline::Member& member : layout.members) {
             std::string type = code_.type(member.stored.is_matrix() ? ir::float4_type : member.stored);
@@ -45,16 +63,16 @@ public:
                               member.offset, member.size()});
         }
         const std::string own = user_type(layout.type);
-        std::string text = host_struct(layout.name, fields, layout.size);
+        std::string text = host_struct(name, fields, layout.size);
         text += fmt::format("\ninline {0} pack(const {1}& value) {{\n    {0} stored{{}};\n{2}    return stored;\n}}\n",
-                            layout.name, own, copies(layout, true));
+                            name, own, copies(layout, true));
         const auto is_written = [&](const pipeline::Resource& each) {
             return each.is_written && each.type == layout.type;
         };
         if (std::ranges::any_of(unit_.pipeline.resources, is_written)) {
             text +=
                 fmt::format("\ninline {1} unpack(const {0}& stored) {{\n    {1} value{{}};\n{2}    return value;\n}}\n",
-                            layout.name, own, copies(layout, false));
+                            name, own, copies(layout, false));
         }
         return text;
     }
@@ -102,8 +120,11 @@ public:
     std::string slots() const {
         std::string text =
             "/// The binding, register or Metal index of each uniform block, texture and buffer.\nstruct Slot {\n";
+        passes::NameScope members(passes::NameScope::Kind::Fields);
+        members.reserve("Slot");
         for (std::size_t i = 0; i < unit_.pipeline.resources.size(); ++i) {
-            text += fmt::format("    static constexpr unsigned {} = {};\n", unit_.pipeline.resources[i].entity.name, i);
+            text += fmt::format("    static constexpr unsigned {} = {};\n",
+                                members.claim(unit_.pipeline.resources[i].entity.name), i);
         }
         return text + "};\n";
     }
@@ -168,6 +189,7 @@ private:
 
     const Unit& unit_;
     CppCode& code_;
+    passes::NameScope names_;
 };
 
 } // namespace

@@ -37,6 +37,19 @@ std::string plain_identifier(std::string_view wanted) {
 
 bool is_public(const ir::Function& function) { return function.has("export") || function.has("stage"); }
 
+/// Takes the names that a stage brings with it: the host's namespace, and what is named after a texture or a buffer.
+void reserve_companions(const ir::Function& stage, NameScope& globals) {
+    globals.reserve("host");
+    for (const ir::Variable& parameter : stage.parameters()) {
+        if (parameter.type.kind == ir::TypeKind::Texture) {
+            globals.reserve(parameter.name + "Smplr");
+        } else if (parameter.type.kind == ir::TypeKind::Buffer) {
+            globals.reserve(parameter.name + "_item");
+            globals.reserve(parameter.name + "_Buffer");
+        }
+    }
+}
+
 } // namespace
 
 bool NameScope::is_taken(const std::string& name) const {
@@ -73,8 +86,10 @@ std::string namespace_name(std::string_view stem) {
 void assign_names(ir::Module& module, const std::string& stem) {
     const std::string prefix = stem + "_";
     NameScope globals;
-    if (std::ranges::any_of(module.functions, [](const ir::Function& function) { return function.has("stage"); })) {
-        globals.claim("host"); // The namespace of the host's structs.
+    for (const ir::Function& function : module.functions) {
+        if (function.has("stage")) {
+            reserve_companions(function, globals);
+        }
     }
     std::vector<bool> in_signature(module.structs.size());
     const auto publish = [&](ir::Type type) {

@@ -15,6 +15,8 @@ public:
 
     explicit NameScope(Kind kind = Kind::Anything, const NameScope* outer = nullptr) : kind_(kind), outer_(outer) {}
 
+    /// Keeps a name that generated code needs from being handed out.
+    void reserve(const std::string& name) { taken_.insert(name); }
     std::string claim(std::string_view wanted);
     /// Renames the entity, and remembers what the user wrote.
     void claim(ir::Entity& entity, const std::string& prefix = "");

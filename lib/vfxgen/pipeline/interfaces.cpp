@@ -102,7 +102,7 @@ Interface read_interface(const ir::Module& module, ir::Type type, bool is_raster
             diagnostics.error(leaf.entity.at, "VFX_POSITION marks one float4; remove it here");
         } else if (!leaf.type.is_numeric() || leaf.type.scalar == ir::Scalar::Bool) {
             diagnostics.error(leaf.entity.at,
-                              fmt::format("a {} cannot pass between stages; use float or integer vectors",
+                              fmt::format("the type {} cannot pass between stages; use float or integer vectors",
                                           module.type_name(leaf.type)));
         } else if (!is_position && location == max_varyings) {
             diagnostics.error(
