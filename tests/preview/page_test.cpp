@@ -83,7 +83,7 @@ TEST_CASE("a watched page follows a header, and shows an error over the last eff
     box.write("a.vfx.hpp", effect_source("#include \"level.hpp\"\n" + screen_stage() +
                                          "VFX_FRAGMENT inline float4 frag(Screen) { return level; }"));
     box.must(R"(timeout 100 vfxgen preview a.vfx.hpp -o page.html --watch 2>log & trap "kill $!" EXIT
-        await() { timeout 60 sh -c "until grep -qs '$1' $2; do sleep 0.1; done"; }
+        await() { timeout 60 sh -c "until grep -qsF '$1' $2; do sleep 0.1; done"; }
         await 0.125 page.html && echo 'constexpr float level = oops;' > level.hpp && await 'undeclared identifier' log &&
         cp page.html failed.html && echo 'constexpr float level = 0.375f;' > level.hpp && await 0.375 page.html)");
     CHECK_THAT(box.read("failed.html"),
