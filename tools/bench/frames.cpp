@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <benchmark/benchmark.h>
 #include <cmath>
+#include <limits>
+#include <malloc.h>
 
 namespace {
 
@@ -121,9 +123,20 @@ private:
     std::map<std::string, Scene> scenes_;
 };
 
+/// lavapipe allocates its vertices for each draw. Whether glibc then returns them to the system depends on the heap's
+/// layout, and the page faults can cost more than the shaders.
+void keep_freed_memory() {
+    constexpr int largest_threshold = 32 << 20;
+    if (mallopt(M_MMAP_THRESHOLD, largest_threshold) == 0 ||
+        mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max()) == 0) {
+        fail(ExitStatus::CheckFailed, "the allocator cannot be told to keep freed memory");
+    }
+}
+
 } // namespace
 
 int main(int argc, char** argv) try {
+    keep_freed_memory();
     benchmark::Initialize(&argc, argv);
     Bench bench;
     const render::Variation small{.size = {320, 180}};
