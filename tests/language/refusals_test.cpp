@@ -173,6 +173,14 @@ TEST_CASE("expressions without one portable meaning are refused", "[language]") 
          "3:34: error: this kind of expression is not supported in shaders; rewrite it with plain operators and calls"},
         {"VFX_EXPORT float f(float x) { return __real__ x; }",
          "3:38: error: this operator is not supported in shaders; remove it"},
+        {"VFX_EXPORT int f(int x) { return __builtin_is_constant_evaluated() ? 1 : x; }",
+         "3:34: error: shaders cannot tell constant evaluation from running; use one form for both"},
+        {"namespace std { struct strong_ordering { int v; static const strong_ordering less, equal, equivalent, "
+         "greater; };\n"
+         "constexpr strong_ordering strong_ordering::less{-1}, strong_ordering::equal{0}, strong_ordering::greater{1}; "
+         "constexpr strong_ordering strong_ordering::equivalent{0}; }\n"
+         "VFX_EXPORT int f(int a, int b) { return (a <=> b).v; }",
+         "5:44: error: this operator is not supported in shaders; use <, == and >"},
     });
 }
 
