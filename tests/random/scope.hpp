@@ -20,7 +20,7 @@ struct Variable {
     Type type;
     Root root = trace_root;
     bool is_writable = false;
-    /// False in its own initialiser and where it is not captured. It still hides outer names.
+    /// False in its own initialiser. It still hides outer names.
     bool is_usable = true;
 };
 

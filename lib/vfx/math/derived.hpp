@@ -115,8 +115,8 @@ constexpr uint4 msad4(uint reference, const uint2& source, uint4 sums) {
     return sums;
 }
 
-/// A colour stored as blue, green, red and alpha, as whole numbers. The factor, FXC's, outweighs the rounding of n /
-/// 255.
+/// A colour stored as blue, green, red and alpha, as whole numbers.
+/// The factor, FXC's, outweighs the rounding of n / 255.
 constexpr int4 D3DCOLORtoUBYTE4(const float4& color) {
     return int4(float4(color.z, color.y, color.x, color.w) * 255.001953f);
 }

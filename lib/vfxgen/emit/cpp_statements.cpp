@@ -16,16 +16,11 @@ using ir::StmtKind;
 
 constexpr const char* tab = "    ";
 
-bool is_same(const Expr& a, const Expr& b) {
-    return a.kind == b.kind && a.type == b.type && a.index == b.index && a.op == b.op &&
-           std::ranges::equal(a.args, b.args, is_same);
-}
-
 /// Whether the assignment is `x = x op y`.
 bool is_compound(const Stmt& stmt) {
     const Expr& value = stmt.exprs[1];
     return stmt.kind == StmtKind::Assign && value.kind == ExprKind::Operation && value.op <= ir::Op::ShiftRight &&
-           value.args.size() == 2 && is_same(value.args[0], stmt.exprs[0]);
+           value.args.size() == 2 && ir::is_same(value.args[0], stmt.exprs[0]);
 }
 
 } // namespace
@@ -91,7 +86,7 @@ std::string CppCode::simple_statement(const Stmt& stmt) {
                                  ? value.args[1].args[0]
                                  : value.args[1];
         if (value.op == ir::Op::Add && value.type.is_scalar() && value.type != ir::float_type &&
-            is_same(amount, ir::constant(value.type, 1))) {
+            ir::is_same(amount, ir::constant(value.type, 1))) {
             return "++" + expression(stmt.exprs[0]);
         }
         return fmt::format("{} {}= {}", expression(stmt.exprs[0]), ir::info(value.op).symbol, expression(amount));
@@ -106,11 +101,11 @@ std::string CppCode::simple_statement(const Stmt& stmt) {
 /// Whether the declaration belongs in the header of the loop after it.
 bool CppCode::counts_for(const Stmt& declaration, const Stmt& next) const {
     if (declaration.kind != StmtKind::Declare || next.kind != StmtKind::Loop || next.blocks[1].empty() ||
-        !is_same(next.blocks[1][0].exprs[0], declaration.exprs[0])) {
+        !ir::is_same(next.blocks[1][0].exprs[0], declaration.exprs[0])) {
         return false;
     }
     std::size_t inside = 1;
-    const auto count = [&](const Expr& expr) { inside += is_same(expr, declaration.exprs[0]) ? 1U : 0U; };
+    const auto count = [&](const Expr& expr) { inside += ir::is_same(expr, declaration.exprs[0]) ? 1U : 0U; };
     std::ranges::for_each(next.exprs, [&](const Expr& test) { ir::walk_expr(test, count); });
     std::ranges::for_each(next.blocks, [&](const ir::Block& inner) { ir::walk_exprs(inner, count); });
     return inside == mentions_[declaration.exprs[0].index];

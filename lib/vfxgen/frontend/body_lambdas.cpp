@@ -6,16 +6,11 @@
 namespace vfxgen::frontend {
 namespace {
 
-bool is_same_value(const ir::Expr& a, const ir::Expr& b) {
-    return a.kind == b.kind && a.type == b.type && a.index == b.index && a.op == b.op &&
-           std::ranges::equal(a.args, b.args, is_same_value);
-}
-
 /// Whether the parts are the fields of one struct of this type, in order.
 bool are_fields_of_one(const std::vector<ir::Expr>& parts, ir::Type type) {
     for (std::size_t i = 0; i < parts.size(); ++i) {
         if (parts[i].kind != ir::ExprKind::Member || parts[i].index != i || parts[i].args[0].type != type ||
-            !is_same_value(parts[i].args[0], parts[0].args[0])) {
+            !ir::is_same(parts[i].args[0], parts[0].args[0])) {
             return false;
         }
     }

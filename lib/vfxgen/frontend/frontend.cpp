@@ -16,7 +16,6 @@
 #include <clang/Frontend/FrontendAction.h>
 
 #include <set>
-#include <span>
 
 namespace vfxgen::frontend {
 namespace {
@@ -152,7 +151,7 @@ private:
         const std::uint32_t index = functions_.lower(function, {}).index;
         ir::Function& lowered = context_.module().functions[index];
         check_holds_no_lambda(lowered.result, at);
-        for (const ir::Variable& parameter : std::span(lowered.locals).first(lowered.parameter_count)) {
+        for (const ir::Variable& parameter : lowered.parameters()) {
             check_holds_no_lambda(parameter.type, parameter.at);
         }
         lowered.address = address_of(function);

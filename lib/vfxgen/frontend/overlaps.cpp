@@ -34,10 +34,8 @@ bool is_changed_through_another(const ir::Function& callee, const ir::Expr& call
 
 bool changes_part_of_buffer(const ir::Function& callee, const ir::Expr& call,
                             const std::vector<std::size_t>& positions) {
-    return std::ranges::any_of(positions, [&](std::size_t i) {
-        return callee.locals[i].is_reference && ir::selects_part(call.args[i]) &&
-               ir::root_of(call.args[i]).type.is_resource();
-    });
+    return std::ranges::any_of(
+        positions, [&](std::size_t i) { return callee.locals[i].is_reference && ir::is_in_buffer(call.args[i]); });
 }
 
 /// Passes the smallest part of the variable that holds all of the arguments, or the whole of a buffer.

@@ -37,6 +37,12 @@ template <class Test> bool any_expr(const Expr& expr, const Test& test) {
     return test(expr) || std::ranges::any_of(expr.args, [&](const Expr& arg) { return any_expr(arg, test); });
 }
 
+/// Whether the two are written alike, wherever they stand.
+inline bool is_same(const Expr& a, const Expr& b) {
+    return a.kind == b.kind && a.type == b.type && a.index == b.index && a.op == b.op &&
+           std::ranges::equal(a.args, b.args, is_same);
+}
+
 inline bool selects_part(const Expr& expr) {
     return expr.kind == ExprKind::Member || expr.kind == ExprKind::Index || expr.kind == ExprKind::Swizzle;
 }
@@ -48,5 +54,7 @@ template <class E> E& root_of(E& expr) { return selects_part(expr) ? root_of(exp
 inline bool is_place(const Expr& expr) {
     return root_of(expr).kind == ExprKind::Local || root_of(expr).kind == ExprKind::Global;
 }
+
+inline bool is_in_buffer(const Expr& expr) { return selects_part(expr) && root_of(expr).type.is_resource(); }
 
 } // namespace vfxgen::ir

@@ -9,8 +9,6 @@ namespace {
 
 using namespace ir;
 
-bool is_in_buffer(const Expr& expr) { return selects_part(expr) && root_of(expr).type.is_resource(); }
-
 /// A whole matrix would be read as asfloat(uint4x4(...)), and Vulkan has no matrices of integers.
 void load_matrices_by_rows(const Module& module, Expr& expr, bool is_read_whole) {
     for (Expr& arg : expr.args) {
