@@ -2,7 +2,9 @@ cmake_minimum_required(VERSION 3.25)
 project(vfxgen VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Write a particle effect once in C++; get HLSL, GLSL, MSL and C++ that are shown to agree")
 
-option(VFXGEN_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(VFXGEN_RUNNERS "Build the commands that run or draw shaders, and bake; off leaves gen and streams" ON)
+include(CMakeDependentOption)
+cmake_dependent_option(VFXGEN_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL} VFXGEN_RUNNERS OFF)
 option(VFXGEN_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(VFXGEN_WERROR "Treat warnings as errors" OFF)
 option(VFXGEN_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})

@@ -4,13 +4,13 @@ include(Catch)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(vfxgen_tests ${sources})
-target_link_libraries(vfxgen_tests PRIVATE vfxgen_verify vfxgen_unity vfxgen_scene vfxgen_examples Catch2::Catch2 rapidcheck)
+target_link_libraries(vfxgen_tests PRIVATE vfxgen_verify vfxgen_prefabs vfxgen_json vfxgen_examples Catch2::Catch2 rapidcheck)
 target_include_directories(vfxgen_tests PRIVATE .)
 target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_PROGRAM="$<TARGET_FILE:vfxgen>" VFXGEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The time goes into compiling the tests, not into running their own code.
 target_compile_options(vfxgen_tests PRIVATE -O0)
-target_precompile_headers(vfxgen_tests PRIVATE <catch2/catch.hpp> <nlohmann/json.hpp> <filesystem> <fmt/core.h>)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(vfxgen_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(vfxgen_tests vfxgen)
 
 # Tests tagged [gpu] run once on each software driver. support/main.cpp turns the validation layer on.

@@ -4,14 +4,14 @@
 namespace kernel_test::dissolving {
 namespace {
 
-using vfxgen::scene::Picture;
+using vfxgen::pictures::Picture;
 
 /// A contact sheet of the example, with a frame for each ramp.
 Picture sheet_of(const std::string& ramps, const std::string& options) {
     const testing::Sandbox box;
     box.must(R"(vfxgen render "$PROJECT/examples/dissolve.vfx.hpp" -o a.png --size 64x48 --sweep 'ramp=)" + ramps +
              "' " + options);
-    return vfxgen::scene::read_texture(box.path() / "a.png");
+    return vfxgen::pictures::read_texture(box.path() / "a.png");
 }
 
 TEST_CASE("a dissolving particle shows only between the ends of the ramp", "[kernels]") {

@@ -6,10 +6,10 @@ namespace {
 
 using Catch::Contains;
 
-vfxgen::scene::Picture picture_of(const Sandbox& box, const std::string& data_url) {
+vfxgen::pictures::Picture picture_of(const Sandbox& box, const std::string& data_url) {
     box.write("shot.txt", data_url.substr(data_url.find(',') + 1));
     box.must("base64 -d shot.txt > shot.png");
-    vfxgen::scene::Picture picture = vfxgen::scene::read_texture(box.path() / "shot.png");
+    vfxgen::pictures::Picture picture = vfxgen::pictures::read_texture(box.path() / "shot.png");
     // A texture starts at the bottom.
     std::ranges::reverse(picture.pixels);
     for (auto row = picture.pixels.begin(); row != picture.pixels.end(); row += picture.width) {
@@ -45,11 +45,11 @@ TEST_CASE("each example's page draws what render does, and follows its sliders a
         canvas.dispatchEvent(new KeyboardEvent("keydown", {{key: "ArrowUp"}}));
         return [...shots, canvas.toDataURL()];)",
                                                parameter, value));
-    const vfxgen::scene::Picture first = picture_of(box, shots[0]);
-    const vfxgen::scene::Picture slid = picture_of(box, shots[1]);
+    const vfxgen::pictures::Picture first = picture_of(box, shots[0]);
+    const vfxgen::pictures::Picture slid = picture_of(box, shots[1]);
     // Chromium's own driver, since lavapipe puts the edges of thin triangles elsewhere.
-    const vfxgen::scene::Picture expected =
-        vfxgen::render::render({.path = effect, .settings = {.size = {{240, 150}}}, .device = "SwiftShader"});
+    const vfxgen::pictures::Picture expected =
+        vfxgen::draw::render({.path = effect, .settings = {.size = {{240, 150}}}, .device = "SwiftShader"});
     CHECK(count_differences(first, expected, 0.1F) < 100); // Of 36,000.
     CHECK(count_differences(first, slid, 0.1F) > 200);
     CHECK(count_differences(slid, picture_of(box, shots[2]), 0.05F) > 1000);

@@ -87,7 +87,7 @@ TEST_CASE("a mesh baked by 0.1.0 draws as a fresh bake does", "[released][gpu][n
     const auto picture_of = [&](const std::string& mesh) {
         return draw(box.path() / "boxes.vfx.hpp", "glsl", {.mesh = box.path() / mesh, .size = {{160, 100}}});
     };
-    const vfxgen::scene::Picture stored = picture_of("boxes.glb");
+    const vfxgen::pictures::Picture stored = picture_of("boxes.glb");
     CHECK(count_differences(stored, picture_of("fresh.glb")) == 0);
     CHECK(count_differences(stored, picture_of("other_sets.glb")) > 100);
 }

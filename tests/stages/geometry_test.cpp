@@ -6,7 +6,7 @@
 namespace testing::strips {
 namespace {
 
-using vfxgen::driver::GeometryForm;
+using vfxgen::compiler::GeometryForm;
 
 /// Each of eight triangles draws a strip along its own band of a 16x24 picture, with six pixels to a triangle.
 std::string bands() {
@@ -27,7 +27,7 @@ VFX_GEOMETRY inline Strip<Out, 6> band(array<Corner, 3> corners, VFX_TRIANGLE_IN
 VFX_FRAGMENT inline float4 frag(Out pixel) { return float4(1.0f, 0.0f, 0.125f * pixel.order, 1.0f); })");
 }
 
-std::array<int, 8> red_pixels(const vfxgen::scene::Picture& picture) {
+std::array<int, 8> red_pixels(const vfxgen::pictures::Picture& picture) {
     std::array<int, 8> counts{};
     for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
         counts.at(i / 48) += picture.pixels[i][0] == 1.0F && picture.pixels[i][1] == 0.0F ? 1 : 0;
@@ -38,7 +38,7 @@ std::array<int, 8> red_pixels(const vfxgen::scene::Picture& picture) {
 void expect_bands(GeometryForm form, std::initializer_list<const char*> targets) {
     const Sandbox box;
     box.write("a.vfx.hpp", bands());
-    const vfxgen::scene::Picture source = draw(box.path() / "a.vfx.hpp", "source", {.size = {{16, 24}}});
+    const vfxgen::pictures::Picture source = draw(box.path() / "a.vfx.hpp", "source", {.size = {{16, 24}}});
     // The seventh strip overflows, and the eighth faces away.
     CHECK(red_pixels(source) == std::array{0, 0, 6, 12, 18, 24, 24, 0});
     for (const char* target : targets) {

@@ -1,5 +1,5 @@
 // Baked boxes, from a file to a picture.
-#include "mesh/gltf_builder.hpp"
+#include "assets/meshes/gltf_builder.hpp"
 #include "support/stages.hpp"
 
 #include <catch2/catch.hpp>
@@ -10,7 +10,7 @@ namespace {
 
 using vfx::float3;
 using vfx::float4;
-using vfxgen::scene::Picture;
+using vfxgen::pictures::Picture;
 
 const float4 no_turn(0, 0, 0, 1);
 
@@ -81,7 +81,7 @@ TEST_CASE("a sphere in a baked box has its analytic normal and depth in pictures
     // `render` scales the box to side 2.4, so the sphere's radius is 0.9.
     constexpr std::uint32_t side = 33;
     constexpr float height = 1.205F;
-    vfxgen::render::Settings settings{.assignments = {"near_plane=1", "far_plane=3"},
+    vfxgen::draw::Settings settings{.assignments = {"near_plane=1", "far_plane=3"},
                                       .mesh = baked_box(box, "cube", float3(1)),
                                       .size = {{side, side}},
                                       .eye = {{0, height, -2.4F}},
@@ -151,7 +151,7 @@ TEST_CASE("16,000 boxes hide each other as one repeated field does, by the depth
     const Sandbox box;
     box.must(R"(cp "$PROJECT/examples/chain.vfx.hpp" .)");
     // Wires must be several pixels wide, because a driver may move a corner by 1/32 of a pixel.
-    const vfxgen::render::Settings settings{.scene = "mail", .size = {{320, 200}}, .eye = {{0.1F, 0.3F, -0.3F}}};
+    const vfxgen::draw::Settings settings{.scene = "mail", .size = {{320, 200}}, .eye = {{0.1F, 0.3F, -0.3F}}};
     const Picture repeated = draw(project_file("tools/bench/effects/repetition.vfx.hpp"), "glsl", settings);
     CHECK(count_differences(draw(box.path() / "chain.vfx.hpp", "glsl", settings), repeated, 0.05F) <
           repeated.pixels.size() / 100);

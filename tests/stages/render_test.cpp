@@ -7,11 +7,11 @@ namespace testing::rendering {
 namespace {
 
 TEST_CASE("every target draws the same smoke, and each setting changes it", "[stages][gpu]") {
-    const auto smoke = [](const char* target, vfxgen::render::Settings settings) {
+    const auto smoke = [](const char* target, vfxgen::draw::Settings settings) {
         settings.size = {48, 32};
         return draw(project_file("examples/flipbook.vfx.hpp"), target, std::move(settings));
     };
-    const vfxgen::scene::Picture source = smoke("source", {});
+    const vfxgen::pictures::Picture source = smoke("source", {});
     for (const char* target : {"hlsl", "msl", "es300"}) {
         CHECK(count_differences(source, smoke(target, {}), 0.05F) == 0);
     }
@@ -24,9 +24,9 @@ TEST_CASE("render writes a PNG, reads one as a texture, and sweeps a parameter",
     const Sandbox box;
     box.must(
         R"(cp "$PROJECT/examples/stretch.vfx.hpp" é.vfx.hpp && vfxgen render é.vfx.hpp -o 'a b.png' --size 40x30)");
-    CHECK(vfxgen::scene::read_texture(box.path() / "a b.png").width == 40);
+    CHECK(vfxgen::pictures::read_texture(box.path() / "a b.png").width == 40);
     box.must("vfxgen render é.vfx.hpp -o sheet.png --size 40x30 --texture 'a b.png' --sweep length_scale=1:4:2");
-    CHECK(vfxgen::scene::read_texture(box.path() / "sheet.png").width >= 80);
+    CHECK(vfxgen::pictures::read_texture(box.path() / "sheet.png").width >= 80);
 }
 
 TEST_CASE("render refuses a wrong setting and writes nothing", "[stages]") {

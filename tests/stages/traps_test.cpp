@@ -7,12 +7,12 @@ namespace testing::stage_traps {
 namespace {
 
 using Catch::Contains;
-using vfxgen::scene::Float4;
+using vfxgen::pictures::Float4;
 
 /// Checks the first pixels of an 8x2 picture on every target.
 void expect_pixels(const Sandbox& box, const std::vector<Float4>& expected, double tolerance = 0) {
     for (const char* target : drawing_targets) {
-        const vfxgen::scene::Picture picture = draw(box.path() / "a.vfx.hpp", target, {.size = {{8, 2}}});
+        const vfxgen::pictures::Picture picture = draw(box.path() / "a.vfx.hpp", target, {.size = {{8, 2}}});
         for (std::size_t i = 0; i < expected.size(); ++i) {
             INFO(target << ", pixel " << i << ": " << Json(picture.pixels[i]));
             CHECK(difference(Json(picture.pixels[i]), Json(expected[i])) <= tolerance);
@@ -69,7 +69,7 @@ VFX_FRAGMENT inline Result frag(Screen pixel, VFX_TEXTURE(checker) Texture2D boa
     return {float4(level, ddx(pixel.uv.x), -ddy(pixel.uv.y), 1), pixel.position.x > 1 && pixel.position.x < 2};
 })"));
     expect_pixels(box, {{0.6F, 0.125F, 0.5F, 1}}, 1e-6);
-    const vfxgen::scene::Picture picture = draw(box.path() / "a.vfx.hpp", "msl", {.size = {{8, 2}}});
+    const vfxgen::pictures::Picture picture = draw(box.path() / "a.vfx.hpp", "msl", {.size = {{8, 2}}});
     CHECK(picture.pixels[1][1] != Approx(0.125));
     CHECK(picture.pixels[2][1] == Approx(0.125));
 }

@@ -15,25 +15,25 @@ namespace testing {
 namespace {
 
 using namespace vfxgen;
-using driver::Target;
+using compiler::Target;
 
 std::set<Target> every_target() { return {Target::Hlsl, Target::Glsl, Target::Msl, Target::Cpp}; }
 
-driver::Program compile(const std::string& body) {
-    driver::Program program;
-    run_tasks(1, 1, [&](std::size_t) { program = driver::compile({"test.vfx.hpp", effect_source(body)}); });
+compiler::Program compile(const std::string& body) {
+    compiler::Program program;
+    run_tasks(1, 1, [&](std::size_t) { program = compiler::compile({"test.vfx.hpp", effect_source(body)}); });
     return program;
 }
 
 } // namespace
 
-Effect::Effect(driver::Program program)
-    : program_(std::make_unique<driver::Program>(std::move(program))),
+Effect::Effect(compiler::Program program)
+    : program_(std::make_unique<compiler::Program>(std::move(program))),
       routes_(std::make_unique<verify::Routes>(*program_, verify::Written(*program_, every_target(), ""))) {}
 
 Effect::Effect(const std::string& body) : Effect(compile(body)) {}
 
-Effect Effect::from_file(const std::filesystem::path& path) { return Effect(driver::load(path, {})); }
+Effect Effect::from_file(const std::filesystem::path& path) { return Effect(compiler::load(path, {})); }
 
 void Effect::expect(const std::string& function, const std::string& arguments, const std::string& result,
                     double tolerance) const {
@@ -54,7 +54,7 @@ void Effect::expect_all(const std::string& function, const Json& cases, const Js
     check("source", calls.run_source());
     check("native C++", calls.run_generated_cpp());
     for (const Target target : every_target()) {
-        check(driver::name_of(target), calls.run_on_device(target, device_));
+        check(compiler::name_of(target), calls.run_on_device(target, device_));
     }
 }
 

@@ -28,11 +28,11 @@ public:
     std::string generated(const std::string& name) const { return routes_->written().file(name).text; }
 
 private:
-    explicit Effect(vfxgen::driver::Program program);
+    explicit Effect(vfxgen::compiler::Program program);
 
-    std::unique_ptr<vfxgen::driver::Program> program_;
+    std::unique_ptr<vfxgen::compiler::Program> program_;
     std::unique_ptr<vfxgen::verify::Routes> routes_;
-    vfxgen::gpu::Device device_;
+    vfxgen::vulkan::Device device_;
 };
 
 /// The diagnostics for a body that must be refused.

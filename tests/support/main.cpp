@@ -1,4 +1,4 @@
-#include "vfxgen/support/memory.hpp"
+#include "vfxgen/run/vulkan/memory.hpp"
 
 #define CATCH_CONFIG_RUNNER
 #include <catch2/catch.hpp>
@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 int main(int argc, char** argv) {
-    vfxgen::keep_freed_memory();
+    vfxgen::platform::keep_freed_memory();
     setenv("VFXGEN_VALIDATE", "1", 1);
     setenv("VK_ADD_DRIVER_FILES", VFXGEN_SWIFTSHADER, 0);
     setenv("VFXGEN_DEVICE", "lavapipe", 0);

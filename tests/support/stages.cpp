@@ -6,13 +6,13 @@
 
 namespace testing {
 
-vfxgen::scene::Picture draw(const std::filesystem::path& effect, const std::string& target,
-                            vfxgen::render::Settings settings, vfxgen::driver::GeometryForm form) {
-    return vfxgen::render::render(
+vfxgen::pictures::Picture draw(const std::filesystem::path& effect, const std::string& target,
+                            vfxgen::draw::Settings settings, vfxgen::compiler::GeometryForm form) {
+    return vfxgen::draw::render(
         {.path = effect, .settings = std::move(settings), .target = target, .geometry = form});
 }
 
-std::size_t count_differences(const vfxgen::scene::Picture& a, const vfxgen::scene::Picture& b, float step) {
+std::size_t count_differences(const vfxgen::pictures::Picture& a, const vfxgen::pictures::Picture& b, float step) {
     REQUIRE(a.pixels.size() == b.pixels.size());
     std::size_t count = 0;
     for (std::size_t i = 0; i < a.pixels.size(); ++i) {

@@ -2,7 +2,7 @@
 
 #include "support/effect.hpp"
 #include "support/sandbox.hpp"
-#include "vfxgen/render/render.hpp"
+#include "vfxgen/draw/render.hpp"
 
 #include <array>
 #include <nlohmann/json.hpp>
@@ -13,12 +13,12 @@ namespace testing {
 inline constexpr std::array<const char*, 5> drawing_targets{"source", "cpp", "glsl", "hlsl", "msl"};
 
 /// The float picture of `vfxgen render`, before it becomes a PNG.
-vfxgen::scene::Picture draw(const std::filesystem::path& effect, const std::string& target,
-                            vfxgen::render::Settings settings,
-                            vfxgen::driver::GeometryForm form = vfxgen::driver::GeometryForm::Any);
+vfxgen::pictures::Picture draw(const std::filesystem::path& effect, const std::string& target,
+                            vfxgen::draw::Settings settings,
+                            vfxgen::compiler::GeometryForm form = vfxgen::compiler::GeometryForm::Any);
 
 /// The pixels in which some colour differs by more than `step`.
-std::size_t count_differences(const vfxgen::scene::Picture& a, const vfxgen::scene::Picture& b, float step = 0.02F);
+std::size_t count_differences(const vfxgen::pictures::Picture& a, const vfxgen::pictures::Picture& b, float step = 0.02F);
 
 /// A vertex stage that covers the picture at depth 0. Its result is `Screen`, with `position` and `uv`.
 std::string screen_stage();

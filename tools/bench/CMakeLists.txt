@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
 add_executable(vfxgen_bench_frames frames.cpp)
-target_link_libraries(vfxgen_bench_frames PRIVATE vfxgen_render benchmark::benchmark)
+target_link_libraries(vfxgen_bench_frames PRIVATE vfxgen_draw benchmark::benchmark)
 target_compile_definitions(vfxgen_bench_frames PRIVATE VFXGEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_executable(vfxgen_bench_kernels kernels.cpp)
@@ -9,7 +9,7 @@ target_link_libraries(vfxgen_bench_kernels PRIVATE vfxgen::vfx glm::glm benchmar
 target_include_directories(vfxgen_bench_kernels SYSTEM PRIVATE "${PROJECT_SOURCE_DIR}/generated")
 
 add_executable(vfxgen_bench_boxes boxes.cpp)
-target_link_libraries(vfxgen_bench_boxes PRIVATE vfxgen_mesh ${VFXGEN_TINYGLTF_LIBRARY})
+target_link_libraries(vfxgen_bench_boxes PRIVATE vfxgen_meshes ${VFXGEN_TINYGLTF_LIBRARY})
 
 add_executable(vfxgen_bench_tooling tooling.cpp)
 target_link_libraries(vfxgen_bench_tooling PRIVATE vfxgen_clang)

@@ -1,10 +1,10 @@
 // Writes ROWS x 160 boxes, not yet baked, as a GLB file.
-#include "vfxgen/mesh/glb_writer.hpp"
-#include "vfxgen/mesh/shapes.hpp"
+#include "vfxgen/assets/meshes/glb_writer.hpp"
+#include "vfxgen/assets/meshes/shapes.hpp"
 #include "vfxgen/support/files.hpp"
 
 int main(int argc, char** argv) try {
-    using namespace vfxgen::mesh;
+    using namespace vfxgen::meshes;
     if (argc != 3) {
         throw std::invalid_argument("usage: vfxgen_bench_boxes ROWS FILE.glb");
     }

@@ -1,8 +1,8 @@
 // The time of one draw on Vulkan: generated shaders beside hand-written ones, and boxes beside domain repetition.
-#include "vfxgen/readback/entry.hpp"
-#include "vfxgen/readback/glslang.hpp"
-#include "vfxgen/render/stage_set.hpp"
-#include "vfxgen/render/target_draw.hpp"
+#include "vfxgen/run/readers/entry.hpp"
+#include "vfxgen/run/readers/glslang.hpp"
+#include "vfxgen/draw/scenery.hpp"
+#include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/support/files.hpp"
 
 #include <algorithm>
@@ -14,13 +14,13 @@
 namespace {
 
 using namespace vfxgen;
-using driver::Target;
+using compiler::Target;
 
 struct Subject {
     std::string name;
     std::string effect;
-    render::Settings settings;
-    render::Variation variation;
+    draw::Settings settings;
+    draw::Variation variation;
     /// Instances of the same triangles. They add to the shaders' work, and not to what is copied.
     std::uint32_t layers = 1;
 };
@@ -30,16 +30,16 @@ enum class Author : std::uint8_t { Vfxgen, Hand };
 /// An effect's GLSL with all that it draws.
 class Scene {
 public:
-    Scene(const gpu::Device& device, const Subject& subject)
-        : program_(driver::load(VFXGEN_SOURCE_DIR "/" + subject.effect, {})), written_(program_, {Target::Glsl}, ""),
-          inputs_(render::StageSet(program_.unit, subject.settings).inputs(subject.variation)),
-          packed_(render::Host(program_.unit, written_.fresh_cpp(), cpu::run_trusted).pack(inputs_)), device_(device) {}
+    Scene(const vulkan::Device& device, const Subject& subject)
+        : program_(compiler::load(VFXGEN_SOURCE_DIR "/" + subject.effect, {})), written_(program_, {Target::Glsl}, ""),
+          inputs_(draw::Scenery(program_.unit, subject.settings).inputs(subject.variation)),
+          packed_(draw::Host(program_.unit, written_.fresh_cpp(), cpu::run_trusted).pack(inputs_)), device_(device) {}
 
     gpu::Frame draw(Author author, std::uint32_t layers) {
         if (!draws_.contains(author)) {
             const pipeline::Pipeline& stages = program_.unit.pipeline;
             draws_.emplace(author,
-                           render::link_stages(device_, stages, Target::Glsl, stages.geometry.has_value(),
+                           draw::link_stages(device_, stages, Target::Glsl, stages.geometry.has_value(),
                                                [&](const pipeline::Entry& entry) { return read(author, entry); }));
         }
         gpu::Frame frame = inputs_.backdrop;
@@ -51,26 +51,26 @@ public:
 private:
     spirv::Binary read(Author author, const pipeline::Entry& entry) const {
         if (author == Author::Vfxgen) {
-            return readback::read_entry(written_, entry, Target::Glsl);
+            return readers::read_entry(written_, entry, Target::Glsl);
         }
         const auto& resources = program_.unit.pipeline.resources;
         const auto camera = std::ranges::find(resources, "camera", [](const auto& each) { return each.entity.name; });
-        std::vector<readback::WrittenFile> parts{
+        std::vector<readers::WrittenFile> parts{
             {"head", fmt::format("#version 450\n#define CAMERA_SLOT {}\n#define {}\n", camera - resources.begin(),
                                  entry.stage() == ir::Stage::Vertex ? "VERTEX" : "FRAGMENT")}};
         for (const std::string& name : {std::string("common"), program_.unit.stem}) {
             const std::string path = VFXGEN_SOURCE_DIR "/tools/bench/by_hand/" + name + ".glsl";
             parts.push_back({path, read_text(path, 1U << 20U)});
         }
-        return readback::compile_for_vulkan(parts, readback::Syntax::Glsl, entry.stage());
+        return readers::compile_for_vulkan(parts, readers::Syntax::Glsl, entry.stage());
     }
 
-    driver::Program program_;
-    readback::Written written_;
-    render::Inputs inputs_;
-    render::Packed packed_;
-    gpu::Device device_;
-    std::map<Author, render::TargetDraw> draws_;
+    compiler::Program program_;
+    readers::Written written_;
+    draw::Inputs inputs_;
+    draw::Packed packed_;
+    vulkan::Device device_;
+    std::map<Author, draw::TargetDraw> draws_;
 };
 
 /// Pixels that differ by a step of an 8-bit picture, or in depth.
@@ -119,7 +119,7 @@ public:
     }
 
 private:
-    gpu::Device device_;
+    vulkan::Device device_;
     std::map<std::string, Scene> scenes_;
 };
 
@@ -139,9 +139,9 @@ int main(int argc, char** argv) try {
     keep_freed_memory();
     benchmark::Initialize(&argc, argv);
     Bench bench;
-    const render::Variation small{.size = {320, 180}};
+    const draw::Variation small{.size = {320, 180}};
     // Sparks are made in the vertex stage, which a larger frame would hide.
-    const render::Variation sparks{.size = {64, 36}, .particles = 2000};
+    const draw::Variation sparks{.size = {64, 36}, .particles = 2000};
     for (const Subject& subject : {
              Subject{"stretch", "examples/stretch.vfx.hpp", {}, sparks, 16},
              Subject{"stretch_freeform",
@@ -156,7 +156,7 @@ int main(int argc, char** argv) try {
         bench.add("by_hand", subject, Author::Hand, subject.layers);
         bench.add("copying", subject, Author::Vfxgen, 0); // What both pay for moving the frame and the vertices.
     }
-    const render::Variation large{.size = {1280, 720}};
+    const draw::Variation large{.size = {1280, 720}};
     bench.add("frame", {"boxes", "examples/chain.vfx.hpp", {.scene = "mail"}, large}, Author::Vfxgen, 1);
     bench.add("frame", {"repetition", "tools/bench/effects/repetition.vfx.hpp", {}, large}, Author::Vfxgen, 1);
     benchmark::RunSpecifiedBenchmarks();

@@ -1,8 +1,8 @@
 # Inside the main build, the targets are only compiled, so that they are linted.
 set(targets main.cpp mutator.cpp targets.cpp)
-if(TARGET vfxgen_mesh)
+if(TARGET vfxgen_meshes)
   add_library(vfxgen_fuzz_targets OBJECT ${targets})
-  target_link_libraries(vfxgen_fuzz_targets PRIVATE vfxgen_mesh vfxgen_unity)
+  target_link_libraries(vfxgen_fuzz_targets PRIVATE vfxgen_meshes vfxgen_prefabs vfxgen_json)
   return()
 endif()
 
@@ -15,9 +15,10 @@ find_package(yaml-cpp REQUIRED)
 find_library(assimp_library assimp REQUIRED)
 
 set(lib "${PROJECT_SOURCE_DIR}/../../lib")
-file(GLOB mesh CONFIGURE_DEPENDS "${lib}/vfxgen/mesh/*.cpp")
-set(others ir/build ir/json ir/module ir/ops streams/packing streams/unity_streams support/encoding support/files
-  support/text unity/arguments unity/compare unity/layout unity/prefab unity/serialized_file)
+file(GLOB mesh CONFIGURE_DEPENDS "${lib}/vfxgen/assets/meshes/*.cpp")
+set(others ir/build ir/json ir/markers ir/module ir/ops platform/platform platform/unicode
+  pipeline/streams/packing pipeline/streams/unity_streams support/encoding support/files
+  support/text assets/prefabs/arguments assets/prefabs/compare assets/prefabs/layout assets/prefabs/prefab assets/prefabs/serialized_file)
 list(TRANSFORM others REPLACE ".+" "${lib}/vfxgen/\\0.cpp")
 file(CONFIGURE OUTPUT tinygltf.cpp CONTENT "#define TINYGLTF_IMPLEMENTATION\n#include <tiny_gltf.h>\n")
 

@@ -1,12 +1,12 @@
 #include "targets.hpp"
 
-#include "vfxgen/mesh/bake.hpp"
-#include "vfxgen/mesh/read_mesh.hpp"
+#include "vfxgen/assets/meshes/bake.hpp"
+#include "vfxgen/assets/meshes/read_mesh.hpp"
 #include "vfxgen/support/encoding.hpp"
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/unity/arguments.hpp"
-#include "vfxgen/unity/layout.hpp"
+#include "vfxgen/assets/prefabs/arguments.hpp"
+#include "vfxgen/assets/prefabs/layout.hpp"
 
 #include <fstream>
 
@@ -21,9 +21,9 @@ void require(bool holds, const char* claim) {
     }
 }
 
-void print_layout(const unity::Layout& layout) {
-    unity::layouts_text({layout});
-    require(ir::Json::accept(unity::layouts_json({layout})), "--json prints JSON");
+void print_layout(const prefabs::Layout& layout) {
+    prefabs::layouts_text({layout});
+    require(ir::Json::accept(prefabs::layouts_json({layout})), "--json prints JSON");
 }
 
 /// Its last struct has a field of each kind, and most have defaults.
@@ -39,15 +39,15 @@ ir::Module case_module() {
     module.add_struct({{"Case"},
                        {{{"count"}, ir::uint_type},
                         field({"index"}, ir::int_type),
-                        field({.name = "shape", .markers = {{"enum", {}, {0}}}}, ir::int_type),
-                        field({.name = "pad", .markers = {{"filler"}}}, ir::uint_type),
+                        field({.name = "shape", .markers = {{ir::Mark::Enum, 0U}}}, ir::int_type),
+                        field({.name = "pad", .markers = {{ir::Mark::Filler}}}, ir::uint_type),
                         field({"color"}, ir::float4_type),
                         field({"turn"}, ir::matrix(2, 3)),
                         field({"pair"}, pair)}});
     return module;
 }
 
-void check_mesh(const mesh::Mesh& mesh) {
+void check_mesh(const meshes::Mesh& mesh) {
     const std::size_t count = mesh.positions.size();
     require(mesh.indices.size() % 3 == 0 && std::ranges::max(mesh.indices) < count, "indices name vertices");
     for (const auto& [name, column] : mesh.attributes) {
@@ -59,12 +59,12 @@ void check_mesh(const mesh::Mesh& mesh) {
 
 void read_streams(const std::string& bytes, const std::filesystem::path& /*folder*/) {
     // The reader asks whether an argument names a file, so none may lead into another folder.
-    const unity::Subjects subjects = unity::read_arguments(split(replace_all(bytes, "/", "_"), '\0'));
+    const prefabs::Subjects subjects = prefabs::read_arguments(split(replace_all(bytes, "/", "_"), '\0'));
     for (const Mode mode : {Mode::Particles, Mode::Instanced, Mode::Mesh}) {
         const streams::Packing packing = pack(subjects.list, mode);
         require(packing.problem || packing.streams.size() == subjects.list.size(), "each stream is placed");
         if (!packing.problem) {
-            print_layout({unity::Layout::Kind::List, packing});
+            print_layout({prefabs::Layout::Kind::List, packing});
         }
     }
 }
@@ -72,13 +72,13 @@ void read_streams(const std::string& bytes, const std::filesystem::path& /*folde
 void read_prefab(const std::string& bytes, const std::filesystem::path& folder) {
     const std::string path = folder / "a.prefab";
     std::ofstream(path, std::ios::binary) << bytes;
-    const unity::Prefab prefab = unity::read_prefab(path);
-    for (const unity::Renderer& renderer : prefab.renderers) {
+    const prefabs::Prefab prefab = prefabs::read_prefab(path);
+    for (const prefabs::Renderer& renderer : prefab.renderers) {
         for (const bool trails : {false, true}) {
             // The first renderer's streams stand for an effect's.
             const streams::Packing expected = packing_sent(prefab.renderers[0], false, Mode::Instanced);
             if (!expected.problem && !(trails && expected.mode == Mode::Instanced)) {
-                print_layout({.kind = trails ? unity::Layout::Kind::Trails : unity::Layout::Kind::Renderer,
+                print_layout({.kind = trails ? prefabs::Layout::Kind::Trails : prefabs::Layout::Kind::Renderer,
                               .packing = packing_sent(renderer, trails, expected.mode),
                               .file = path,
                               .renderer = &renderer,
@@ -110,23 +110,23 @@ void write_mesh_files(const std::filesystem::path& folder) {
 
 void read_mesh(const std::string& bytes, const std::filesystem::path& folder) {
     const auto parse = [&](const std::string& content) {
-        return mesh::parse_document(folder / "a.gltf", content, [&](const std::string& path) {
+        return meshes::parse_document(folder / "a.gltf", content, [&](const std::string& path) {
             return path == (folder / "a.bin").string() || path == (folder / "a.png").string();
         });
     };
-    const mesh::Document document = parse(bytes);
+    const meshes::Document document = parse(bytes);
     // An accessor without data may stand for millions of zeros. That is allowed, and too slow to fuzz.
     if (std::ranges::any_of(document.model.accessors, [](const tinygltf::Accessor& accessor) {
-            return accessor.bufferView < 0 && accessor.count > 10'000 && accessor.count <= mesh::max_indices;
+            return accessor.bufferView < 0 && accessor.count > 10'000 && accessor.count <= meshes::max_indices;
         })) {
         return;
     }
     // The size picks the command and its options, so that seeds stay ordinary files.
     if (bytes.size() / 4 % 2 == 0) {
-        check_mesh(mesh::flatten(document));
+        check_mesh(meshes::flatten(document));
     } else {
-        const mesh::BakeOptions options{{.for_unity = bytes.size() / 8 % 2 == 0}, bytes.size() / 16 % 4 != 0};
-        check_mesh(mesh::flatten(parse(mesh::bake(document, options).glb)));
+        const meshes::BakeOptions options{{.for_unity = bytes.size() / 8 % 2 == 0}, bytes.size() / 16 % 4 != 0};
+        check_mesh(meshes::flatten(parse(meshes::bake(document, options).glb)));
     }
 }
 

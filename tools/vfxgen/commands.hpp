@@ -1,7 +1,7 @@
 #pragma once
 
-#include "vfxgen/driver/generate.hpp"
-#include "vfxgen/render/settings.hpp"
+#include "vfxgen/compiler/generate.hpp"
+
 #include "vfxgen/support/error.hpp"
 
 #include <CLI/CLI.hpp>
@@ -28,13 +28,13 @@ Command add_precompile(CLI::App& app);
 /// Refuses a source's name for an output, as after `--json *.vfx.hpp`.
 std::string check_not_source(const std::string& path);
 
-void add_preprocessing_options(CLI::App& command, driver::Configuration& configuration);
+/// -I and -D. Every command that reads a source has them, so this also makes work that is stuck end the program.
+void add_source_options(CLI::App& command, compiler::Configuration& configuration);
 void add_convention_options(CLI::App& command, ir::Conventions& conventions);
-void add_geometry_option(CLI::App& command, driver::GeometryForm& form, const std::string& description);
-/// Without a default size there is no --size.
-void add_scene_options(CLI::App& command, render::Settings& settings, const std::string& default_size);
-void add_targets_option(CLI::App& command, std::set<driver::Target>& targets, const std::string& description);
-void add_device_option(CLI::App& command, std::string& device, const std::string& more = "");
+void add_geometry_option(CLI::App& command, compiler::GeometryForm& form, const std::string& description);
+
+void add_targets_option(CLI::App& command, std::set<compiler::Target>& targets, const std::string& description);
+
 void add_jobs_option(CLI::App& command, unsigned& jobs);
 
 } // namespace vfxgen::cli

@@ -1,16 +1,16 @@
 #include "commands.hpp"
-#include "vfxgen/driver/write_output.hpp"
+#include "vfxgen/compiler/write_output.hpp"
 
 namespace vfxgen::cli {
 
 Command add_gen(CLI::App& app) {
-    const auto request = std::make_shared<driver::OutputRequest>();
+    const auto request = std::make_shared<compiler::OutputRequest>();
     CLI::App* command = app.add_subcommand("gen", "Write HLSL, GLSL, MSL, C++ and reflection JSON");
     command->add_option("files", request->paths, "Sources, such as sparks.vfx.hpp")->type_name("FILE")->required();
     command->add_option("-o,--output", request->directory, "The folder to write to")->type_name("DIR")->required();
     add_targets_option(*command, request->generation.targets,
                        "Of hlsl, glsl, msl, cpp and spv (the default), gl330, es300 and unity");
-    add_preprocessing_options(*command, request->configuration);
+    add_source_options(*command, request->configuration);
     add_convention_options(*command, request->configuration.conventions);
     add_geometry_option(*command, request->generation.geometry, "Write only this form of a geometry stage");
     command->add_flag("--embed", request->embeds, "Also write NAME.embed.hpp, which holds the shaders as C++ arrays");
@@ -27,7 +27,7 @@ Command add_gen(CLI::App& app) {
     add_jobs_option(*command, request->generation.jobs);
     command->footer("Example: vfxgen gen sparks.vfx.hpp -o generated --targets hlsl,cpp");
     return {command, [request] {
-                fmt::print(stderr, "{}", driver::write_output(*request));
+                fmt::print(stderr, "{}", compiler::write_output(*request));
                 return ExitStatus::Success;
             }};
 }

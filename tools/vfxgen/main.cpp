@@ -1,7 +1,7 @@
 #include "commands.hpp"
 #include "vfxgen/support/tasks.hpp"
 
-#include "vfxgen/support/memory.hpp"
+#include "vfxgen/platform/platform.hpp"
 #include <cstdio>
 
 namespace {
@@ -40,7 +40,7 @@ ExitStatus run(int argc, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
-    vfxgen::keep_freed_memory();
+    vfxgen::platform::keep_freed_memory();
     try {
         const ExitStatus status = run(argc, argv);
         if (std::fflush(stdout) != 0) {

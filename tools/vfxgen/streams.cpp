@@ -1,10 +1,10 @@
 #include "commands.hpp"
-#include "vfxgen/unity/show_streams.hpp"
+#include "vfxgen/assets/prefabs/show_streams.hpp"
 
 namespace vfxgen::cli {
 
 Command add_streams(CLI::App& app) {
-    const auto request = std::make_shared<unity::StreamsRequest>();
+    const auto request = std::make_shared<prefabs::StreamsRequest>();
     CLI::App* command =
         app.add_subcommand("streams", "Show how Unity packs vertex streams, or check a prefab against an effect");
     command->add_option("what", request->arguments, "Streams; or an effect, a Unity prefab or scene, or both")
@@ -15,11 +15,11 @@ Command add_streams(CLI::App& app) {
         ->type_name("NAME");
     command->add_flag("--trails", request->trails, "Check the effect against the trails' streams");
     command->add_flag("--json", request->json, "Print a JSON array of layouts");
-    add_preprocessing_options(*command, request->configuration);
+    add_source_options(*command, request->configuration);
     command->footer("Examples: vfxgen streams Position,Color,UV,Center,Custom1.xy\n"
                     "          vfxgen streams flipbook.vfx.hpp Smoke.prefab");
     return {command, [request] {
-                const unity::StreamsReport report = unity::show_streams(*request);
+                const prefabs::StreamsReport report = prefabs::show_streams(*request);
                 fmt::print(stderr, "{}", report.warnings);
                 fmt::print("{}", report.output);
                 return report.status;

@@ -119,8 +119,9 @@ void Body::add_parameters(Callee& callee) {
             entity.name = parameter->getName();
             types_.mark_enumeration(entity, parameter->getType());
             if (parameter->getType()->isLValueReferenceType()) {
-                entity.markers.push_back(
-                    {parameter->getType().getNonReferenceType().isConstQualified() ? "const_reference" : "reference"});
+                entity.markers.push_back({parameter->getType().getNonReferenceType().isConstQualified()
+                                              ? ir::Mark::ConstReference
+                                              : ir::Mark::Reference});
             }
             bindings_[parameter] =
                 add_parameter(std::move(entity), parameter->getType(), parameter->getLocation(), callee);
@@ -166,7 +167,7 @@ ir::Expr Body::add_overlapping_parameter(const ir::Entity& entity, const Overlap
         arguments_.push_back(
             ir::add_local(function_, overlap.path.empty() ? entity.name : "whole", overlap.whole, entity.at));
         if (!overlap.whole.is_resource()) {
-            function_.locals.back().markers.push_back({"reference"});
+            function_.locals.back().markers.push_back({ir::Mark::Reference});
         }
         callee.shares_argument.push_back(true);
     } else {

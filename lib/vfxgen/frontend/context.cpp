@@ -87,18 +87,32 @@ ir::Entity Context::entity_of(const clang::NamedDecl& declaration) {
         if (!text.consume_front(marker_prefix)) {
             continue;
         }
-        std::vector<std::string> words = vfxgen::split(text, ' ');
-        ir::Marker marker{words.at(0), {words.begin() + 1, words.end()}};
-        for (const clang::Expr* argument : attribute->args()) {
-            if (const std::optional<double> number = evaluate_number(*argument, ast_)) {
-                marker.numbers.push_back(*number);
-            } else {
-                refuse(entity.at, fmt::format("VFX_{} takes finite int or float constants", to_upper(marker.name)));
-            }
+        if (std::optional<ir::Marker> marker = read_marker(vfxgen::split(text, ' '), *attribute, entity.at)) {
+            entity.markers.push_back(std::move(*marker));
         }
-        entity.markers.push_back(std::move(marker));
     }
     return entity;
+}
+
+std::optional<ir::Marker> Context::read_marker(const std::vector<std::string>& words,
+                                               const clang::AnnotateAttr& attribute, ir::Location at) {
+    if (words.at(0) == "attribute") {
+        return ir::Marker{ir::Mark::Attribute, ir::Attribute{words.at(1), words.size() > 2 ? words[2] : ""}};
+    }
+    std::vector<double> numbers;
+    for (const clang::Expr* argument : attribute.args()) {
+        const std::optional<double> number = evaluate_number(*argument, ast_);
+        if (!number) {
+            refuse(at, fmt::format("VFX_{} takes finite int or float constants", to_upper(words[0])));
+        }
+        numbers.push_back(*number);
+    }
+    try {
+        return ir::parse_marker(words, numbers);
+    } catch (const ir::BadMarker& problem) {
+        report(at, problem.what());
+        return std::nullopt;
+    }
 }
 
 std::optional<llvm::StringRef> find_marker(const clang::Decl& declaration, llvm::StringRef name) {

@@ -41,6 +41,9 @@ public:
     std::vector<ir::Note>& call_chain() { return call_chain_; }
 
 private:
+    std::optional<ir::Marker> read_marker(const std::vector<std::string>& words, const clang::AnnotateAttr& attribute,
+                                          ir::Location at);
+
     clang::ASTContext& ast_;
     Dialect dialect_;
     ir::Module module_;

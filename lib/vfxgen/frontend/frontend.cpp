@@ -130,7 +130,7 @@ private:
 
     void check_holds_no_lambda(ir::Type type, ir::Location at) {
         ir::walk_type(context_.module(), type, [&](ir::Type each) {
-            if (each.is_struct() && context_.module().struct_of(each).has("closure")) {
+            if (each.is_struct() && context_.module().struct_of(each).has(ir::Mark::Closure)) {
                 refuse_lambda(at);
             }
         });
@@ -155,8 +155,8 @@ private:
             check_holds_no_lambda(parameter.type, parameter.at);
         }
         lowered.address = address_of(function);
-        if (!lowered.has("export") && !lowered.has("stage")) {
-            lowered.markers.push_back({"export"});
+        if (!lowered.has(ir::Mark::Export) && !lowered.has(ir::Mark::Stage)) {
+            lowered.markers.push_back({ir::Mark::Export});
         }
     }
 

@@ -2,6 +2,7 @@
 
 #include "vfxgen/frontend/clang_session.hpp"
 #include "vfxgen/frontend/file_system.hpp"
+#include "vfxgen/platform/platform.hpp"
 #include "vfxgen/support/embedded.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
@@ -28,10 +29,7 @@ constexpr std::array preludes{Prelude{"kernels", "#include <vfx/kernels.hpp>", D
                               Prelude{"vfx", "#include <vfx/vfx.hpp>", Dialect::Vfx},
                               Prelude{"metal", "#include <metal_stdlib>", Dialect::Metal}};
 
-fs::path precompiled_directory() {
-    std::error_code error;
-    return fs::read_symlink("/proc/self/exe", error).parent_path().parent_path() / "lib" / "vfxgen";
-}
+fs::path precompiled_directory() { return platform::executable_path().parent_path().parent_path() / "lib" / "vfxgen"; }
 
 /// The name covers all that the content depends on, so a stale file is never found.
 fs::path path_of(const Prelude& prelude) {

@@ -264,7 +264,7 @@ ir::Field Types::lower_field(const clang::FieldDecl& field) {
         }
     }
     if (field.hasInClassInitializer() && result.initial.empty()) {
-        result.markers.push_back({"computed_default"});
+        result.markers.push_back({ir::Mark::ComputedDefault});
     }
     return result;
 }
@@ -310,7 +310,7 @@ ir::Type Types::lower_closure(const clang::CXXRecordDecl& closure, clang::Source
     const auto* outer = llvm::dyn_cast<clang::FunctionDecl>(closure.getDeclContext());
     const bool has_name = outer != nullptr && outer->getIdentifier() != nullptr;
     ir::Struct result{{.name = (has_name ? outer->getName().str() : "lambda") + "_captures",
-                       .markers = {{"closure"}},
+                       .markers = {{ir::Mark::Closure}},
                        .at = context_.locate(closure.getLocation())},
                       {},
                       size_of(context_.ast().getRecordType(&closure))};
@@ -342,7 +342,7 @@ ir::Type Types::add_struct(ir::Struct definition) {
     }
     if (definition.fields.empty()) {
         // GLSL has no empty structs.
-        definition.fields.push_back({{.name = "unused", .markers = {{"filler"}}}, ir::int_type});
+        definition.fields.push_back({{.name = "unused", .markers = {{ir::Mark::Filler}}}, ir::int_type});
     }
     return context_.module().add_struct(std::move(definition));
 }
@@ -378,7 +378,7 @@ void Types::mark_enumeration(ir::Entity& entity, clang::QualType type) {
             all.back().values.emplace_back(each->getName(), each->getInitVal().getExtValue());
         }
     }
-    entity.markers.push_back({"enum", {}, {static_cast<double>(known->second)}});
+    entity.markers.push_back({ir::Mark::Enum, static_cast<std::uint32_t>(known->second)});
 }
 
 } // namespace vfxgen::frontend

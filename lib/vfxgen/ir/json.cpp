@@ -23,11 +23,9 @@ constexpr int max_json_depth = 200;
 }
 
 std::optional<double> enumerator(const Module& module, const Entity& entity, const std::string& wanted) {
-    const Marker* marker = entity.marker("enum");
-    if (marker != nullptr) {
-        const Enumeration& enumeration = module.enumerations[static_cast<std::size_t>(marker->numbers[0])];
-        for (const auto& [name, value] : enumeration.values) {
-            if (to_lower(name) == to_lower(wanted) || to_lower(name) == to_lower(enumeration.name + "_" + wanted)) {
+    if (const Enumeration* enumeration = module.enumeration_of(entity)) {
+        for (const auto& [name, value] : enumeration->values) {
+            if (to_lower(name) == to_lower(wanted) || to_lower(name) == to_lower(enumeration->name + "_" + wanted)) {
                 return static_cast<double>(value);
             }
         }
@@ -59,7 +57,7 @@ Word scalar_from(const Module& module, const Entity& entity, Scalar scalar, cons
     const double least = scalar == Scalar::Int ? -0x1p31 : 0;
     if (!(number >= least && number < least + 0x1p32) || number != std::trunc(number)) {
         expected(place,
-                 entity.has("enum")      ? "an enumerator or its number"
+                 entity.has(Mark::Enum)  ? "an enumerator or its number"
                  : scalar == Scalar::Int ? "an int"
                                          : "a uint",
                  value);
@@ -82,7 +80,7 @@ void struct_from(const Module& module, const Struct& record, const Json& value, 
     for (const Field& field : record.fields) {
         if (const auto given = value.find(written_name(field)); given != value.end()) {
             from_json(module, field, field.type, *given, place + "." + written_name(field), words);
-        } else if (field.has("filler")) {
+        } else if (field.has(Mark::Filler)) {
             words.push_back(0);
         } else if (field.initial.empty()) {
             throw Error(ExitStatus::BadInput,
@@ -145,7 +143,7 @@ Json to_json(const Module& module, Type type, std::span<const Word> words) {
         words = words.subspan(module.word_count(module.part_type(type, i)));
         if (!type.is_struct()) {
             result.push_back(std::move(part));
-        } else if (const Field& field = module.struct_of(type).fields[i]; !field.has("filler")) {
+        } else if (const Field& field = module.struct_of(type).fields[i]; !field.has(Mark::Filler)) {
             result[written_name(field)] = std::move(part);
         }
     }

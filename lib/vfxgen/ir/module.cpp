@@ -7,9 +7,19 @@
 
 namespace vfxgen::ir {
 
-const Marker* Entity::marker(std::string_view wanted) const {
-    const auto found = std::ranges::find(markers, wanted, &Marker::name);
+const Marker* Entity::marker(Mark wanted) const {
+    const auto found = std::ranges::find(markers, wanted, &Marker::mark);
     return found == markers.end() ? nullptr : &*found;
+}
+
+std::optional<Stage> Entity::stage() const {
+    const auto* found = value_of<StageMarker>(Mark::Stage);
+    return found != nullptr ? std::optional(found->stage) : std::nullopt;
+}
+
+const Enumeration* Module::enumeration_of(const Entity& entity) const {
+    const auto* index = entity.value_of<std::uint32_t>(Mark::Enum);
+    return index != nullptr ? &enumerations[*index] : nullptr;
 }
 
 Type Module::array_of(const Array& array) {

@@ -1,7 +1,16 @@
 // The IR: typed expression trees inside structured statements.
+//
+// It stays as near to the source as the targets allow, with its names, comments and loops, because the output is read
+// by people. It is plain values: a pass copies a module and changes its copy. `validate` checks the invariants:
+// - Types match exactly; every conversion is an operation.
+// - Expressions have no side effects, so they may be repeated, dropped or reordered.
+// - A function or struct comes after all that it uses, so nothing recurses.
+// - Matrices are held by rows, as in HLSL, until `to_column_major`.
 #pragma once
 
+#include "vfxgen/ir/markers.hpp"
 #include "vfxgen/ir/ops.hpp"
+#include "vfxgen/ir/resource.hpp"
 #include "vfxgen/ir/type.hpp"
 
 #include <cstdint>
@@ -30,13 +39,6 @@ struct SourceFile {
     bool is_library = false;
 };
 
-/// A VFX_ marker, or an attribute of Metal.
-struct Marker {
-    std::string name;
-    std::vector<std::string> words{};
-    std::vector<double> numbers{};
-};
-
 /// What everything with a name has.
 struct Entity {
     std::string name{};
@@ -45,8 +47,18 @@ struct Entity {
     std::vector<Marker> markers{};
     Location at{};
 
-    const Marker* marker(std::string_view wanted) const;
-    bool has(std::string_view wanted) const { return marker(wanted) != nullptr; }
+    /// The first of its kind.
+    const Marker* marker(Mark wanted) const;
+    bool has(Mark wanted) const { return marker(wanted) != nullptr; }
+
+    /// What the marker holds, or null if there is none. `Mark` says which type that is.
+    template <class Value> const Value* value_of(Mark wanted) const {
+        const Marker* found = marker(wanted);
+        return found != nullptr ? &std::get<Value>(found->value) : nullptr;
+    }
+    const Range* range() const { return value_of<Range>(Mark::Range); }
+    const std::string* name_in(Mark wanted) const { return value_of<std::string>(wanted); }
+    std::optional<Stage> stage() const;
 };
 
 enum class ExprKind : std::uint8_t {
@@ -143,7 +155,8 @@ struct Enumeration : Entity {
     Scalar scalar = Scalar::Int;
 };
 
-enum class Storage : std::uint8_t { Constant, Input, Output, Uniform, Buffer, Texture };
+/// A resource's type says which kind it is.
+enum class Storage : std::uint8_t { Constant, Input, Output, Resource };
 
 enum class Builtin : std::uint8_t {
     None,
@@ -189,9 +202,10 @@ struct Module {
     /// As the language spells it.
     std::string type_name(Type type) const;
     std::optional<std::uint32_t> find_function(std::string_view name) const;
-};
 
-enum class Stage : std::uint8_t { Vertex, Geometry, Fragment, Compute };
+    /// The enum that a parameter or field has as its type, or null.
+    const Enumeration* enumeration_of(const Entity& entity) const;
+};
 
 /// A module whose last function is an entry point. That function has no parameters: it works on the globals.
 struct Shader {

@@ -26,6 +26,10 @@ enum class Comparison : std::uint8_t { Never, Less, Equal, LEqual, Greater, NotE
 inline constexpr std::array<std::string_view, 8> comparison_names{"Never",   "Less",     "Equal",  "LEqual",
                                                                   "Greater", "NotEqual", "GEqual", "Always"};
 
+constexpr std::string_view name_of(BlendFactor factor) { return blend_factor_names[static_cast<std::size_t>(factor)]; }
+constexpr std::string_view name_of(Cull cull) { return cull_names[static_cast<std::size_t>(cull)]; }
+constexpr std::string_view name_of(Comparison test) { return comparison_names[static_cast<std::size_t>(test)]; }
+
 /// A front face is clockwise on the screen.
 struct RenderState {
     BlendFactor source = BlendFactor::One;
@@ -46,9 +50,15 @@ struct Conventions {
 
 /// The state as the host must set it.
 constexpr RenderState under(Conventions conventions, RenderState state) {
-    const auto bits = static_cast<unsigned>(state.depth_test);
-    if (conventions.reversed_z) {
-        state.depth_test = static_cast<Comparison>((bits & 2U) | (bits >> 2U) | ((bits & 1U) << 2U));
+    if (!conventions.reversed_z) {
+        return state;
+    }
+    switch (state.depth_test) {
+    case Comparison::Less: state.depth_test = Comparison::Greater; break;
+    case Comparison::LEqual: state.depth_test = Comparison::GEqual; break;
+    case Comparison::Greater: state.depth_test = Comparison::Less; break;
+    case Comparison::GEqual: state.depth_test = Comparison::LEqual; break;
+    default: break;
     }
     return state;
 }

@@ -32,12 +32,12 @@ Record outputs_of(const Module& module, const Function& function) {
     return record;
 }
 
-bool is_output(const Variable& parameter) { return parameter.has("reference") && !parameter.type.is_resource(); }
+bool is_output(const Variable& parameter) { return parameter.has(Mark::Reference) && !parameter.type.is_resource(); }
 
 std::vector<std::uint32_t> exported_functions(const Module& module) {
     std::vector<std::uint32_t> indices;
     for (std::uint32_t i = 0; i < module.functions.size(); ++i) {
-        if (module.functions[i].has("export")) {
+        if (module.functions[i].has(Mark::Export)) {
             indices.push_back(i);
         }
     }

@@ -16,21 +16,21 @@ void check_value(const Module& module, const Entity& entity, Type type, Diagnost
     while (type.is_array() || type.kind == TypeKind::Buffer) {
         type = module.array(type).element;
     }
-    const Marker* range = entity.marker("range");
-    if (entity.has("unit") && (range != nullptr || !type.is_vector() || type.scalar != Scalar::Float)) {
+    const Range* range = entity.range();
+    if (entity.has(ir::Mark::Unit) && (range != nullptr || !type.is_vector() || type.scalar != Scalar::Float)) {
         diagnostics.error(entity.at, "VFX_UNIT needs a float vector without a range; remove a marker");
     }
     if (range == nullptr) {
         return;
     }
-    const double lo = type.holds(Scalar::Uint) ? std::max(range->numbers[0], 0.0) : range->numbers[0];
-    const double hi = range->numbers[1];
+    const double lo = type.holds(Scalar::Uint) ? std::max(range->lo, 0.0) : range->lo;
+    const double hi = range->hi;
     const bool is_whole = type.is_numeric() && type.scalar != Scalar::Float;
     if (is_whole ? std::ceil(lo) > std::floor(hi) : lo > hi) {
         diagnostics.error(
             entity.at,
             fmt::format("no {} lies in the range [{:g}, {:g}]; give the lower end first, and room for a value",
-                        module.type_name(type), range->numbers[0], hi));
+                        module.type_name(type), range->lo, hi));
     }
 }
 
@@ -46,12 +46,12 @@ void check_markers(const Module& module) {
     for (const Function& function : module.functions) {
         for (const Variable& parameter : function.parameters()) {
             check_value(module, parameter, parameter.type, diagnostics);
-            if (function.has("export") && parameter.type.is_resource()) {
+            if (function.has(ir::Mark::Export) && parameter.type.is_resource()) {
                 diagnostics.error(parameter.at,
                                   "an exported function cannot take a texture or buffer; pass the value read from it");
             }
         }
-        if (const Marker* accuracy = function.marker("accuracy"); accuracy != nullptr && accuracy->numbers[0] < 0) {
+        if (const auto* accuracy = function.value_of<double>(Mark::Accuracy); accuracy != nullptr && *accuracy < 0) {
             diagnostics.error(function.at, "VFX_ACCURACY is the error that you accept, so it cannot be negative");
         }
     }

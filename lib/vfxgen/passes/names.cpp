@@ -35,7 +35,7 @@ std::string plain_identifier(std::string_view wanted) {
     return name.empty() ? "unnamed" : is_owned || (name[0] >= '0' && name[0] <= '9') ? "v_" + name : name;
 }
 
-bool is_public(const ir::Function& function) { return function.has("export") || function.has("stage"); }
+bool is_public(const ir::Function& function) { return function.has(ir::Mark::Export) || function.has(ir::Mark::Stage); }
 
 /// Takes the names that a stage brings with it: the host's namespace, and what is named after a texture or a buffer.
 void reserve_companions(const ir::Function& stage, NameScope& globals) {
@@ -87,7 +87,7 @@ void assign_names(ir::Module& module, const std::string& stem) {
     const std::string prefix = stem + "_";
     NameScope globals;
     for (const ir::Function& function : module.functions) {
-        if (function.has("stage")) {
+        if (function.has(ir::Mark::Stage)) {
             reserve_companions(function, globals);
         }
     }

@@ -15,16 +15,23 @@ namespace {
 using ir::Stage;
 
 struct BuiltIn {
-    std::string_view marker;
+    ir::Mark mark;
     Role role;
     Stage stage;
 };
 
-constexpr std::array built_ins{BuiltIn{"vertex_index", Role::VertexIndex, Stage::Vertex},
-                               BuiltIn{"instance_index", Role::InstanceIndex, Stage::Vertex},
-                               BuiltIn{"triangle_index", Role::TriangleIndex, Stage::Geometry},
-                               BuiltIn{"thread_index", Role::ThreadIndex, Stage::Compute},
-                               BuiltIn{"front_facing", Role::FrontFacing, Stage::Fragment}};
+constexpr std::array built_ins{BuiltIn{ir::Mark::VertexIndex, Role::VertexIndex, Stage::Vertex},
+                               BuiltIn{ir::Mark::InstanceIndex, Role::InstanceIndex, Stage::Vertex},
+                               BuiltIn{ir::Mark::TriangleIndex, Role::TriangleIndex, Stage::Geometry},
+                               BuiltIn{ir::Mark::ThreadIndex, Role::ThreadIndex, Stage::Compute},
+                               BuiltIn{ir::Mark::FrontFacing, Role::FrontFacing, Stage::Fragment}};
+
+/// Depths must not be blended or wrapped.
+ir::Sampler sampler_of(const ir::Entity& texture) {
+    const bool is_depth = texture.has(ir::Mark::SceneDepth);
+    return {is_depth || texture.has(ir::Mark::Clamp) ? ir::Sampler::Address::Clamp : ir::Sampler::Address::Repeat,
+            is_depth || texture.has(ir::Mark::Nearest) ? ir::Sampler::Filter::Nearest : ir::Sampler::Filter::Linear};
+}
 
 class Describer {
 public:
@@ -34,8 +41,7 @@ public:
         // Each stage takes what the one before it returns.
         for (const Stage stage : {Stage::Compute, Stage::Vertex, Stage::Geometry, Stage::Fragment}) {
             for (std::uint32_t i = 0; i < module_.functions.size(); ++i) {
-                const ir::Marker* marker = module_.functions[i].marker("stage");
-                if (marker != nullptr && marker->words.at(0) == name_of(stage)) {
+                if (module_.functions[i].stage() == stage) {
                     add_stage({stage, i});
                 }
             }
@@ -54,22 +60,22 @@ public:
 
 private:
     bool has_geometry_stage() const {
-        return std::ranges::any_of(module_.functions, [](const ir::Function& function) {
-            return function.has("stage") && function.marker("stage")->words.at(0) == "geometry";
-        });
+        return std::ranges::any_of(module_.functions,
+                                   [](const ir::Function& function) { return function.stage() == Stage::Geometry; });
     }
 
-    /// The marker's number, if it is whole and within the limits.
-    std::uint32_t number_of(const ir::Entity& entity, std::string_view name, std::uint32_t fallback,
-                            std::uint32_t most) {
-        const ir::Marker* marker = entity.marker(name);
-        const double number = marker != nullptr ? marker->numbers.at(0) : fallback;
+    /// A marker's number, if it is whole and within the limits.
+    std::uint32_t checked(double number, std::uint32_t most, std::string_view macro, ir::Location at) {
         if (number < 1 || number > most || number != std::trunc(number)) {
-            diagnostics_.error(entity.at, fmt::format("VFX_{} takes a whole number from 1 to {}",
-                                                      name == "stage" ? "COMPUTE" : "COUNT", most));
-            return fallback;
+            diagnostics_.error(at, fmt::format("{} takes a whole number from 1 to {}", macro, most));
+            return 1;
         }
         return static_cast<std::uint32_t>(number);
+    }
+
+    std::uint32_t count_of(const ir::Entity& entity, std::uint32_t fallback) {
+        const auto* count = entity.value_of<double>(ir::Mark::Count);
+        return count != nullptr ? checked(*count, max_count, "VFX_COUNT", entity.at) : fallback;
     }
 
     void add_stage(StageFunction stage) {
@@ -92,7 +98,11 @@ private:
         }
         stage.uses_derivatives = find_derivative(module_, stage.function).has_value();
         read_result(stage, function);
-        stage.stage == Stage::Compute ? result_.computes.push_back(stage) : void(only = stage);
+        if (stage.stage == Stage::Compute) {
+            result_.computes.push_back(stage);
+        } else {
+            only = stage;
+        }
         result_.entries.push_back({function.name, stage});
         if (stage.stage == Stage::Geometry) {
             result_.entries.push_back({function.name + "_pull", stage, true});
@@ -102,17 +112,18 @@ private:
     void read_result(StageFunction& stage, const ir::Function& function) {
         switch (stage.stage) {
         case Stage::Vertex:
-            stage.size = number_of(function, "count", 6, max_count);
+            stage.size = count_of(function, default_vertex_count);
             (has_geometry_stage() ? result_.corners : result_.raster) =
                 read_interface(module_, function.result, !has_geometry_stage(), function.at, diagnostics_);
             break;
         case Stage::Geometry: return read_strip(stage, function);
         case Stage::Fragment:
             result_.result = read_fragment_result(module_, function, diagnostics_);
-            result_.state = read_state(function, diagnostics_);
+            result_.state = read_state(function);
             break;
         case Stage::Compute:
-            stage.size = number_of(function, "stage", 1, max_group_threads);
+            stage.size = checked(function.value_of<ir::StageMarker>(ir::Mark::Stage)->group_size.value_or(1),
+                                 max_group_threads, "VFX_COMPUTE", function.at);
             if (!function.result.is_void() ||
                 std::ranges::none_of(function.parameters(), [&](const ir::Variable& each) {
                     return each.type.kind == ir::TypeKind::Buffer && module_.array(each.type).writable;
@@ -123,7 +134,7 @@ private:
     }
 
     void read_strip(StageFunction& stage, const ir::Function& function) {
-        if (!function.result.is_struct() || !module_.struct_of(function.result).has("strip")) {
+        if (!function.result.is_struct() || !module_.struct_of(function.result).has(ir::Mark::Strip)) {
             return diagnostics_.error(function.at, "a geometry stage returns a Strip<Vertex, N>");
         }
         const ir::Array& vertices = module_.array(module_.part_type(function.result, 0));
@@ -147,16 +158,15 @@ private:
             diagnostics_.error(parameter.at, "a stage returns its results; take this by value or by const reference");
         }
         for (const BuiltIn& built_in : built_ins) {
-            if (!parameter.has(built_in.marker)) {
+            if (!parameter.has(built_in.mark)) {
                 continue;
             }
             const bool is_bool = built_in.role == Role::FrontFacing;
             const bool fits = is_bool ? type == ir::bool_type : type == ir::uint_type || type == ir::int_type;
             if (!fits || stage.stage != built_in.stage || stage.takes(built_in.role)) {
                 diagnostics_.error(parameter.at,
-                                   fmt::format("VFX_{} marks one {} parameter of a {} stage",
-                                               to_upper(std::string(built_in.marker)), is_bool ? "bool" : "uint or int",
-                                               name_of(built_in.stage)));
+                                   fmt::format("{} marks one {} parameter of a {} stage", ir::macro_name(built_in.mark),
+                                               is_bool ? "bool" : "uint or int", name_of(built_in.stage)));
             }
             return {built_in.role};
         }
@@ -180,7 +190,7 @@ private:
 
     void check_resource(const StageFunction& stage, const ir::Variable& parameter) {
         const ir::Type type = parameter.type;
-        const auto has_position = [](const ir::Field& field) { return field.has("position"); };
+        const auto has_position = [](const ir::Field& field) { return field.has(ir::Mark::Position); };
         if (!type.is_resource() && !type.is_struct()) {
             diagnostics_.error(parameter.at, "nothing would fill this parameter; put it in a struct, which becomes a "
                                              "uniform block, or mark it as a built-in such as VFX_VERTEX_INDEX");
@@ -200,9 +210,7 @@ private:
         const ir::Variable& parameter = module_.functions[function].locals[position];
         const bool is_buffer = parameter.type.kind == ir::TypeKind::Buffer;
         const ir::Type type = is_buffer ? module_.array(parameter.type).element : parameter.type;
-        const Resource::Kind kind = is_buffer          ? Resource::Kind::Buffer
-                                    : type.is_struct() ? Resource::Kind::Uniform
-                                                       : Resource::Kind::Texture;
+        const ir::ResourceKind kind = ir::resource_kind(parameter.type);
         std::vector<Resource>& all = result_.resources;
         auto found =
             std::ranges::find(all, parameter.source_name, [](const Resource& each) { return each.entity.source_name; });
@@ -227,7 +235,7 @@ private:
         }
         const auto slot = static_cast<std::uint32_t>(found - all.begin());
         if (is_buffer) {
-            found->count = number_of(found->entity, "count", default_buffer_count, max_count);
+            found->count = count_of(found->entity, default_buffer_count);
             found->is_written = found->is_written || module_.array(parameter.type).writable;
         }
         if (found->is_written && slot >= max_written_buffers) {
@@ -235,29 +243,32 @@ private:
                                                          "before other parameters",
                                                          max_written_buffers));
         }
-        if (const ir::Marker* provided =
-                kind == Resource::Kind::Uniform ? module_.struct_of(type).marker("provided") : nullptr) {
-            found->provided = join(provided->words, " ");
+        if (const std::string* provided = kind == ir::ResourceKind::Uniform && type.is_struct()
+                                              ? module_.struct_of(type).name_in(ir::Mark::Provided)
+                                              : nullptr) {
+            found->provided = *provided;
         }
+        found->sampler = sampler_of(found->entity);
         return slot;
     }
 
     void check_placement(std::uint32_t index) {
         const ir::Function& function = module_.functions[index];
-        const ir::Marker* stage = function.marker("stage");
-        const std::string kind = stage != nullptr ? stage->words.at(0) : "";
-        for (const std::string name : {"blend", "cull", "depth_test", "depth_write", "scene"}) {
-            if (const char* owner = name == "scene" ? "vertex" : "fragment"; function.has(name) && kind != owner) {
-                diagnostics_.error(function.at,
-                                   fmt::format("VFX_{} belongs on the {} stage; move it", to_upper(name), owner));
+        const std::optional<Stage> stage = function.stage();
+        for (const ir::Mark mark :
+             {ir::Mark::Blend, ir::Mark::Cull, ir::Mark::DepthTest, ir::Mark::DepthWrite, ir::Mark::Scene}) {
+            const Stage owner = mark == ir::Mark::Scene ? Stage::Vertex : Stage::Fragment;
+            if (function.has(mark) && stage != owner) {
+                diagnostics_.error(function.at, fmt::format("{} belongs on the {} stage; move it", ir::macro_name(mark),
+                                                            name_of(owner)));
             }
         }
-        if (stage != nullptr &&
-            (function.has("export") || std::ranges::count(function.markers, "stage", &ir::Marker::name) > 1)) {
+        if (stage && (function.has(ir::Mark::Export) ||
+                      std::ranges::count(function.markers, ir::Mark::Stage, &ir::Marker::mark) > 1)) {
             diagnostics_.error(function.at,
                                "a function is one stage or an export; move the shared code to another function");
         }
-        if (const std::optional<ir::Location> at = function.has("export") || (stage != nullptr && kind != "fragment")
+        if (const std::optional<ir::Location> at = function.has(ir::Mark::Export) || (stage && stage != Stage::Fragment)
                                                        ? find_derivative(module_, index)
                                                        : std::nullopt) {
             diagnostics_.error(*at,
@@ -269,12 +280,12 @@ private:
 
     void add_layouts() {
         for (const Resource& resource : result_.resources) {
-            if (resource.kind == Resource::Kind::Texture ||
+            if (resource.kind == ir::ResourceKind::Texture ||
                 std::ranges::count(result_.layouts, resource.type, &Layout::type) > 0) {
                 continue;
             }
             const bool is_uniform = std::ranges::any_of(result_.resources, [&](const Resource& other) {
-                return other.type == resource.type && other.kind == Resource::Kind::Uniform;
+                return other.type == resource.type && other.kind == ir::ResourceKind::Uniform;
             });
             const Layout& layout = result_.layouts.emplace_back(lay_out(module_, resource.type, is_uniform));
             if (is_uniform && layout.size > max_uniform_bytes) {

@@ -20,12 +20,11 @@ Expr EntryBuilder::resource(std::uint32_t slot, ir::Type parameter_type) {
         return known->second;
     }
     const Resource& resource = pipeline_.resources[slot];
-    ir::Global global{{.name = resource.variable_name()}, parameter_type, ir::Storage::Texture, {}, slot};
-    if (resource.kind != Resource::Kind::Uniform) {
-        global.storage = resource.kind == Resource::Kind::Buffer ? ir::Storage::Buffer : ir::Storage::Texture;
+    ir::Global global{{.name = resource.variable_name()}, parameter_type, ir::Storage::Resource, {}, slot};
+    if (resource.kind != ir::ResourceKind::Uniform) {
         return resources_[slot] = ir::add_global(module_, std::move(global));
     }
-    global.storage = ir::Storage::Uniform;
+
     global.type = add_stored_struct(module_, pipeline_.layout_of(resource), resource.block_name());
     const Expr block = ir::add_global(module_, std::move(global));
     return resources_[slot] = let(resource.entity.name, load_stored(module_, block, resource.type));
@@ -52,7 +51,7 @@ Expr EntryBuilder::draw_start(std::uint32_t member) {
             {{.name = "vfx_draw_block"},
              {{{.name = "first_vertex"}, ir::uint_type, 0}, {{.name = "first_instance"}, ir::uint_type, 4}},
              16});
-        known->second = ir::add_global(module_, {{.name = "vfx_draw"}, type, ir::Storage::Uniform, {}, known->first});
+        known->second = ir::add_global(module_, {{.name = "vfx_draw"}, type, ir::Storage::Resource, {}, known->first});
     }
     return ir::part(module_, known->second, member);
 }
@@ -128,7 +127,7 @@ Expr EntryBuilder::unpack_streams(std::span<const Expr> attributes) {
 
 Expr EntryBuilder::add_raw_buffer(const std::string& name, ir::Type element, std::uint32_t slot) {
     return ir::add_global(
-        module_, {{.name = name}, module_.array_of({element, 0, 4, false, true}), ir::Storage::Buffer, {}, slot});
+        module_, {{.name = name}, module_.array_of({element, 0, 4, false, true}), ir::Storage::Resource, {}, slot});
 }
 
 std::vector<Expr> EntryBuilder::add_varyings(const Interface& interface, ir::Storage storage, std::uint32_t copies) {
@@ -140,10 +139,7 @@ std::vector<Expr> EntryBuilder::add_varyings(const Interface& interface, ir::Sto
         if (!varying.location) {
             global.builtin = storage == ir::Storage::Input ? ir::Builtin::FragCoord : ir::Builtin::Position;
         } else if (interface.position()) {
-            global.markers.push_back({std::string(varying.interpolation())});
-            if (varying.leaf.entity.has("centroid") && !varying.is_flat()) {
-                global.markers.push_back({"centroid"});
-            }
+            global.markers = varying.interpolation_markers();
         }
         globals.push_back(ir::add_global(module_, std::move(global)));
     }

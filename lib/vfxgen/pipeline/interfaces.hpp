@@ -17,6 +17,6 @@ Interface read_interface(const ir::Module& module, ir::Type type, bool is_raster
 
 FragmentResult read_fragment_result(const ir::Module& module, const ir::Function& stage, ir::Diagnostics& diagnostics);
 
-ir::RenderState read_state(const ir::Function& stage, ir::Diagnostics& diagnostics);
+ir::RenderState read_state(const ir::Function& stage);
 
 } // namespace vfxgen::pipeline

@@ -7,7 +7,20 @@ namespace vfxgen::pipeline {
 bool StageFunction::takes(Role role) const { return std::ranges::count(arguments, role, &Argument::role) > 0; }
 
 std::string_view Varying::interpolation() const {
-    return is_flat() ? "flat" : leaf.entity.has("no_perspective") ? "no_perspective" : "perspective";
+    return is_flat() ? "flat" : leaf.entity.has(ir::Mark::NoPerspective) ? "no_perspective" : "perspective";
+}
+
+std::vector<ir::Marker> Varying::interpolation_markers() const {
+    if (is_flat()) {
+        return {{ir::Mark::Flat}};
+    }
+    std::vector<ir::Marker> markers;
+    for (const ir::Mark mark : {ir::Mark::NoPerspective, ir::Mark::Centroid}) {
+        if (leaf.entity.has(mark)) {
+            markers.push_back({mark});
+        }
+    }
+    return markers;
 }
 
 std::optional<std::uint32_t> Interface::position() const {
@@ -29,15 +42,11 @@ const Entry* Pipeline::find_entry(ir::Stage stage, bool pulled) const {
 std::uint32_t Pipeline::group_count(const StageFunction& compute) const {
     std::uint32_t threads = max_count;
     for (const Argument& argument : compute.arguments) {
-        if (argument.role == Role::Resource && resources[argument.slot].kind == Resource::Kind::Buffer) {
+        if (argument.role == Role::Resource && resources[argument.slot].kind == ir::ResourceKind::Buffer) {
             threads = std::min(threads, resources[argument.slot].count);
         }
     }
     return (threads + compute.size - 1) / compute.size;
-}
-
-std::string_view name_of(ir::Stage stage) {
-    return std::array{"vertex", "geometry", "fragment", "compute"}[static_cast<std::size_t>(stage)];
 }
 
 } // namespace vfxgen::pipeline

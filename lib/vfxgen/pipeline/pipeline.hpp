@@ -1,9 +1,12 @@
 // The stages of one source, and all that passes into, between and out of them.
+//
+// Every slot, location and offset is decided here, once, and is the same in each target; so one host struct and one
+// reflection serve them all. Nothing in this folder knows a target: what an API lacks is told to it as an `Api`.
 #pragma once
 
 #include "vfxgen/ir/render_state.hpp"
 #include "vfxgen/pipeline/layout.hpp"
-#include "vfxgen/streams/packing.hpp"
+#include "vfxgen/pipeline/streams/packing.hpp"
 
 namespace vfxgen::pipeline {
 
@@ -17,6 +20,7 @@ inline constexpr std::size_t max_strip_vertices = 256;
 inline constexpr std::uint32_t max_group_threads = 1024;
 inline constexpr std::uint32_t max_count = 1'000'000;
 inline constexpr std::uint32_t default_buffer_count = 256;
+inline constexpr std::uint32_t default_vertex_count = 6; ///< One quad.
 
 /// What a parameter of a stage is given.
 enum class Role : std::uint8_t {
@@ -49,23 +53,21 @@ struct StageFunction {
 
 /// A uniform block, buffer or texture. Stages share it by its name, and its position in the list is its slot.
 struct Resource {
-    enum class Kind : std::uint8_t { Uniform, Buffer, Texture };
-
-    Kind kind;
+    ir::ResourceKind kind;
     ir::Entity entity; ///< With the markers of all its uses.
     ir::Type type;     ///< Of the block, or of an element.
     bool is_written = false;
     std::string provided{}; ///< What the engine fills the block with, if it does.
     std::uint32_t count = 1;
+    ir::Sampler sampler{};
     /// One of its uses.
     std::uint32_t function = 0;
     std::uint32_t parameter = 0;
 
-    bool clamps() const { return entity.has("clamp") || entity.has("scene_depth"); }
-    bool is_nearest() const { return entity.has("nearest") || entity.has("scene_depth"); }
+    bool is_scene_depth() const { return entity.has(ir::Mark::SceneDepth); }
     /// A uniform block's name in shaders, where the plain name is left to the functions' parameters.
     std::string block_name() const { return entity.name + "_block"; }
-    std::string variable_name() const { return kind == Kind::Uniform ? "u_" + entity.name : entity.name; }
+    std::string variable_name() const { return kind == ir::ResourceKind::Uniform ? "u_" + entity.name : entity.name; }
 };
 
 struct VertexStreams {
@@ -79,9 +81,11 @@ struct Varying {
     Leaf leaf;
     std::optional<std::uint32_t> location; ///< The clip position has none.
 
-    bool is_flat() const { return leaf.entity.has("flat") || leaf.type.scalar != ir::Scalar::Float; }
+    bool is_flat() const { return leaf.entity.has(ir::Mark::Flat) || leaf.type.scalar != ir::Scalar::Float; }
     /// `flat`, `no_perspective` or `perspective`.
     std::string_view interpolation() const;
+    /// Those of Flat, NoPerspective and Centroid that take effect.
+    std::vector<ir::Marker> interpolation_markers() const;
 };
 
 /// A struct that passes from one stage to the next.
@@ -149,8 +153,6 @@ struct Pipeline {
 
 /// Reads the markers of a named module. Throws an Error with every diagnostic.
 Pipeline describe(const ir::Module& module, ir::Conventions conventions);
-
-std::string_view name_of(ir::Stage stage);
 
 /// Which vertex of a strip is at `position` in its list of triangles. The first of each triangle provokes it.
 constexpr std::uint32_t strip_vertex(std::uint32_t position) {

@@ -1,9 +1,9 @@
 #include "vfxgen/preview/page.hpp"
 
-#include "vfxgen/driver/generate.hpp"
-#include "vfxgen/emit/entry_file.hpp"
-#include "vfxgen/emit/reflection.hpp"
-#include "vfxgen/emit/templates.hpp"
+#include "vfxgen/compiler/generate.hpp"
+#include "vfxgen/targets/cross/entry_file.hpp"
+#include "vfxgen/targets/reflection/reflection.hpp"
+#include "vfxgen/targets/templates.hpp"
 #include "vfxgen/preview/scene_data.hpp"
 #include "vfxgen/support/embedded.hpp"
 #include "vfxgen/support/error.hpp"
@@ -14,16 +14,16 @@
 namespace vfxgen::preview {
 namespace {
 
-using driver::Target;
+using compiler::Target;
 using ir::Json;
 
-Json code_tabs(const driver::Program& program) {
+Json code_tabs(const compiler::Program& program) {
     const auto tab = [](const char* title, const FileSet& files) { return Json{{"title", title}, {"files", files}}; };
     Json tabs =
         Json::array({tab("Source", {{std::filesystem::path(program.source.path).filename(), program.source.text}})});
     for (const auto& [title, target] :
          {std::pair("HLSL", Target::Hlsl), {"GLSL", Target::Glsl}, {"MSL", Target::Msl}, {"C++", Target::Cpp}}) {
-        FileSet files = driver::generate({&program, 1}, {{target}});
+        FileSet files = compiler::generate({&program, 1}, {{target}});
         files.erase(program.unit.stem + ".json");
         tabs.push_back(tab(title, files));
     }
@@ -35,9 +35,9 @@ std::optional<std::string> find_webgl_obstacle(const pipeline::Pipeline& stages)
         return "there is nothing to draw without a VFX_VERTEX and a VFX_FRAGMENT function";
     }
     for (const pipeline::Entry& entry : stages.entries) {
-        const bool is_needed = emit::has_form(stages, entry, emit::Language::Es300);
+        const bool is_needed = targets::has_form(stages, entry, targets::Language::Es300);
         if (const auto obstacle =
-                is_needed ? emit::find_obstacle(stages, entry, emit::Language::Es300) : std::nullopt) {
+                is_needed ? targets::find_obstacle(stages, entry, targets::Language::Es300) : std::nullopt) {
             return fmt::format("WebGL 2 cannot run '{}', because {}", entry.name, *obstacle);
         }
     }
@@ -46,25 +46,25 @@ std::optional<std::string> find_webgl_obstacle(const pipeline::Pipeline& stages)
 
 } // namespace
 
-Json describe_page(const driver::Program& program, const render::Settings& settings) {
+Json describe_page(const compiler::Program& program, const draw::Settings& settings) {
     Json page{{"name", program.unit.stem}, {"tabs", code_tabs(program)}};
     if (const std::optional<std::string> obstacle = find_webgl_obstacle(program.unit.pipeline)) {
         page["obstacle"] = *obstacle;
         return page;
     }
     // The page draws upside down and then turns the picture over, so that pixel rows count from the top.
-    emit::Unit unit = program.unit;
+    targets::Unit unit = program.unit;
     unit.pipeline.conventions = {.flip_y = true, .clip_minus_one = true};
     try {
         for (const ir::Stage stage : {ir::Stage::Vertex, ir::Stage::Fragment}) {
-            page["shaders"][std::string(pipeline::name_of(stage))] = emit::entry_file(
-                unit, *unit.pipeline.find_entry(stage, unit.pipeline.geometry.has_value()), emit::Language::Es300);
+            page["shaders"][std::string(ir::name_of(stage))] = targets::entry_file(
+                unit, *unit.pipeline.find_entry(stage, unit.pipeline.geometry.has_value()), targets::Language::Es300);
         }
     } catch (const Error& error) {
         page["obstacle"] = std::string("WebGL 2 cannot run this: ") + error.what();
         return page;
     }
-    page["reflection"] = Json::parse(emit::reflection_file(unit));
+    page["reflection"] = Json::parse(targets::reflection_file(unit));
     page["scene"] = describe_scene(unit, settings);
     return page;
 }
@@ -76,7 +76,7 @@ std::string page_text(const Json& page) {
     }
     // With no '<' in it, the data can neither end its element nor open a comment.
     const std::string data = replace_all(page.dump(-1, ' ', false, Json::error_handler_t::replace), "<", "\\u003c");
-    return emit::render_template("preview/page.html", {{"title", escape_markup(page.at("name").get<std::string>())},
+    return targets::render_template("preview/page.html", {{"title", escape_markup(page.at("name").get<std::string>())},
                                                        {"style", embedded_text("templates/preview/page.css")},
                                                        {"backdrop", embedded_text("templates/preview/backdrop.glsl")},
                                                        {"data", data},
@@ -90,7 +90,7 @@ std::string obstacle_warning(const std::string& path, const Json& page) {
 }
 
 std::string write_page(const Request& request) {
-    const Json page = describe_page(driver::load(request.path, request.configuration), request.settings);
+    const Json page = describe_page(compiler::load(request.path, request.configuration), request.settings);
     write_file(request.output, page_text(page));
     return obstacle_warning(request.path, page);
 }

@@ -1,9 +1,9 @@
 // The `preview` command: one HTML file that runs an effect on WebGL 2.
 #pragma once
 
-#include "vfxgen/driver/program.hpp"
+#include "vfxgen/compiler/program.hpp"
 #include "vfxgen/ir/json.hpp"
-#include "vfxgen/render/settings.hpp"
+#include "vfxgen/draw/settings.hpp"
 
 #include <functional>
 
@@ -11,13 +11,13 @@ namespace vfxgen::preview {
 
 struct Request {
     std::string path{};
-    driver::Configuration configuration{};
-    render::Settings settings{};
+    compiler::Configuration configuration{};
+    draw::Settings settings{};
     std::string output{};
 };
 
 /// What a page's scripts read. Its `obstacle`, if it has one, says why WebGL cannot run the effect.
-ir::Json describe_page(const driver::Program& program, const render::Settings& settings);
+ir::Json describe_page(const compiler::Program& program, const draw::Settings& settings);
 std::string page_text(const ir::Json& page);
 /// The warning for an obstacle, or nothing.
 std::string obstacle_warning(const std::string& path, const ir::Json& page);

@@ -1,10 +1,10 @@
 #include "vfxgen/preview/scene_data.hpp"
 
-#include "vfxgen/emit/cpp_file.hpp"
-#include "vfxgen/render/host.hpp"
-#include "vfxgen/render/stage_set.hpp"
-#include "vfxgen/scene/palette.hpp"
-#include "vfxgen/scene/smoke_textures.hpp"
+#include "vfxgen/targets/cpp/cpp_file.hpp"
+#include "vfxgen/draw/host.hpp"
+#include "vfxgen/draw/scenery.hpp"
+#include "vfxgen/draw/scenes/palette.hpp"
+#include "vfxgen/draw/scenes/smoke_textures.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -14,7 +14,7 @@ namespace vfxgen::preview {
 namespace {
 
 using ir::Json;
-using render::Words;
+using draw::Words;
 
 /// The page blends between this many moments of each particle's life.
 constexpr std::size_t life_keys = 24;
@@ -36,12 +36,12 @@ template <class Item> std::string base64(const std::vector<Item>& items) {
     return text;
 }
 
-Json describe_texture(const render::Texture& texture) {
-    const scene::Picture& picture = *std::ranges::find_if(*texture.levels, [](const scene::Picture& level) {
+Json describe_texture(const draw::Texture& texture) {
+    const pictures::Picture& picture = *std::ranges::find_if(*texture.levels, [](const pictures::Picture& level) {
         return std::max(level.width, level.height) <= most_texels;
     });
     std::vector<std::uint8_t> bytes;
-    for (const scene::Float4& texel : picture.pixels) {
+    for (const pictures::Float4& texel : picture.pixels) {
         for (const float channel : texel) {
             bytes.push_back(static_cast<std::uint8_t>(std::lround(255 * std::clamp(channel, 0.0F, 1.0F))));
         }
@@ -49,14 +49,14 @@ Json describe_texture(const render::Texture& texture) {
     return {{"width", picture.width}, {"height", picture.height}, {"bytes", base64(bytes)}};
 }
 
-Json describe_palette(scene::Mood mood) {
-    const scene::Palette palette = scene::palette_of(mood);
-    return {{"zenith", scene::to_array(palette.zenith)},
-            {"sky", scene::to_array(palette.sky)},
-            {"horizon", scene::to_array(palette.horizon)},
-            {"glow", scene::to_array(palette.glow)},
-            {"ground", scene::to_array(palette.ground)},
-            {"pool", scene::to_array(palette.pool)},
+Json describe_palette(scenes::Mood mood) {
+    const scenes::Palette palette = scenes::palette_of(mood);
+    return {{"zenith", scenes::to_array(palette.zenith)},
+            {"sky", scenes::to_array(palette.sky)},
+            {"horizon", scenes::to_array(palette.horizon)},
+            {"glow", scenes::to_array(palette.glow)},
+            {"ground", scenes::to_array(palette.ground)},
+            {"pool", scenes::to_array(palette.pool)},
             {"grid", {palette.grid}}};
 }
 
@@ -75,7 +75,7 @@ Json describe_places(const streams::Packing& packing) {
 }
 
 /// Each word of a particle is a channel. One that never changes is stored for one moment only.
-Json describe_particles(const streams::Packing& packing, const render::StageSet& set, const render::Host& host) {
+Json describe_particles(const streams::Packing& packing, const draw::Scenery& set, const draw::Host& host) {
     const bool is_instanced = packing.mode == streams::Mode::Instanced;
     const std::size_t own_words = (is_instanced ? packing.instance_stride : packing.vertex_stride) / 4;
     const std::size_t rows = is_instanced ? 1 : 4;
@@ -87,16 +87,16 @@ Json describe_particles(const streams::Packing& packing, const render::StageSet&
     std::map<std::size_t, Words> channels;
     std::size_t count = 0;
     for (std::size_t key = 0; key < life_keys; ++key) {
-        const render::Variation moment{
+        const draw::Variation moment{
             .size = {1, 1}, .reduces_textures = true, .life_share = static_cast<float>(key) / life_keys};
-        const render::Packed packed = host.pack(set.inputs(moment));
+        const draw::Packed packed = host.pack(set.inputs(moment));
         const Words& words = is_instanced ? packed.instances : packed.vertices;
-        const scene::Geometry geometry = set.scene_with(moment, names).geometry;
+        const scenes::Geometry geometry = set.scene_with(moment, names).geometry;
         count = words.size() / own_words / rows;
         for (std::size_t particle = 0; particle < count; ++particle) {
             std::size_t channel = 0;
             for (const auto& [name, width] : motion) {
-                const scene::Float4& value =
+                const pictures::Float4& value =
                     (is_instanced ? geometry.instance_streams : geometry.streams).at(name)[particle * rows];
                 for (std::size_t i = 0; i < width; ++i) {
                     channels[channel++].push_back(std::bit_cast<ir::Word>(value[i]));
@@ -109,7 +109,7 @@ Json describe_particles(const streams::Packing& packing, const render::StageSet&
     }
     Json result{{"count", count},
                 {"keys", life_keys},
-                {"flipbook_side", scene::flipbook_side},
+                {"flipbook_side", scenes::flipbook_side},
                 {"places", describe_places(packing)}};
     for (auto& [channel, words] : channels) {
         words.resize(std::equal(words.begin() + static_cast<std::ptrdiff_t>(count), words.end(), words.begin())
@@ -122,15 +122,15 @@ Json describe_particles(const streams::Packing& packing, const render::StageSet&
 
 } // namespace
 
-Json describe_scene(const emit::Unit& unit, const render::Settings& settings) {
+Json describe_scene(const targets::Unit& unit, const draw::Settings& settings) {
     const pipeline::Pipeline& stages = unit.pipeline;
-    const render::StageSet set(unit, settings);
-    const render::Host host(unit, {unit.stem + ".gen.hpp", emit::cpp_file(unit)}, cpu::run_trusted);
-    const render::Variation start{.size = {1, 1}};
-    const render::Inputs inputs = set.inputs(start);
-    const render::Packed packed = host.pack(inputs);
-    const scene::Scene scene = set.scene_with(start, {});
-    const scene::Viewpoint& view = scene.viewpoint;
+    const draw::Scenery set(unit, settings);
+    const draw::Host host(unit, {unit.stem + ".gen.hpp", targets::cpp_file(unit)}, cpu::run_trusted);
+    const draw::Variation start{.size = {1, 1}};
+    const draw::Inputs inputs = set.inputs(start);
+    const draw::Packed packed = host.pack(inputs);
+    const scenes::Scene scene = set.scene_with(start, {});
+    const scenes::Viewpoint& view = scene.viewpoint;
 
     Json result{{"time", settings.time.value_or(0)},
                 {"camera",
@@ -147,7 +147,7 @@ Json describe_scene(const emit::Unit& unit, const render::Settings& settings) {
                 {"instance_count", inputs.instance_count},
                 {"indices", base64(inputs.indices)}};
     for (std::size_t slot = 0; slot < stages.resources.size(); ++slot) {
-        result["slots"].push_back(stages.resources[slot].kind == pipeline::Resource::Kind::Texture
+        result["slots"].push_back(stages.resources[slot].kind == ir::ResourceKind::Texture
                                       ? describe_texture(inputs.textures[slot])
                                       : Json{{"bytes", base64(packed.bindings[slot].words)}});
     }

@@ -41,7 +41,7 @@ public:
     std::string update() {
         started_ = fs::file_time_type::clock::now();
         try {
-            const driver::Program program = driver::load(request_.path, request_.configuration);
+            const compiler::Program program = compiler::load(request_.path, request_.configuration);
             inputs_.insert(program.included_files.begin(), program.included_files.end());
             page_ = describe_page(program, request_.settings);
         } catch (const Error& error) {

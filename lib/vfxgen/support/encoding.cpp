@@ -1,12 +1,10 @@
 #include "vfxgen/support/encoding.hpp"
 
+#include "vfxgen/platform/unicode.hpp"
 #include "vfxgen/support/error.hpp"
-
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
-#include <memory>
 
 namespace vfxgen {
 namespace {
@@ -58,16 +56,9 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
     bool valid = true;
     const bool is_utf8 = encoding.name == "UTF-8"sv;
     if (!is_utf8 || std::ranges::any_of(text, [](char c) { return (static_cast<unsigned char>(c) & 0x80U) != 0; })) {
-        const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding.name), iconv_close);
-        std::string converted(text.size() * 2, '\0');
-        char* in = text.data();
-        char* out = converted.data();
-        std::size_t in_left = text.size();
-        std::size_t out_left = converted.size();
-        iconv(converter.get(), &in, &in_left, &out, &out_left);
-        valid = in_left == 0;
-        converted.resize(converted.size() - out_left);
-        text = std::move(converted);
+        platform::Conversion conversion = platform::convert_to_utf8(text, encoding.name);
+        valid = conversion.bytes_read == text.size();
+        text = std::move(conversion.text);
     }
     text = with_unix_line_ends(std::move(text));
     if (text.find('\0') != std::string::npos) {
@@ -82,14 +73,15 @@ std::string decode_text(std::string_view bytes, const std::string& path) {
 }
 
 std::string as_utf8(std::string_view bytes) {
-    const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-32LE", "UTF-8"), iconv_close);
-    std::string text(bytes);
-    std::string unused(4 * text.size(), '\0');
-    char* in = text.data();
-    char* out = unused.data();
-    std::size_t out_left = unused.size();
-    for (std::size_t left = text.size(); iconv(converter.get(), &in, &left, &out, &out_left) != 0 && left > 0;) {
-        *in = '?';
+    std::string text;
+    while (!bytes.empty()) {
+        const platform::Conversion valid = platform::convert_to_utf8(std::string(bytes), "UTF-8");
+        text += valid.text;
+        bytes.remove_prefix(valid.bytes_read);
+        if (!bytes.empty()) {
+            text += '?';
+            bytes.remove_prefix(1);
+        }
     }
     return text;
 }

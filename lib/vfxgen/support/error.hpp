@@ -1,7 +1,12 @@
+// The folder holds what every other one uses: errors, text, files and tasks. It knows nothing of shaders.
+//
+// A failure that a user can cause is an Error, which carries its whole text and the exit status. Anything else that is
+// thrown is a fault of vfxgen. No library ends the process.
 #pragma once
 
 #include <fmt/core.h>
 
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -19,6 +24,10 @@ public:
 private:
     ExitStatus status_;
 };
+
+/// Told when work that cannot be interrupted, such as Clang's or a shader's, is past its time limit. It may be called
+/// on any thread. A program ends there; without a handler, or if it returns, the wait goes on.
+using OnStuck = std::function<void(const Error&)>;
 
 template <class... Args> [[noreturn]] void fail(ExitStatus status, fmt::format_string<Args...> text, Args&&... args) {
     throw Error(status, "error: " + fmt::format(text, std::forward<Args>(args)...));

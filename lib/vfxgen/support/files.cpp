@@ -1,9 +1,8 @@
 #include "vfxgen/support/files.hpp"
 
+#include "vfxgen/platform/platform.hpp"
 #include "vfxgen/support/encoding.hpp"
 #include "vfxgen/support/error.hpp"
-
-#include <unistd.h>
 
 #include <array>
 #include <cerrno>
@@ -50,7 +49,8 @@ public:
                 fail_at(destination.parent_path().string(), "cannot create this folder: {}", error.message());
             }
         }
-        const fs::path temporary = destination.parent_path() / fmt::format(".vfxgen-{}-{}", getpid(), staged_.size());
+        const fs::path temporary =
+            destination.parent_path() / fmt::format(".vfxgen-{}-{}", platform::process_id(), staged_.size());
         staged_.emplace_back(temporary, destination);
         put(temporary, destination, content);
     }

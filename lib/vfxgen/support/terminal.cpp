@@ -1,25 +1,16 @@
 #include "vfxgen/support/terminal.hpp"
-
-#include <unistd.h>
+#include "vfxgen/platform/platform.hpp"
 
 #include <cstdio>
-#include <cstdlib>
 
 namespace vfxgen {
-namespace {
 
-std::string setting(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? value : "";
+bool wants_colour() {
+    return platform::is_terminal(platform::Stream::Output) && platform::environment_variable("NO_COLOR").empty();
 }
 
-bool is_terminal(int descriptor) { return isatty(descriptor) != 0 && setting("TERM") != "dumb"; }
-
-} // namespace
-
-bool wants_colour() { return is_terminal(STDOUT_FILENO) && setting("NO_COLOR").empty(); }
-
-ProgressLine::ProgressLine(std::string label) : label_(std::move(label)), is_visible_(is_terminal(STDERR_FILENO)) {}
+ProgressLine::ProgressLine(std::string label)
+    : label_(std::move(label)), is_visible_(platform::is_terminal(platform::Stream::Errors)) {}
 
 void ProgressLine::show(std::size_t done, std::size_t total) const {
     if (is_visible_) {

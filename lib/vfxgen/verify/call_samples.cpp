@@ -22,7 +22,7 @@ Subject CallSamples::subject() {
 }
 
 Evaluate CallSamples::model_of(Input input) {
-    return [this, input](model::Trial trial, std::span<double> outputs) { return machine_.run(input, trial, outputs); };
+    return [this, input](error_model::Trial trial, std::span<double> outputs) { return machine_.run(input, trial, outputs); };
 }
 
 Spread CallSamples::spread_of(Input input, int trials) {

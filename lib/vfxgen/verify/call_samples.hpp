@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vfxgen/model/machine.hpp"
+#include "vfxgen/verify/error_model/machine.hpp"
 #include "vfxgen/verify/judge.hpp"
 
 namespace vfxgen::verify {
@@ -17,7 +17,7 @@ public:
 
     const ir::Record& record() const { return record_; }
     std::size_t output_count() const { return outputs_.outputs.size(); }
-    model::Machine& machine() { return machine_; }
+    error_model::Machine& machine() { return machine_; }
 
     void set_inputs(std::vector<ir::Word> inputs, std::size_t count);
     std::size_t count() const { return count_; }
@@ -32,7 +32,7 @@ public:
 
 private:
     ir::Record record_;
-    model::Machine machine_;
+    error_model::Machine machine_;
     Subject outputs_;
     std::vector<ir::Word> inputs_;
     std::size_t count_ = 0;

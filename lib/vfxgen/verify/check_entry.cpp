@@ -1,6 +1,6 @@
 #include "vfxgen/verify/check_entry.hpp"
 
-#include "vfxgen/cpu/sandbox.hpp"
+#include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/verify/findings.hpp"
 
 namespace vfxgen::verify {
@@ -14,9 +14,9 @@ public:
           check_{.file = bench.routes.program().source.path,
                  .name = ir::written_name(function_),
                  .kind = bench.entry.is_pulled ? "geometry as vertex"
-                                               : std::string(pipeline::name_of(bench.entry.stage()))} {
+                                               : std::string(ir::name_of(bench.entry.stage()))} {
         for (const Target target : targets) {
-            if (driver::has_entry(unit_, bench.entry, target)) {
+            if (compiler::has_entry(unit_, bench.entry, target)) {
                 check_.outcomes.push_back({target});
             }
         }
@@ -156,13 +156,13 @@ private:
         }
         std::ranges::move(problems, std::back_inserter(finding.details));
         for (const Outcome& outcome : check_.outcomes) {
-            note_edit(bench_.routes.written(), outcome, driver::entry_name(unit_, bench_.entry, outcome.target),
+            note_edit(bench_.routes.written(), outcome, compiler::entry_name(unit_, bench_.entry, outcome.target),
                       finding);
         }
     }
 
     const Bench& bench_;
-    const emit::Unit& unit_;
+    const targets::Unit& unit_;
     const ir::Function& function_;
     Check check_;
 };

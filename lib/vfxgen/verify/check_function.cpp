@@ -1,7 +1,7 @@
 #include "vfxgen/verify/check_function.hpp"
 
-#include "vfxgen/cpu/sandbox.hpp"
-#include "vfxgen/model/domain.hpp"
+#include "vfxgen/run/cpu/sandbox.hpp"
+#include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/call_samples.hpp"
@@ -31,14 +31,14 @@ public:
         samples_.set_inputs(domain_.draw(count, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name))),
                             count);
         subject_ = samples_.subject();
-        subject_.is_edge = model::Domain::is_edge;
+        subject_.is_edge = error_model::Domain::is_edge;
         subject_.input_magnitude = domain_.magnitude();
         subject_.accuracy = accuracy_of(function_);
         check_ = {
             .file = routes.program().source.path, .name = ir::written_name(function_), .samples = subject_.samples};
     }
 
-    Check run(const std::set<Target>& targets, const gpu::Device& device) {
+    Check run(const std::set<Target>& targets, const vulkan::Device& device) {
         for (const Target target : targets) {
             check_.outcomes.push_back({target});
         }
@@ -65,7 +65,7 @@ private:
 
     void report_fault(const SampleFault& found) {
         const Words simple = domain_.shrink(samples_.input(found.sample), [&](Input words) {
-            const std::optional<model::Fault> fault = samples_.spread_of(words).fault();
+            const std::optional<error_model::Fault> fault = samples_.spread_of(words).fault();
             return fault && fault->at == found.fault.at && fault->problem == found.fault.problem;
         });
         check_.verdict = Verdict::NotPortable;
@@ -86,7 +86,7 @@ private:
     }
 
     /// The generated C++ runs natively first, so that a loop without end never reaches the device.
-    Comparison compare_target(Judge& judge, const Words& oracle, Target target, const gpu::Device& device) {
+    Comparison compare_target(Judge& judge, const Words& oracle, Target target, const vulkan::Device& device) {
         Comparison all;
         const auto add = [&](std::string title, Runner runner) {
             Comparison found = judge.compare(oracle, runner(samples_.inputs(), subject_.samples), slack(target));
@@ -105,7 +105,7 @@ private:
         return all;
     }
 
-    void compare(Judge& judge, const gpu::Device& device) {
+    void compare(Judge& judge, const vulkan::Device& device) {
         const Runner source = routes_.run_source(index_);
         Words oracle;
         try {
@@ -159,7 +159,7 @@ private:
         }
         std::ranges::move(problems, std::back_inserter(finding.details));
         for (const Outcome& outcome : check_.outcomes) {
-            note_edit(routes_.written(), outcome, driver::include_name(routes_.program().unit, outcome.target),
+            note_edit(routes_.written(), outcome, compiler::include_name(routes_.program().unit, outcome.target),
                       finding);
         }
     }
@@ -169,7 +169,7 @@ private:
     std::uint32_t index_;
     const ir::Function& function_;
     CallSamples samples_;
-    model::Domain domain_;
+    error_model::Domain domain_;
     Subject subject_;
     Check check_;
     std::vector<Route> ran_;
@@ -179,7 +179,7 @@ private:
 } // namespace
 
 Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling,
-                     const gpu::Device& device) {
+                     const vulkan::Device& device) {
     return FunctionCheck(routes, function, sampling).run(targets, device);
 }
 

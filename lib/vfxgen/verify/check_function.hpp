@@ -11,6 +11,6 @@ struct Sampling {
 };
 
 Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling,
-                     const gpu::Device& device);
+                     const vulkan::Device& device);
 
 } // namespace vfxgen::verify

@@ -1,10 +1,10 @@
 #include "vfxgen/verify/check_helpers.hpp"
 
-#include "vfxgen/model/domain.hpp"
+#include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/pipeline/derivatives.hpp"
-#include "vfxgen/readback/definitions.hpp"
-#include "vfxgen/readback/harness.hpp"
-#include "vfxgen/readback/metal.hpp"
+#include "vfxgen/run/readers/definitions.hpp"
+#include "vfxgen/run/readers/harness.hpp"
+#include "vfxgen/run/readers/metal.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/call_samples.hpp"
 #include "vfxgen/verify/findings.hpp"
@@ -14,11 +14,11 @@
 namespace vfxgen::verify {
 namespace {
 
-using readback::WrittenFile;
+using readers::WrittenFile;
 
 bool is_helper(const ir::Module& module, std::uint32_t index) {
     const ir::Function& function = module.functions[index];
-    return !function.has("stage") && ir::outputs_of(module, function).size() > 0 &&
+    return !function.has(ir::Mark::Stage) && ir::outputs_of(module, function).size() > 0 &&
            ir::inputs_of(module, function).size() > 0 && !pipeline::find_derivative(module, index) &&
            std::ranges::none_of(function.parameters(),
                                 [](const ir::Variable& each) { return each.type.is_resource(); });
@@ -60,7 +60,7 @@ private:
         const std::size_t width = samples_.record().size();
         const std::size_t wanted =
             std::clamp<std::size_t>(sampling.samples / 5, 200, std::max<std::size_t>(200, 400'000 / width));
-        const Words drawn = model::Domain(module_, samples_.record())
+        const Words drawn = error_model::Domain(module_, samples_.record())
                                 .draw_wild(wanted, Random(sampling.seed ^ stable_hash(function_.name)));
         Words usable;
         for (std::size_t first = 0; first < drawn.size(); first += width) {
@@ -83,7 +83,7 @@ private:
 
 class HelpersCheck {
 public:
-    HelpersCheck(const Routes& routes, const gpu::Device& device)
+    HelpersCheck(const Routes& routes, const vulkan::Device& device)
         : routes_(routes), unit_(routes.program().unit), device_(device),
           program_(exporting_helpers(routes.written().fresh_cpp())), reference_(program_, Written(program_, {}, "")) {}
 
@@ -116,54 +116,54 @@ public:
 private:
     struct File {
         WrittenFile whole;
-        readback::Definitions parts;
+        readers::Definitions parts;
         Once<ir::Module> metal{};
     };
 
-    driver::Program exporting_helpers(WrittenFile file) const {
+    compiler::Program exporting_helpers(WrittenFile file) const {
         for (std::uint32_t i = 0; i < unit_.module.functions.size(); ++i) {
             file.text +=
-                is_helper(unit_.module, i) && !unit_.module.functions[i].has("export")
+                is_helper(unit_.module, i) && !unit_.module.functions[i].has(ir::Mark::Export)
                     ? fmt::format("VFX_EXPORT using {}::{};\n", unit_.identifier, unit_.module.functions[i].name)
                     : "";
         }
-        return driver::compile({file.path, file.text});
+        return compiler::compile({file.path, file.text});
     }
 
     void read_files(Target target) {
-        std::set<std::string> names{driver::include_name(unit_, target)};
+        std::set<std::string> names{compiler::include_name(unit_, target)};
         for (const pipeline::Entry& entry : unit_.pipeline.entries) {
-            if (driver::has_entry(unit_, entry, target)) {
-                names.insert(driver::entry_name(unit_, entry, target));
+            if (compiler::has_entry(unit_, entry, target)) {
+                names.insert(compiler::entry_name(unit_, entry, target));
             }
         }
         for (const std::string& name : names) {
             const WrittenFile file = routes_.written().file(name);
-            files_[target].push_back({file, readback::find_definitions(file.text)});
+            files_[target].push_back({file, readers::find_definitions(file.text)});
         }
     }
 
     /// `code` is the helper with all that it calls.
     Runner runner_for(Target target, const File& file, const std::string& code, std::uint32_t index) {
-        const readback::Expected expected{reference_.module(), reference_.module().functions[index]};
+        const readers::Expected expected{reference_.module(), reference_.module().functions[index]};
         if (target == Target::Cpp) {
             const cpu::NativeModule& native = written_cpp_.get([&] {
-                const driver::Program program = exporting_helpers(file.whole);
+                const compiler::Program program = exporting_helpers(file.whole);
                 return cpu::NativeModule(program.source, program.unit.module);
             });
-            return [&native, own = readback::find_counterpart(native.module(), expected)](
+            return [&native, own = readers::find_counterpart(native.module(), expected)](
                        std::span<const ir::Word> inputs, std::size_t count) { return native.run(own, inputs, count); };
         }
         const auto read_metal = [&] {
             std::vector<std::string> names = reference_.exported_names();
             std::erase_if(names, [&](const std::string& name) { return !file.parts.functions.contains(name); });
-            return readback::read_metal(file.whole, names);
+            return readers::read_metal(file.whole, names);
         };
-        const readback::Syntax syntax = target == Target::Hlsl ? readback::Syntax::Hlsl : readback::Syntax::Glsl;
+        const readers::Syntax syntax = target == Target::Hlsl ? readers::Syntax::Hlsl : readers::Syntax::Glsl;
         return reference_.run_harness(
             target == Target::Msl
-                ? readback::harness_for_module(file.metal.get(read_metal), true, expected)
-                : readback::harness_for_text({file.whole.path, file.parts.types + code}, syntax, expected),
+                ? readers::harness_for_module(file.metal.get(read_metal), true, expected)
+                : readers::harness_for_text({file.whole.path, file.parts.types + code}, syntax, expected),
             index, device_);
     }
 
@@ -209,9 +209,9 @@ private:
     }
 
     const Routes& routes_;
-    const emit::Unit& unit_;
-    const gpu::Device& device_;
-    driver::Program program_;
+    const targets::Unit& unit_;
+    const vulkan::Device& device_;
+    compiler::Program program_;
     Routes reference_;
     std::map<Target, std::vector<File>> files_;
     Once<cpu::NativeModule> written_cpp_;
@@ -221,7 +221,7 @@ private:
 } // namespace
 
 Check check_helpers(const Routes& routes, const std::set<Target>& targets, Sampling sampling,
-                    const gpu::Device& device) {
+                    const vulkan::Device& device) {
     return HelpersCheck(routes, device).run(targets, sampling);
 }
 

@@ -1,10 +1,11 @@
 #include "vfxgen/verify/evaluate.hpp"
 
-#include "vfxgen/cpu/sandbox.hpp"
 #include "vfxgen/ir/diagnostics.hpp"
-#include "vfxgen/model/machine.hpp"
+#include "vfxgen/platform/platform.hpp"
+#include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/error_model/machine.hpp"
 #include "vfxgen/verify/values.hpp"
 
 #include <nlohmann/json.hpp>
@@ -58,19 +59,19 @@ std::string Cases::describe(std::size_t which) const {
 }
 
 void Cases::screen() {
-    model::Machine machine(routes_.module(), index_);
+    error_model::Machine machine(routes_.module(), index_);
     std::vector<double> outputs(ir::outputs_of(routes_.module(), function_).size());
     std::set<ir::Location> warned;
     for (std::size_t i = 0; i < count_; ++i) {
-        const std::optional<model::Fault> fault =
-            machine.run(std::span(inputs_).subspan(i * record_.size()), model::nominal, outputs);
+        const std::optional<error_model::Fault> fault =
+            machine.run(std::span(inputs_).subspan(i * record_.size()), error_model::nominal, outputs);
         if (!fault || (!fault->stops() && !warned.insert(fault->at).second)) {
             continue;
         }
         const std::string text =
             ir::render_diagnostic(routes_.module(), fault->at, fault->stops() ? "error" : "warning",
                                   fault->description() + ", in " + describe(i));
-        if (fault->problem == model::Problem::EndlessLoop) {
+        if (fault->problem == error_model::Problem::EndlessLoop) {
             endless_ = trim(text);
             return;
         }
@@ -103,7 +104,7 @@ std::string Cases::run_source() const { return run(routes_.run_source(index_)); 
 
 std::string Cases::run_generated_cpp() const { return run(routes_.run_generated_cpp(index_)); }
 
-std::string Cases::run_on_device(Target target, const gpu::Device& device) const {
+std::string Cases::run_on_device(Target target, const vulkan::Device& device) const {
     if (!endless_.empty()) {
         throw Error(ExitStatus::CheckFailed, endless_);
     }
@@ -113,15 +114,18 @@ std::string Cases::run_on_device(Target target, const gpu::Device& device) const
 Evaluation evaluate(const EvalRequest& request) {
     const bool is_source = request.target == "source";
     const std::set<Target> targets =
-        is_source ? std::set<Target>{} : driver::runnable(driver::parse_targets({request.target}), request.generated);
-    const driver::Program program = driver::load(request.path, request.configuration);
+        is_source ? std::set<Target>{}
+                  : compiler::runnable(compiler::parse_targets({request.target}), request.generated);
+    const compiler::Program program = compiler::load(request.path, request.configuration);
     const Routes routes(program, Written(program, targets, request.generated));
     const bool is_piped = request.input == "-";
-    const Cases cases(routes, request.function, read_text(is_piped ? "/dev/stdin" : request.input, max_case_bytes),
+    const Cases cases(routes, request.function,
+                      read_text(is_piped ? platform::standard_input_path().string() : request.input, max_case_bytes),
                       is_piped ? "<stdin>" : request.input);
-    return {is_source                       ? cases.run_source()
-            : targets.contains(Target::Cpp) ? cases.run_generated_cpp()
-                                            : cases.run_on_device(*targets.begin(), gpu::Device(request.device)),
+    return {is_source ? cases.run_source()
+            : targets.contains(Target::Cpp)
+                ? cases.run_generated_cpp()
+                : cases.run_on_device(*targets.begin(), vulkan::Device(request.device, request.configuration.on_stuck)),
             cases.warnings()};
 }
 

@@ -18,7 +18,7 @@ public:
     /// Each returns a JSON array with a result for each case.
     std::string run_source() const;
     std::string run_generated_cpp() const;
-    std::string run_on_device(Target target, const gpu::Device& device) const;
+    std::string run_on_device(Target target, const vulkan::Device& device) const;
 
 private:
     void screen();
@@ -37,7 +37,7 @@ private:
 
 struct EvalRequest {
     std::string path{};
-    driver::Configuration configuration{};
+    compiler::Configuration configuration{};
     std::string function{};
     std::string target = "source";
     std::string input{}; ///< "-" is standard input.

@@ -1,20 +1,20 @@
 #include "vfxgen/verify/findings.hpp"
 
-#include "vfxgen/cpu/sandbox.hpp"
-#include "vfxgen/model/blame.hpp"
-#include "vfxgen/readback/entry.hpp"
+#include "vfxgen/run/cpu/sandbox.hpp"
+#include "vfxgen/run/readers/entry.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/verify/error_model/blame.hpp"
 
 #include <fmt/core.h>
 
 namespace vfxgen::verify {
 
 std::optional<double> accuracy_of(const ir::Function& function) {
-    const ir::Marker* marker = function.marker("accuracy");
-    return marker != nullptr ? std::optional(marker->numbers[0]) : std::nullopt;
+    const auto* accuracy = function.value_of<double>(ir::Mark::Accuracy);
+    return accuracy != nullptr ? std::optional(*accuracy) : std::nullopt;
 }
 
-Finding fault_finding(const ir::Module& module, const ir::Function& function, const model::Fault& fault,
+Finding fault_finding(const ir::Module& module, const ir::Function& function, const error_model::Fault& fault,
                       const std::string& input) {
     Finding finding = make_finding(
         module, fault.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), fault.description()));
@@ -23,25 +23,25 @@ Finding fault_finding(const ir::Module& module, const ir::Function& function, co
 }
 
 Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject,
-                       const Survey& survey, model::Machine& machine, const std::string& input) {
+                       const Survey& survey, error_model::Machine& machine, const std::string& input) {
     constexpr std::size_t voters = 32;
-    model::Blame blame;
+    error_model::Blame blame;
     std::vector<double> outputs(subject.outputs.size());
-    const auto trace = [&](std::size_t sample, model::Trial trial) {
-        std::vector<model::Step> steps;
+    const auto trace = [&](std::size_t sample, error_model::Trial trial) {
+        std::vector<error_model::Step> steps;
         machine.record(&steps);
         subject.model(sample)(trial, outputs);
         machine.record(nullptr);
         return steps;
     };
     for (std::size_t i = 0; i < std::min(voters, survey.wide.size()); ++i) {
-        const std::vector<model::Step> exact_run = trace(survey.wide[i], model::exact);
-        for (model::Trial trial = 0; trial < Spread::survey_trials; ++trial) {
+        const std::vector<error_model::Step> exact_run = trace(survey.wide[i], error_model::exact);
+        for (error_model::Trial trial = 0; trial < Spread::survey_trials; ++trial) {
             blame.add(exact_run, trace(survey.wide[i], trial));
         }
     }
-    const model::Culprit culprit = blame.culprit().value_or(
-        model::Culprit{function.at, "rounding errors grow too large", "narrow the inputs with VFX_RANGE"});
+    const error_model::Culprit culprit = blame.culprit().value_or(
+        error_model::Culprit{function.at, "rounding errors grow too large", "narrow the inputs with VFX_RANGE"});
     Finding finding = make_finding(
         module, culprit.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), culprit.description));
     finding.details = {{"affects", fmt::format("{:.0f}% of samples", 100 * survey.wide_share())},
@@ -57,9 +57,9 @@ std::string describe_spread(const Judge& judge, const Spread& spread) {
 }
 
 std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
-                                        const model::Machine& machine) {
+                                        const error_model::Machine& machine) {
     std::vector<Finding> findings;
-    for (const model::Branch& branch : machine.unvisited()) {
+    for (const error_model::Branch& branch : machine.unvisited()) {
         findings.push_back(make_finding(
             module, branch.at, fmt::format("no sample of '{}' {}", ir::written_name(function), branch.way), "note"));
     }
@@ -71,7 +71,7 @@ std::optional<std::string> attempt(const std::function<std::optional<std::string
         return run();
     } catch (const cpu::Stopped& stop) {
         return stop.what();
-    } catch (const readback::InterfaceError& error) {
+    } catch (const readers::InterfaceError& error) {
         return error.what();
     } catch (const Error& error) {
         if (error.status() != ExitStatus::BadInput) {
@@ -83,7 +83,7 @@ std::optional<std::string> attempt(const std::function<std::optional<std::string
     }
 }
 
-void note_edit(const readback::Written& written, const Outcome& outcome, const std::string& name, Finding& finding) {
+void note_edit(const readers::Written& written, const Outcome& outcome, const std::string& name, Finding& finding) {
     if (outcome.verdict != Verdict::Differs || written.is_port(outcome.target)) {
         return;
     }

@@ -39,7 +39,7 @@ Survey Judge::survey() {
     Survey result;
     spreads_.reserve(subject_.samples);
     for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
-        if (const std::optional<model::Fault>& fault =
+        if (const std::optional<error_model::Fault>& fault =
                 spreads_.emplace_back(subject_.model(sample), subject_.outputs.size()).fault();
             fault && sample < subject_.tame_samples()) {
             return {SampleFault{sample, *fault}};
@@ -54,7 +54,7 @@ Survey Judge::survey() {
             continue;
         }
         spreads_[sample].extend(subject_.model(sample), Spread::survey_trials);
-        if (const std::optional<model::Fault>& fault = spreads_[sample].fault()) {
+        if (const std::optional<error_model::Fault>& fault = spreads_[sample].fault()) {
             return {SampleFault{sample, *fault}};
         }
         if (!subject_.is_edge(sample) || subject_.samples == 1) {
@@ -76,7 +76,7 @@ void Judge::set_limits(const std::vector<std::size_t>& samples) {
     std::vector<std::vector<double>> widths(count);
     std::vector<double> values(count);
     for (const std::size_t sample : samples) {
-        subject_.model(sample)(model::exact, values);
+        subject_.model(sample)(error_model::exact, values);
         std::vector<double> size(count);
         for (std::size_t i = 0; i < count; ++i) {
             size[subject_.groups[i]] = std::fmax(size[subject_.groups[i]], std::fabs(values[i]));

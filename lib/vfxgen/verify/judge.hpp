@@ -29,7 +29,7 @@ struct Subject {
 
 struct SampleFault {
     std::size_t sample;
-    model::Fault fault;
+    error_model::Fault fault;
 };
 
 /// How far apart the APIs let GPUs be.

@@ -41,7 +41,7 @@ void plan_functions(const Request& request, const Routes& routes, std::vector<Jo
         const ir::Function& function = routes.module().functions[index];
         Job job{&routes, {}, FunctionJob{index}};
         for (const auto& [target, text] : texts) {
-            if (request.against.empty() || readback::mentions_function(text, function.name)) {
+            if (request.against.empty() || readers::mentions_function(text, function.name)) {
                 job.targets.insert(target);
             }
         }
@@ -55,21 +55,21 @@ void plan_functions(const Request& request, const Routes& routes, std::vector<Jo
 /// A file that is missing or in an unknown encoding is bad input, not a target that differs.
 void require_readable(const Routes& routes, const pipeline::Entry& entry, const std::set<Target>& targets) {
     for (const Target target : targets) {
-        if (driver::has_entry(routes.program().unit, entry, target)) {
-            routes.written().file(driver::entry_name(routes.program().unit, entry, target));
+        if (compiler::has_entry(routes.program().unit, entry, target)) {
+            routes.written().file(compiler::entry_name(routes.program().unit, entry, target));
         }
     }
 }
 
 void plan_entries(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
-    const emit::Unit& unit = routes.program().unit;
-    render::Settings settings = request.scene;
+    const targets::Unit& unit = routes.program().unit;
+    draw::Settings settings = request.scene;
     settings.seed = request.sampling.seed;
-    std::shared_ptr<const render::StageSet> stages;
+    std::shared_ptr<const draw::Scenery> stages;
     for (const pipeline::Entry& entry : unit.pipeline.entries) {
         if (request.against.empty() && is_wanted(request, unit.module.functions[entry.source.function])) {
             require_readable(routes, entry, request.targets);
-            stages = stages ? stages : std::make_shared<const render::StageSet>(unit, settings);
+            stages = stages ? stages : std::make_shared<const draw::Scenery>(unit, settings);
             jobs.push_back({&routes, request.targets, EntryJob{&entry, stages}});
         }
     }
@@ -103,7 +103,7 @@ void require_work(const Request& request, const std::vector<Routes>& programs, c
 std::map<Target, std::string> ports_of(const Request& request) {
     std::map<Target, std::string> ports;
     for (const std::string& path : request.against) {
-        if (!ports.emplace(readback::target_of_port(path), path).second) {
+        if (!ports.emplace(readers::target_of_port(path), path).second) {
             fail_at(path, "another file is given for the same language; check them in separate runs");
         }
     }

@@ -1,7 +1,7 @@
 // Turns a request into the checks to run, and refuses one that leaves nothing to check.
 #pragma once
 
-#include "vfxgen/render/stage_set.hpp"
+#include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/verify/verify.hpp"
 
 #include <variant>
@@ -14,7 +14,7 @@ struct FunctionJob {
 
 struct EntryJob {
     const pipeline::Entry* entry;
-    std::shared_ptr<const render::StageSet> stages;
+    std::shared_ptr<const draw::Scenery> stages;
 };
 
 struct HelpersJob {};

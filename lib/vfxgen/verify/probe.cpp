@@ -10,13 +10,13 @@ Probe::Probe(const Bench& bench)
     : bench_(bench), unit_(bench.routes.program().unit), stages_(unit_.pipeline), model_(unit_, bench.entry.source) {
     subject_.accuracy = accuracy_of(unit_.module.functions[bench.entry.source.function]);
     subject_.model = [this](std::size_t sample) {
-        return [this, at = locate(sample)](model::Trial trial, std::span<double> outputs) {
+        return [this, at = locate(sample)](error_model::Trial trial, std::span<double> outputs) {
             return evaluate(at, trial, outputs);
         };
     };
 }
 
-void Probe::make_rounds(render::Variation variation, std::size_t samples_per_round) {
+void Probe::make_rounds(draw::Variation variation, std::size_t samples_per_round) {
     constexpr std::size_t most_rounds = 256;
     constexpr std::size_t usual_wild_rounds = 32;
     constexpr std::size_t many_vertices = 200'000;
@@ -33,15 +33,15 @@ void Probe::make_rounds(render::Variation variation, std::size_t samples_per_rou
     tame_rounds_ = rounds_.size();
     wild_rounds_ = std::min({3 * wanted, 3 * tame_rounds_, std::max(wanted, usual_wild_rounds)});
     run_earlier_computes();
-    for (const render::Inputs& inputs : rounds_) {
+    for (const draw::Inputs& inputs : rounds_) {
         packed_.push_back(bench_.routes.fresh_host().pack(inputs));
     }
 }
 
-void Probe::add_wild_rounds(const std::function<bool(const render::Inputs&)>& admit) {
+void Probe::add_wild_rounds(const std::function<bool(const draw::Inputs&)>& admit) {
     for (std::size_t i = 0; i < wild_rounds_; ++i) {
         // Round 0 has mip levels, whose freedom would hide faults.
-        render::Inputs inputs = wild_inputs(unit_, bench_.set.settings(), rounds_[1 + i % (tame_rounds_ - 1)], i);
+        draw::Inputs inputs = wild_inputs(unit_, bench_.set.settings(), rounds_[1 + i % (tame_rounds_ - 1)], i);
         if (admit(inputs)) {
             packed_.push_back(bench_.routes.fresh_host().pack(inputs));
             rounds_.push_back(std::move(inputs));
@@ -55,7 +55,7 @@ void Probe::run_earlier_computes() {
     if (earlier.empty()) {
         return;
     }
-    const auto joined = [](const render::Inputs& inputs) {
+    const auto joined = [](const draw::Inputs& inputs) {
         Words all;
         std::ranges::for_each(inputs.values,
                               [&](const Words& words) { all.insert(all.end(), words.begin(), words.end()); });
@@ -63,7 +63,7 @@ void Probe::run_earlier_computes() {
     };
     const std::vector<Words> results = run_natively(
         bench_.routes.source(), [&](std::size_t round) { return joined(rounds_[round]).size(); },
-        [&](const render::Reference& reference, std::size_t round) {
+        [&](const draw::Reference& reference, std::size_t round) {
             for (const pipeline::StageFunction& stage : earlier) {
                 reference.compute(stage, rounds_[round]);
             }
@@ -86,7 +86,7 @@ void Probe::count_samples(const std::function<std::size_t(std::size_t round)>& c
 
 std::vector<Words>
 Probe::run_natively(const cpu::NativeModule& native, const std::function<std::size_t(std::size_t round)>& size,
-                    const std::function<Words(const render::Reference&, std::size_t round)>& run) const {
+                    const std::function<Words(const draw::Reference&, std::size_t round)>& run) const {
     std::vector<std::size_t> ends{0};
     for (std::size_t round = 0; round < rounds_.size(); ++round) {
         ends.push_back(ends.back() + size(round));
@@ -107,10 +107,10 @@ Probe::Position Probe::locate(std::size_t sample) const {
     return {static_cast<std::size_t>(next - starts_.begin() - 1), sample - *(next - 1)};
 }
 
-Words Probe::each_round(const std::function<Words(std::size_t, render::Packed&)>& run) const {
+Words Probe::each_round(const std::function<Words(std::size_t, draw::Packed&)>& run) const {
     Words all;
     for (std::size_t round = 0; round < rounds_.size(); ++round) {
-        render::Packed memory = packed_[round];
+        draw::Packed memory = packed_[round];
         std::ranges::copy(run(round, memory), std::back_inserter(all));
     }
     return all;
@@ -120,7 +120,7 @@ Words Probe::on_cpu(const cpu::NativeModule& native) const {
     Words all;
     for (const Words& part : run_natively(
              native, [&](std::size_t round) { return (starts_[round + 1] - starts_[round]) * subject_.outputs.size(); },
-             [&](const render::Reference& reference, std::size_t round) { return run_round(reference, round); })) {
+             [&](const draw::Reference& reference, std::size_t round) { return run_round(reference, round); })) {
         all.insert(all.end(), part.begin(), part.end());
     }
     return all;
@@ -136,10 +136,9 @@ std::string Probe::describe_arguments(const pipeline::StageFunction& stage, cons
     ir::Record shown = ir::inputs_of(unit_.module, function);
     // The camera's forty numbers would bury the rest.
     std::erase_if(shown.slots, [&](const ir::Slot& slot) {
-        const ir::Marker* provided =
-            slot.type.is_struct() ? unit_.module.struct_of(slot.type).marker("provided") : nullptr;
-        return provided != nullptr && (provided->words == std::vector<std::string>{"camera"} ||
-                                       provided->words == std::vector<std::string>{"object"});
+        const std::string* provided =
+            slot.type.is_struct() ? unit_.module.struct_of(slot.type).name_in(ir::Mark::Provided) : nullptr;
+        return provided != nullptr && (*provided == "camera" || *provided == "object");
     });
     return describe_inputs(unit_.module, shown, arguments);
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "vfxgen/ir/json.hpp"
-#include "vfxgen/render/reference.hpp"
-#include "vfxgen/render/stage_set.hpp"
+#include "vfxgen/draw/reference.hpp"
+#include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/verify/judge.hpp"
 #include "vfxgen/verify/routes.hpp"
 #include "vfxgen/verify/stage_model.hpp"
@@ -14,9 +14,9 @@ namespace vfxgen::verify {
 /// What the probes of one entry share.
 struct Bench {
     const Routes& routes;
-    const render::StageSet& set;
+    const draw::Scenery& set;
     const pipeline::Entry& entry;
-    const gpu::Device& device;
+    const vulkan::Device& device;
     std::size_t samples;
 };
 
@@ -28,9 +28,9 @@ public:
     virtual ~Probe() = default;
 
     const Subject& subject() const { return subject_; }
-    model::Machine& machine() { return model_.machine(); }
-    const std::vector<render::Inputs>& rounds() const { return rounds_; }
-    const std::vector<render::Packed>& packed() const { return packed_; }
+    error_model::Machine& machine() { return model_.machine(); }
+    const std::vector<draw::Inputs>& rounds() const { return rounds_; }
+    const std::vector<draw::Packed>& packed() const { return packed_; }
 
     /// The words of every sample.
     Words on_cpu(const cpu::NativeModule& native) const;
@@ -53,39 +53,39 @@ protected:
         std::size_t index;
     };
 
-    virtual Words run_round(const render::Reference& reference, std::size_t round) const = 0;
-    virtual std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) = 0;
+    virtual Words run_round(const draw::Reference& reference, std::size_t round) const = 0;
+    virtual std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) = 0;
     /// Which vertex, pixel or element it is, and the stage's arguments there.
     virtual std::string describe(Position at) const = 0;
 
     /// A constructor calls these three in turn. `samples_per_round` is an estimate, and `count` gives the true number.
-    void make_rounds(render::Variation variation, std::size_t samples_per_round);
+    void make_rounds(draw::Variation variation, std::size_t samples_per_round);
     /// Keeps only the rounds that `admit` finds safe to run.
-    void add_wild_rounds(const std::function<bool(const render::Inputs&)>& admit);
+    void add_wild_rounds(const std::function<bool(const draw::Inputs&)>& admit);
     void count_samples(const std::function<std::size_t(std::size_t round)>& count);
     /// The `size` words that `run` gives for each round, all from one process, since starting one is slow.
     std::vector<Words> run_natively(const cpu::NativeModule& native,
                                     const std::function<std::size_t(std::size_t round)>& size,
-                                    const std::function<Words(const render::Reference&, std::size_t round)>& run) const;
+                                    const std::function<Words(const draw::Reference&, std::size_t round)>& run) const;
     bool is_wild(std::size_t round) const { return round >= tame_rounds_; }
     Position locate(std::size_t sample) const;
     std::size_t first_sample(std::size_t round) const { return starts_[round]; }
     std::string describe_arguments(const pipeline::StageFunction& stage, const Words& arguments) const;
     /// The words of `run(round, memory)` for each round.
-    Words each_round(const std::function<Words(std::size_t round, render::Packed& packed)>& run) const;
+    Words each_round(const std::function<Words(std::size_t round, draw::Packed& packed)>& run) const;
 
     const Bench& bench_;
-    const emit::Unit& unit_;
+    const targets::Unit& unit_;
     const pipeline::Pipeline& stages_;
     StageModel model_;
     Subject subject_;
-    std::vector<render::Inputs> rounds_;
+    std::vector<draw::Inputs> rounds_;
     FileSet pictures_;
 
 private:
     void run_earlier_computes();
 
-    std::vector<render::Packed> packed_;
+    std::vector<draw::Packed> packed_;
     std::vector<std::size_t> starts_{0};
     std::size_t tame_rounds_ = 0;
     std::size_t wild_rounds_ = 0; ///< To try.

@@ -14,10 +14,10 @@ public:
           groups_(stages_.group_count(stage_)) {
         subject_.add_outputs(unit_.module, buffer_.type);
         make_rounds({.size = {16, 12}}, std::max(buffer_.count, 625U));
-        for (const render::Inputs& inputs : rounds_) {
+        for (const draw::Inputs& inputs : rounds_) {
             traces_.push_back(trace(inputs));
         }
-        add_wild_rounds([&](const render::Inputs& inputs) {
+        add_wild_rounds([&](const draw::Inputs& inputs) {
             Trace found = trace(inputs, true);
             if (found.fault) {
                 return false;
@@ -29,8 +29,8 @@ public:
     }
 
     Words on_device(Target target) override {
-        gpu::Kernel kernel(bench_.device, bench_.routes.shader(bench_.entry, target));
-        return each_round([&](std::size_t, render::Packed& packed) {
+        vulkan::Kernel kernel(bench_.device, bench_.routes.shader(bench_.entry, target));
+        return each_round([&](std::size_t, draw::Packed& packed) {
             kernel.dispatch(packed.bindings, groups_);
             return bench_.routes.fresh_host().unpack(slot_, packed.bindings[slot_].words);
         });
@@ -51,22 +51,22 @@ public:
 private:
     struct Trace {
         std::vector<std::set<std::size_t>> writers; ///< Of each element.
-        std::optional<model::Fault> fault{};
+        std::optional<error_model::Fault> fault{};
         std::size_t faulty_thread = 0;
     };
 
-    Words arguments(const render::Inputs& inputs, std::size_t thread) const {
-        return render::arguments_of(stage_, stages_, inputs, {.index = thread});
+    Words arguments(const draw::Inputs& inputs, std::size_t thread) const {
+        return draw::arguments_of(stage_, stages_, inputs, {.index = thread});
     }
 
     /// In a wild round, a fault that does no harm spoils only the elements of its own thread.
-    Trace trace(const render::Inputs& inputs, bool is_wild_round = false) {
+    Trace trace(const draw::Inputs& inputs, bool is_wild_round = false) {
         Trace found{std::vector<std::set<std::size_t>>(buffer_.count)};
         std::map<StageModel::Place, std::size_t> owners;
         std::set<StageModel::Place> read;
         for (std::size_t thread = 0; !found.fault && thread < std::size_t{groups_} * stage_.size; ++thread) {
             found.faulty_thread = thread;
-            found.fault = model_.run(inputs, arguments(inputs, thread), model::nominal);
+            found.fault = model_.run(inputs, arguments(inputs, thread), error_model::nominal);
             if (is_wild_round && !model_.machine().was_hazardous()) {
                 found.fault.reset();
             }
@@ -80,24 +80,24 @@ private:
             }
             read.insert(model_.reads().begin(), model_.reads().end());
             if (races && !found.fault) {
-                found.fault = {.problem = model::Problem::Race, .at = unit_.module.functions[stage_.function].at};
+                found.fault = {.problem = error_model::Problem::Race, .at = unit_.module.functions[stage_.function].at};
             }
         }
         return found;
     }
 
-    Words run_round(const render::Reference& reference, std::size_t round) const override {
-        render::Inputs inputs = rounds_[round];
+    Words run_round(const draw::Reference& reference, std::size_t round) const override {
+        draw::Inputs inputs = rounds_[round];
         reference.compute(stage_, inputs);
         return inputs.values[slot_];
     }
 
-    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
-        const render::Inputs& inputs = rounds_[at.round];
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
+        const draw::Inputs& inputs = rounds_[at.round];
         const std::size_t first = at.index * outputs.size();
         std::ranges::transform(subject_.outputs, std::span(inputs.values[slot_]).subspan(first), outputs.begin(),
                                ir::to_number);
-        std::optional<model::Fault> fault = traces_[at.round].fault;
+        std::optional<error_model::Fault> fault = traces_[at.round].fault;
         for (const std::size_t thread : traces_[at.round].writers[at.index]) {
             fault = fault ? fault : model_.run(inputs, arguments(inputs, thread), trial);
             for (auto write = model_.writes().lower_bound({slot_, first});

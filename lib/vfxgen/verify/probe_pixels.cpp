@@ -1,6 +1,6 @@
 // The colour and depth of each pixel that an effect covers.
 #include "vfxgen/ir/build.hpp"
-#include "vfxgen/render/target_draw.hpp"
+#include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/verify/probe.hpp"
 #include "vfxgen/verify/values.hpp"
 #include "vfxgen/verify/wild.hpp"
@@ -12,9 +12,9 @@
 namespace vfxgen::verify {
 namespace {
 
-using render::Fragment;
+using draw::Fragment;
 
-constexpr std::size_t pixel_words = render::Pixel().size();
+constexpr std::size_t pixel_words = draw::Pixel().size();
 
 // A target's own vertices differ from the source's by rounding, which moves edges. So its whole picture is held to
 // what an eye would see: few pixels may differ by more than a few steps of an 8-bit colour.
@@ -29,7 +29,7 @@ public:
         constexpr std::size_t most_real_words = 1 << 19;
         subject_.add_outputs(unit_.module, ir::float4_type);
         subject_.add_outputs(unit_.module, ir::float_type);
-        render::FragmentCatcher catcher(bench.device, stages_);
+        draw::FragmentCatcher catcher(bench.device, stages_);
         make_rounds({.size = bench.set.settings().size.value_or(std::array{32U, 24U}), .particles = 48},
                     samples_per_round);
         const std::size_t triangle_words =
@@ -39,7 +39,7 @@ public:
             [&](std::size_t round) {
                 return rounds_[round].triangle_count() * rounds_[round].instance_count * triangle_words;
             },
-            [&](const render::Reference& reference, std::size_t round) { return reference.triangles(rounds_[round]); });
+            [&](const draw::Reference& reference, std::size_t round) { return reference.triangles(rounds_[round]); });
         Words real;
         for (std::size_t round = 0; round < rounds_.size(); ++round) {
             for (const Fragment& fragment :
@@ -51,7 +51,7 @@ public:
             }
         }
         Random seeds(bench.set.settings().seed);
-        add_wild_rounds([&](const render::Inputs& inputs) {
+        add_wild_rounds([&](const draw::Inputs& inputs) {
             return !real.empty() && admit(inputs, wild_triangles(unit_, real, inputs.backdrop, seeds.bits()), catcher);
         });
         count_samples([&](std::size_t round) {
@@ -61,14 +61,14 @@ public:
     }
 
     Words on_device(Target target) override {
-        render::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, target),
+        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, target),
                                       stages_.state);
-        return each_round([&](std::size_t round, render::Packed& packed) {
+        return each_round([&](std::size_t round, draw::Packed& packed) {
             gpu::Frame frame = rounds_[round].backdrop;
             drawer.draw(triangles_[round], packed.bindings, frame);
             Words found;
             for (std::size_t i = 0; i < fragments_[round].pixel_count(); ++i) {
-                for (const double value : render::pixel_at(frame, fragments_[round].of_pixel(i)[0])) {
+                for (const double value : draw::pixel_at(frame, fragments_[round].of_pixel(i)[0])) {
                     found.push_back(ir::to_word(ir::Scalar::Float, value));
                 }
             }
@@ -80,16 +80,16 @@ public:
     std::optional<std::string> check_whole(Target target, const Words& actual, const Judge& judge) override {
         for (const bool pulled : {false, true}) {
             if (target == Target::Cpp || (pulled && !stages_.geometry) ||
-                render::find_hindrance(unit_, target, pulled, bench_.device.info())) {
+                draw::find_hindrance(unit_, target, pulled, bench_.device.info())) {
                 continue;
             }
-            render::TargetDraw draw =
-                render::link_stages(bench_.device, stages_, target, pulled,
+            draw::TargetDraw draw =
+                draw::link_stages(bench_.device, stages_, target, pulled,
                                     [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, target); });
             std::size_t differing = 0;
             std::size_t most = 0;
             std::pair<gpu::Frame, gpu::Frame> worst;
-            each_round([&](std::size_t round, render::Packed& packed) {
+            each_round([&](std::size_t round, draw::Packed& packed) {
                 if (is_wild(round)) {
                     return Words{};
                 }
@@ -124,17 +124,17 @@ public:
 
 private:
     /// Keeps a wild round's triangles and fragments, if all of them are safe to shade.
-    bool admit(const render::Inputs& inputs, Words triangles, render::FragmentCatcher& catcher) {
-        render::Fragments caught = catcher.run(triangles, inputs.backdrop);
+    bool admit(const draw::Inputs& inputs, Words triangles, draw::FragmentCatcher& catcher) {
+        draw::Fragments caught = catcher.run(triangles, inputs.backdrop);
         const auto is_safe = [&](const Fragment& fragment) {
             const auto of_lane = [&](unsigned lane) {
-                return render::arguments_of(*stages_.fragment, stages_, inputs, caught.invocation(fragment, lane));
+                return draw::arguments_of(*stages_.fragment, stages_, inputs, caught.invocation(fragment, lane));
             };
-            render::Quad quad(fragment.x, fragment.y);
+            draw::Quad quad(fragment.x, fragment.y);
             bool is_hazardous = false;
             if (stages_.fragment->uses_derivatives) {
                 quad.settle([&](unsigned lane) {
-                    model_.run(inputs, of_lane(lane), model::nominal, &quad);
+                    model_.run(inputs, of_lane(lane), error_model::nominal, &quad);
                     is_hazardous = is_hazardous || machine().was_hazardous();
                 });
             }
@@ -150,7 +150,7 @@ private:
 
     gpu::Frame frame_of(std::size_t round, const Words& pixels) const {
         gpu::Frame frame = rounds_[round].backdrop;
-        render::paint_pixels(fragments_[round], std::span(pixels).subspan(first_sample(round) * pixel_words), frame);
+        draw::paint_pixels(fragments_[round], std::span(pixels).subspan(first_sample(round) * pixel_words), frame);
         return frame;
     }
 
@@ -179,33 +179,33 @@ private:
         for (std::size_t i = 0; i < expected.color.size(); ++i) {
             largest = std::max(largest, difference_at(expected, actual, i));
         }
-        std::vector<scene::Float4> difference;
+        std::vector<pictures::Float4> difference;
         for (std::size_t i = 0; i < expected.color.size(); ++i) {
             const float share = difference_at(expected, actual, i) / largest;
             difference.push_back({std::sqrt(share), share, share * share, 1});
         }
         for (const auto& [name, pixels] :
              {std::pair("expected", &expected.color), {"actual", &actual.color}, {"difference", &difference}}) {
-            pictures_[fmt::format("{}.{}.{}.{}.png", unit_.stem, bench_.entry.name, driver::name_of(target), name)] =
-                scene::encode_png({expected.width, expected.height, *pixels});
+            pictures_[fmt::format("{}.{}.{}.{}.png", unit_.stem, bench_.entry.name, compiler::name_of(target), name)] =
+                pictures::encode_png({expected.width, expected.height, *pixels});
         }
     }
 
-    Words run_round(const render::Reference& reference, std::size_t round) const override {
+    Words run_round(const draw::Reference& reference, std::size_t round) const override {
         return reference.pixels(rounds_[round], fragments_[round]);
     }
 
     Words arguments(std::size_t round, const Fragment& fragment, unsigned lane) const {
-        return render::arguments_of(*stages_.fragment, stages_, rounds_[round],
+        return draw::arguments_of(*stages_.fragment, stages_, rounds_[round],
                                     fragments_[round].invocation(fragment, lane));
     }
 
-    std::optional<model::Fault> shade(std::size_t round, const Fragment& fragment, model::Trial trial) {
-        std::optional<render::Quad>& quad =
+    std::optional<error_model::Fault> shade(std::size_t round, const Fragment& fragment, error_model::Trial trial) {
+        std::optional<draw::Quad>& quad =
             quads_[round][static_cast<std::size_t>(&fragment - fragments_[round].all.data())];
         if (stages_.fragment->uses_derivatives && !quad) {
             quad.emplace(fragment.x, fragment.y).settle([&](unsigned lane) {
-                model_.run(rounds_[round], arguments(round, fragment, lane), model::nominal, &*quad);
+                model_.run(rounds_[round], arguments(round, fragment, lane), error_model::nominal, &*quad);
             });
         }
         if (quad) {
@@ -214,18 +214,18 @@ private:
         return model_.run(rounds_[round], arguments(round, fragment, 0), trial, quad ? &*quad : nullptr);
     }
 
-    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
         const std::span<const Fragment> own = fragments_[at.round].of_pixel(at.index);
-        model::Noise noise(trial, at.index);
-        std::optional<model::Fault> fault;
+        error_model::Noise noise(trial, at.index);
+        std::optional<error_model::Fault> fault;
         const auto result_of = [&](const Fragment& fragment) {
-            const std::optional<model::Fault> found = shade(at.round, fragment, trial);
+            const std::optional<error_model::Fault> found = shade(at.round, fragment, trial);
             fault = fault ? fault : found;
             return model_.result();
         };
-        std::ranges::copy(render::composite(stages_, fragments_[at.round], own,
-                                            render::pixel_at(rounds_[at.round].backdrop, own[0]), result_of,
-                                            [&](double size) { return noise.draw() * model::ulp(size); }),
+        std::ranges::copy(draw::composite(stages_, fragments_[at.round], own,
+                                            draw::pixel_at(rounds_[at.round].backdrop, own[0]), result_of,
+                                            [&](double size) { return noise.draw() * error_model::ulp(size); }),
                           outputs.begin());
         return fault;
     }
@@ -238,8 +238,8 @@ private:
     }
 
     std::vector<Words> triangles_;
-    std::vector<render::Fragments> fragments_;
-    std::vector<std::vector<std::optional<render::Quad>>> quads_;
+    std::vector<draw::Fragments> fragments_;
+    std::vector<std::vector<std::optional<draw::Quad>>> quads_;
 };
 
 } // namespace

@@ -1,7 +1,7 @@
 // The outputs of vertex and geometry shaders.
 #include "vfxgen/ir/build.hpp"
-#include "vfxgen/readback/capture.hpp"
-#include "vfxgen/render/target_draw.hpp"
+#include "vfxgen/run/readers/capture.hpp"
+#include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/probe.hpp"
 
@@ -11,15 +11,15 @@ namespace vfxgen::verify {
 namespace {
 
 constexpr std::size_t samples_per_cloud = 312;
-constexpr render::Variation small_cloud{.size = {16, 12}, .particles = 64, .triangles = 200, .draws_streams = true};
+constexpr draw::Variation small_cloud{.size = {16, 12}, .particles = 64, .triangles = 200, .draws_streams = true};
 
 /// The records that a capturing shader left, and a way to read them.
 class Records {
 public:
-    Records(render::Packed& packed, std::size_t groups, std::size_t per_group, std::size_t words)
+    Records(draw::Packed& packed, std::size_t groups, std::size_t per_group, std::size_t words)
         : packed_(packed), per_group_(per_group), words_(words) {
         packed.bindings.push_back(
-            {.slot = readback::capture_slot, .words = Words(1 + groups * per_group * (words + 1))});
+            {.slot = readers::capture_slot, .words = Words(1 + groups * per_group * (words + 1))});
         packed.bindings.back().words[0] = static_cast<ir::Word>(per_group);
     }
 
@@ -37,7 +37,7 @@ private:
             .subspan(1 + (group * per_group_ + i) * (words_ + 1), words_ + 1);
     }
 
-    const render::Packed& packed_;
+    const draw::Packed& packed_;
     std::size_t per_group_;
     std::size_t words_;
 };
@@ -53,18 +53,18 @@ void undo_conventions(const pipeline::Interface& interface, ir::Conventions conv
 }
 
 /// Moving z to [-w, w] rounds it at the size of w.
-void add_convention_error(const pipeline::Interface& interface, ir::Conventions conventions, model::Trial trial,
+void add_convention_error(const pipeline::Interface& interface, ir::Conventions conventions, error_model::Trial trial,
                           std::span<double> vertices) {
-    model::Noise noise(trial, 0);
+    error_model::Noise noise(trial, 0);
     for (std::size_t at = interface.position().value_or(vertices.size());
          conventions.clip_minus_one && at < vertices.size(); at += interface.words) {
-        vertices[at + 2] += noise.draw() * model::ulp(std::fabs(vertices[at + 2]) + std::fabs(vertices[at + 3]));
+        vertices[at + 2] += noise.draw() * error_model::ulp(std::fabs(vertices[at + 2]) + std::fabs(vertices[at + 3]));
     }
 }
 
-bool vertices_are_safe(StageModel& vertex, const pipeline::Pipeline& stages, const render::Inputs& inputs) {
+bool vertices_are_safe(StageModel& vertex, const pipeline::Pipeline& stages, const draw::Inputs& inputs) {
     for (std::size_t i = 0; i < inputs.invocation_count(); ++i) {
-        if (!vertex.is_safe(inputs, render::vertex_arguments(stages, inputs, i))) {
+        if (!vertex.is_safe(inputs, draw::vertex_arguments(stages, inputs, i))) {
             return false;
         }
     }
@@ -75,13 +75,13 @@ class VertexProbe : public Probe {
 public:
     explicit VertexProbe(const Bench& bench) : Probe(bench), result_(stages_.vertex_result()) {
         subject_.add_outputs(unit_.module, result_.type);
-        render::Variation variation = small_cloud;
+        draw::Variation variation = small_cloud;
         variation.particles =
             stages_.streams && stages_.streams->packing.mode == streams::Mode::Instanced ? 8 : variation.particles;
         make_rounds(variation, samples_per_cloud);
-        add_wild_rounds([&](const render::Inputs& inputs) { return vertices_are_safe(model_, stages_, inputs); });
+        add_wild_rounds([&](const draw::Inputs& inputs) { return vertices_are_safe(model_, stages_, inputs); });
         count_samples([&](std::size_t round) {
-            const render::Inputs& inputs = rounds_[round];
+            const draw::Inputs& inputs = rounds_[round];
             // Draws start late, where APIs disagree about the numbering.
             gpu::Draw& range = ranges_.emplace_back(gpu::Draw{.first_vertex = inputs.vertex_count >= 7 ? 4U : 0U,
                                                               .first_instance = inputs.instance_count > 1 ? 1U : 0U});
@@ -92,11 +92,11 @@ public:
     }
 
     Words on_device(Target target) override {
-        render::TargetDraw draw(
+        draw::TargetDraw draw(
             bench_.device, stages_, bench_.entry, target,
-            {readback::capture_outputs(bench_.routes.shader(bench_.entry, target), ir::Stage::Vertex, result_)});
-        const bool counts_from_draw = readback::api_of(target).counts_from_draw;
-        Words all = each_round([&](std::size_t round, render::Packed& packed) {
+            {readers::capture_outputs(bench_.routes.shader(bench_.entry, target), ir::Stage::Vertex, result_)});
+        const bool counts_from_draw = readers::api_of(target).counts_from_draw;
+        Words all = each_round([&](std::size_t round, draw::Packed& packed) {
             const gpu::Draw& range = ranges_[round];
             const Records records(packed, rounds_[round].instance_count, rounds_[round].vertex_count, result_.words);
             draw.draw_range(range, packed);
@@ -122,7 +122,7 @@ private:
                at.index % range.count;
     }
 
-    Words run_round(const render::Reference& reference, std::size_t round) const override {
+    Words run_round(const draw::Reference& reference, std::size_t round) const override {
         const Words all = reference.vertices(rounds_[round]);
         Words drawn;
         for (std::size_t i = 0; i < first_sample(round + 1) - first_sample(round); ++i) {
@@ -131,9 +131,9 @@ private:
         return drawn;
     }
 
-    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
         const auto fault =
-            model_.run(rounds_[at.round], render::vertex_arguments(stages_, rounds_[at.round], invocation(at)), trial);
+            model_.run(rounds_[at.round], draw::vertex_arguments(stages_, rounds_[at.round], invocation(at)), trial);
         std::ranges::copy(model_.result(), outputs.begin());
         add_convention_error(result_, stages_.conventions, trial, outputs);
         return fault;
@@ -142,7 +142,7 @@ private:
     std::string describe(Position at) const override {
         return fmt::format(
             "vertex {}: {}", invocation(at) % rounds_[at.round].vertex_count,
-            describe_arguments(*stages_.vertex, render::vertex_arguments(stages_, rounds_[at.round], invocation(at))));
+            describe_arguments(*stages_.vertex, draw::vertex_arguments(stages_, rounds_[at.round], invocation(at))));
     }
 
     const pipeline::Interface& result_;
@@ -159,7 +159,7 @@ public:
         }
         std::ranges::transform(subject_.outputs, collapsed_, std::back_inserter(collapsed_numbers_), ir::to_number);
         make_rounds(small_cloud, samples_per_cloud);
-        add_wild_rounds([&](const render::Inputs& inputs) { return is_safe(inputs); });
+        add_wild_rounds([&](const draw::Inputs& inputs) { return is_safe(inputs); });
         count_samples([&](std::size_t round) { return rounds_[round].triangle_count(); });
     }
 
@@ -167,11 +167,11 @@ public:
         const pipeline::Entry& entry = bench_.entry;
         const pipeline::Entry& vertex = *stages_.find_entry(ir::Stage::Vertex, entry.is_pulled);
         const Words capturing =
-            readback::capture_outputs(bench_.routes.shader(entry, target), entry.stage(), stages_.raster);
-        render::TargetDraw draw(bench_.device, stages_, vertex, target,
+            readers::capture_outputs(bench_.routes.shader(entry, target), entry.stage(), stages_.raster);
+        draw::TargetDraw draw(bench_.device, stages_, vertex, target,
                                 entry.is_pulled ? gpu::RasterProgram{capturing}
                                                 : gpu::RasterProgram{bench_.routes.shader(vertex, target), capturing});
-        Words all = each_round([&](std::size_t round, render::Packed& packed) {
+        Words all = each_round([&](std::size_t round, draw::Packed& packed) {
             const std::size_t triangles = rounds_[round].triangle_count();
             const Records records(packed, triangles,
                                   entry.is_pulled ? stages_.pulled_vertices() : stages_.geometry->size,
@@ -205,16 +205,16 @@ public:
     }
 
 private:
-    Words run_round(const render::Reference& reference, std::size_t round) const override {
+    Words run_round(const draw::Reference& reference, std::size_t round) const override {
         return reference.triangles(rounds_[round]);
     }
 
-    std::optional<model::Fault> shade_corners(const render::Inputs& inputs, std::size_t triangle, model::Trial trial,
+    std::optional<error_model::Fault> shade_corners(const draw::Inputs& inputs, std::size_t triangle, error_model::Trial trial,
                                               Words& corners) {
         const std::vector<ir::Scalar> scalars = unit_.module.scalars(stages_.corners.type);
         for (std::size_t i = 0; i < 3; ++i) {
             if (const auto fault = vertex_model_.run(
-                    inputs, render::vertex_arguments(stages_, inputs, inputs.indices[3 * triangle + i]), trial)) {
+                    inputs, draw::vertex_arguments(stages_, inputs, inputs.indices[3 * triangle + i]), trial)) {
                 return fault;
             }
             std::ranges::transform(scalars, vertex_model_.result(), std::back_inserter(corners), ir::to_word);
@@ -222,40 +222,40 @@ private:
         return std::nullopt;
     }
 
-    bool is_safe(const render::Inputs& inputs) {
+    bool is_safe(const draw::Inputs& inputs) {
         for (std::size_t i = 0; i < inputs.triangle_count(); ++i) {
             Words corners;
-            if (shade_corners(inputs, i, model::nominal, corners) ||
-                !model_.is_safe(inputs, render::arguments_of(*stages_.geometry, stages_, inputs, {corners, i}))) {
+            if (shade_corners(inputs, i, error_model::nominal, corners) ||
+                !model_.is_safe(inputs, draw::arguments_of(*stages_.geometry, stages_, inputs, {corners, i}))) {
                 return false;
             }
         }
         return vertices_are_safe(vertex_model_, stages_, inputs);
     }
 
-    std::optional<model::Fault> evaluate(Position at, model::Trial trial, std::span<double> outputs) override {
-        const render::Inputs& inputs = rounds_[at.round];
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
+        const draw::Inputs& inputs = rounds_[at.round];
         Words corners;
         if (const auto fault = shade_corners(inputs, at.index, trial, corners)) {
             return fault;
         }
         const auto fault =
-            model_.run(inputs, render::arguments_of(*stages_.geometry, stages_, inputs, {corners, at.index}), trial);
-        render::unroll_strip<double>(stages_, model_.result(), model_.result().back(), collapsed_numbers_, outputs);
+            model_.run(inputs, draw::arguments_of(*stages_.geometry, stages_, inputs, {corners, at.index}), trial);
+        draw::unroll_strip<double>(stages_, model_.result(), model_.result().back(), collapsed_numbers_, outputs);
         add_convention_error(stages_.raster, stages_.conventions, trial, outputs);
         return fault;
     }
 
     std::string describe(Position at) const override {
-        const render::Inputs& inputs = rounds_[at.round];
-        const Words shaded = render::Reference(unit_, bench_.routes.source()).vertices(inputs);
+        const draw::Inputs& inputs = rounds_[at.round];
+        const Words shaded = draw::Reference(unit_, bench_.routes.source()).vertices(inputs);
         Words corners;
         for (std::size_t i = 0; i < 3; ++i) {
             std::copy_n(&shaded[inputs.indices[3 * at.index + i] * stages_.corners.words], stages_.corners.words,
                         std::back_inserter(corners));
         }
         return fmt::format("triangle {}: {}", at.index,
-                           describe_arguments(*stages_.geometry, render::arguments_of(*stages_.geometry, stages_,
+                           describe_arguments(*stages_.geometry, draw::arguments_of(*stages_.geometry, stages_,
                                                                                       inputs, {corners, at.index})));
     }
 

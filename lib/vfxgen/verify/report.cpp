@@ -10,7 +10,7 @@ std::string_view name_of(Verdict verdict) {
     return std::array{"agrees", "differs", "not portable", "not run"}[static_cast<std::size_t>(verdict)];
 }
 
-std::string_view title_of(driver::Target target) {
+std::string_view title_of(compiler::Target target) {
     return std::array{"HLSL", "GLSL", "MSL", "GL 3.3", "ES 3.00", "C++", "SPIR-V"}[static_cast<std::size_t>(target)];
 }
 

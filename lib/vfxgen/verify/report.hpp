@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vfxgen/driver/generate.hpp"
+#include "vfxgen/compiler/generate.hpp"
 
 namespace vfxgen::verify {
 
@@ -8,10 +8,10 @@ enum class Verdict : std::uint8_t { Agrees, Differs, NotPortable, NotRun };
 
 std::string_view name_of(Verdict verdict);
 /// As the table spells it.
-std::string_view title_of(driver::Target target);
+std::string_view title_of(compiler::Target target);
 
 struct Outcome {
-    driver::Target target;
+    compiler::Target target;
     Verdict verdict = Verdict::NotRun;
     double worst_error = 0;
 };

@@ -38,7 +38,7 @@ Json describe(const Check& check) {
                 {"findings", describe(check.findings)},
                 {"unreached", describe(check.unreached)}};
     for (const Outcome& outcome : check.outcomes) {
-        result["targets"][std::string(driver::name_of(outcome.target))] = {
+        result["targets"][std::string(compiler::name_of(outcome.target))] = {
             {"verdict", name_of(outcome.verdict)}, {"worst_error", ir::float_json(outcome.worst_error)}};
     }
     if (!check.note.empty()) {

@@ -15,7 +15,7 @@ std::string painted(const std::string& text, Verdict verdict, bool colour) {
     return colour ? fmt::format("\x1b[{}m{}\x1b[0m", code, text) : text;
 }
 
-std::string cell(const Check& check, driver::Target target, bool colour) {
+std::string cell(const Check& check, compiler::Target target, bool colour) {
     const auto outcome = std::ranges::find(check.outcomes, target, &Outcome::target);
     if (outcome == check.outcomes.end() || outcome->verdict == Verdict::NotRun) {
         return fmt::format("{:{}}", "-", cell_width);
@@ -34,13 +34,13 @@ std::string label_of(const Check& check) {
 
 std::string table(const DeviceRun& run, bool colour) {
     std::size_t width = 0;
-    std::set<driver::Target> targets;
+    std::set<compiler::Target> targets;
     for (const Check& check : run.checks) {
         width = std::max({width, check.file.size(), label_of(check).size()});
         std::ranges::transform(check.outcomes, std::inserter(targets, targets.end()), &Outcome::target);
     }
     std::string heading;
-    for (const driver::Target target : targets) {
+    for (const compiler::Target target : targets) {
         heading += fmt::format("{:{}}", title_of(target), cell_width);
     }
     std::string text;
@@ -50,7 +50,7 @@ std::string table(const DeviceRun& run, bool colour) {
             text += fmt::format("{:{}}  {}\n", check.file, width, trim(heading));
         }
         text += fmt::format("{:{}}  ", label_of(check), width);
-        for (const driver::Target target : targets) {
+        for (const compiler::Target target : targets) {
             text += cell(check, target, colour);
         }
         text += painted(std::string(name_of(check.verdict)), check.verdict, colour);

@@ -22,15 +22,15 @@ std::string reproduction(const Request& request, const std::string& file, const 
     add("--seed", {std::to_string(request.sampling.seed)});
     std::vector<std::string> targets;
     std::ranges::transform(request.targets, std::back_inserter(targets),
-                           [](Target target) { return std::string(driver::name_of(target)); });
+                           [](Target target) { return std::string(compiler::name_of(target)); });
     add("--samples", {request.sampling.samples == Sampling{}.samples ? "" : std::to_string(request.sampling.samples)});
     add("--targets", {request.targets == Request{}.targets ? "" : join(targets, ",")});
     add("-I", request.configuration.include_directories);
     add("-D", request.configuration.defines);
     add("--generated", {request.generated});
     add("--against", request.against);
-    const render::Settings& scene = request.scene;
-    const auto point = [](const std::optional<scene::Float3>& p) {
+    const draw::Settings& scene = request.scene;
+    const auto point = [](const std::optional<pictures::Float3>& p) {
         return p ? fmt::format("{},{},{}", (*p)[0], (*p)[1], (*p)[2]) : "";
     };
     add("--set", scene.assignments);

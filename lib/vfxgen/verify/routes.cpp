@@ -4,9 +4,9 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/references.hpp"
-#include "vfxgen/readback/entry.hpp"
-#include "vfxgen/readback/harness.hpp"
-#include "vfxgen/readback/metal.hpp"
+#include "vfxgen/run/readers/entry.hpp"
+#include "vfxgen/run/readers/harness.hpp"
+#include "vfxgen/run/readers/metal.hpp"
 #include "vfxgen/support/error.hpp"
 
 namespace vfxgen::verify {
@@ -32,7 +32,7 @@ Runner on_cpu(const cpu::NativeModule& native, std::uint32_t function) {
 
 } // namespace
 
-Routes::Routes(const driver::Program& program, Written written) : program_(&program), written_(std::move(written)) {
+Routes::Routes(const compiler::Program& program, Written written) : program_(&program), written_(std::move(written)) {
     for (const pipeline::Entry& entry : program.unit.pipeline.entries) {
         for (auto target = Target{}; target <= Target::Spv;
              target = static_cast<Target>(static_cast<int>(target) + 1)) {
@@ -61,26 +61,26 @@ const cpu::NativeModule& Routes::source() const {
     return source_.get([&] { return cpu::NativeModule(program_->source, module()); });
 }
 
-const render::Host& Routes::written_host() const {
-    const readback::WrittenFile file = written_.include_file(Target::Cpp);
+const draw::Host& Routes::written_host() const {
+    const readers::WrittenFile file = written_.include_file(Target::Cpp);
     return file.text == written_.fresh_cpp().text
                ? fresh_host()
-               : written_host_.get([&] { return render::Host(program_->unit, file, cpu::run_isolated); });
+               : written_host_.get([&] { return draw::Host(program_->unit, file, cpu::run_isolated); });
 }
 
-const render::Host& Routes::fresh_host() const {
-    return fresh_host_.get([&] { return render::Host(program_->unit, written_.fresh_cpp(), cpu::run_trusted); });
+const draw::Host& Routes::fresh_host() const {
+    return fresh_host_.get([&] { return draw::Host(program_->unit, written_.fresh_cpp(), cpu::run_trusted); });
 }
 
 const gpu::Words& Routes::shader(const pipeline::Entry& entry, Target target) const {
-    return shaders_.at({entry.name, target}).get([&] { return readback::read_entry(written_, entry, target); });
+    return shaders_.at({entry.name, target}).get([&] { return readers::read_entry(written_, entry, target); });
 }
 
 Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source(), function); }
 
 Runner Routes::run_generated_cpp(std::uint32_t function) const {
     const ir::Function& expected = module().functions[function];
-    const std::uint32_t own = readback::find_counterpart(cpp_module(), {module(), expected});
+    const std::uint32_t own = readers::find_counterpart(cpp_module(), {module(), expected});
     if (ir::outputs_of(cpp_module(), cpp_module().functions[own]).scalars !=
         ir::outputs_of(module(), expected).scalars) {
         fail_at(cpp_module().files[0].path, "'{}' has other reference parameters than in the source", expected.name);
@@ -89,41 +89,41 @@ Runner Routes::run_generated_cpp(std::uint32_t function) const {
 }
 
 gpu::Words Routes::harness(Target target, std::uint32_t function) const {
-    const readback::Expected expected{module(), module().functions[function]};
+    const readers::Expected expected{module(), module().functions[function]};
     if (target == Target::Cpp) {
-        return readback::harness_for_module(cpp_module(), false, expected);
+        return readers::harness_for_module(cpp_module(), false, expected);
     }
     if (target == Target::Msl) {
-        const auto read = [&] { return readback::read_metal(written_.include_file(target), exported_names()); };
-        return readback::harness_for_module(metal_module_.get(read), true, expected);
+        const auto read = [&] { return readers::read_metal(written_.include_file(target), exported_names()); };
+        return readers::harness_for_module(metal_module_.get(read), true, expected);
     }
-    const readback::WrittenFile file = written_.include_file(target);
+    const readers::WrittenFile file = written_.include_file(target);
     if (target == Target::Gl330 || target == Target::Es300) {
         const char* version = target == Target::Gl330 ? "#version 330\n" : "#version 300 es\n";
-        readback::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}},
+        readers::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}},
                                    ir::Stage::Vertex);
     }
-    return readback::harness_for_text(file, target == Target::Hlsl ? readback::Syntax::Hlsl : readback::Syntax::Glsl,
+    return readers::harness_for_text(file, target == Target::Hlsl ? readers::Syntax::Hlsl : readers::Syntax::Glsl,
                                       expected);
 }
 
-Runner Routes::run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const {
+Runner Routes::run_on_device(Target target, std::uint32_t function, const vulkan::Device& device) const {
     return run_harness(harness(target, function), function, device);
 }
 
-Runner Routes::run_harness(gpu::Words code, std::uint32_t function, const gpu::Device& device) const {
+Runner Routes::run_harness(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const {
     const std::size_t input_size = ir::inputs_of(module(), module().functions[function]).size();
     const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
     // Where lanes can spoil each other, all those that run together get the same input.
     const std::size_t copies = has_loop(module(), function) ? device.info().coupled_lanes : 1;
     const std::size_t batch = std::max<std::size_t>(1, max_dispatch_words / (copies * (input_size + output_size + 2)));
-    return [=, kernel = gpu::Kernel(device, std::move(code))](std::span<const ir::Word> inputs,
+    return [=, kernel = vulkan::Kernel(device, std::move(code))](std::span<const ir::Word> inputs,
                                                               std::size_t count) mutable {
         Words outputs;
         for (std::size_t first = 0; first < count; first += batch) {
             const std::size_t samples = std::min(batch, count - first);
-            const std::size_t groups = (samples * copies + readback::harness_threads - 1) / readback::harness_threads;
-            const std::size_t threads = groups * readback::harness_threads;
+            const std::size_t groups = (samples * copies + readers::harness_threads - 1) / readers::harness_threads;
+            const std::size_t threads = groups * readers::harness_threads;
             std::vector<gpu::Binding> buffers{{.slot = 0}, {.slot = 1, .words = Words(threads * output_size)}};
             for (std::size_t i = 0; i < threads; ++i) {
                 // The spare threads repeat the last input, which is known to be safe.

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "vfxgen/cpu/native_module.hpp"
-#include "vfxgen/gpu/device.hpp"
-#include "vfxgen/readback/written.hpp"
-#include "vfxgen/render/host.hpp"
+#include "vfxgen/run/cpu/native_module.hpp"
+#include "vfxgen/run/vulkan/device.hpp"
+#include "vfxgen/run/readers/written.hpp"
+#include "vfxgen/draw/host.hpp"
 #include "vfxgen/support/once.hpp"
 
 #include <functional>
 
 namespace vfxgen::verify {
 
-using driver::Target;
-using readback::Written;
+using compiler::Target;
+using readers::Written;
 using Words = std::vector<ir::Word>;
 
 /// Calls one function on `count` sets of inputs. On the CPU it may throw cpu::Stopped.
@@ -21,35 +21,35 @@ using Runner = std::function<Words(std::span<const ir::Word> inputs, std::size_t
 /// A file that does not compile is an Error each time.
 class Routes {
 public:
-    Routes(const driver::Program& program, Written written);
+    Routes(const compiler::Program& program, Written written);
 
-    const driver::Program& program() const { return *program_; }
+    const compiler::Program& program() const { return *program_; }
     const ir::Module& module() const { return program_->unit.module; }
     const Written& written() const { return written_; }
     std::vector<std::string> exported_names() const;
 
     /// The oracle.
     const cpu::NativeModule& source() const;
-    const render::Host& written_host() const;
+    const draw::Host& written_host() const;
     /// Fills memory for the shaders, so that an edit to the C++ fails no other target.
-    const render::Host& fresh_host() const;
+    const draw::Host& fresh_host() const;
     const gpu::Words& shader(const pipeline::Entry& entry, Target target) const;
 
     Runner run_source(std::uint32_t function) const;
     Runner run_generated_cpp(std::uint32_t function) const;
-    Runner run_on_device(Target target, std::uint32_t function, const gpu::Device& device) const;
+    Runner run_on_device(Target target, std::uint32_t function, const vulkan::Device& device) const;
     /// Runs a harness that calls some other text with the function's signature.
-    Runner run_harness(gpu::Words code, std::uint32_t function, const gpu::Device& device) const;
+    Runner run_harness(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const;
 
 private:
     const ir::Module& cpp_module() const;
     gpu::Words harness(Target target, std::uint32_t function) const;
 
-    const driver::Program* program_;
+    const compiler::Program* program_;
     Written written_;
     Once<cpu::NativeModule> source_;
-    Once<render::Host> written_host_;
-    Once<render::Host> fresh_host_;
+    Once<draw::Host> written_host_;
+    Once<draw::Host> fresh_host_;
     std::map<std::pair<std::string, Target>, Once<gpu::Words>> shaders_;
     Once<ir::Module> cpp_module_;
     Once<ir::Module> metal_module_;

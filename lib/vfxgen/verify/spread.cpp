@@ -8,14 +8,14 @@
 namespace vfxgen::verify {
 
 Spread::Spread(const Evaluate& evaluate, std::size_t outputs) : lo_(outputs) {
-    fault_ = evaluate(model::nominal, lo_);
+    fault_ = evaluate(error_model::nominal, lo_);
     hi_ = lo_;
 }
 
 void Spread::extend(const Evaluate& evaluate, int trials) {
     std::vector<double> values(lo_.size());
     for (; trials_ < trials; ++trials_) {
-        if (const std::optional<model::Fault> found = evaluate(trials_, values)) {
+        if (const std::optional<error_model::Fault> found = evaluate(trials_, values)) {
             fault_ = fault_ ? fault_ : found;
             continue;
         }
@@ -30,7 +30,7 @@ void Spread::extend(const Evaluate& evaluate, int trials) {
 /// then take anything, so it grows by less.
 bool Spread::holds(std::size_t output, double value, double limit, double slack) const {
     const double growth = std::min(width(output), std::max(limit, width(output) / 4));
-    const double margin = (width(output) > 0 ? growth + model::ulp(hi_[output]) : 0) + slack;
+    const double margin = (width(output) > 0 ? growth + error_model::ulp(hi_[output]) : 0) + slack;
     return value >= lo_[output] - margin && value <= hi_[output] + margin;
 }
 

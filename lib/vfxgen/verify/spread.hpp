@@ -1,7 +1,7 @@
 #pragma once
 
-#include "vfxgen/model/fault.hpp"
-#include "vfxgen/model/noise.hpp"
+#include "vfxgen/verify/error_model/fault.hpp"
+#include "vfxgen/verify/error_model/noise.hpp"
 
 #include <functional>
 #include <span>
@@ -9,7 +9,7 @@
 namespace vfxgen::verify {
 
 /// Runs the model on one input.
-using Evaluate = std::function<std::optional<model::Fault>(model::Trial, std::span<double>)>;
+using Evaluate = std::function<std::optional<error_model::Fault>(error_model::Trial, std::span<double>)>;
 
 /// The range of each output over the trials so far, for one input.
 class Spread {
@@ -22,7 +22,7 @@ public:
 
     void extend(const Evaluate& evaluate, int trials);
     double width(std::size_t output) const { return hi_[output] - lo_[output]; }
-    const std::optional<model::Fault>& fault() const { return fault_; }
+    const std::optional<error_model::Fault>& fault() const { return fault_; }
 
     /// Whether each output is the oracle's, or both are values that a GPU may give. Runs more trials before it says no.
     /// A range above its limit is wide. `slack` is an error that the user allows on top.
@@ -36,7 +36,7 @@ private:
     std::vector<double> lo_;
     std::vector<double> hi_;
     int trials_ = 0;
-    std::optional<model::Fault> fault_;
+    std::optional<error_model::Fault> fault_;
 };
 
 } // namespace vfxgen::verify

@@ -10,11 +10,11 @@ namespace {
 
 /// How a GPU filters, and which neighbours it takes, is nothing that a shader can mend. So the trials that judge
 /// portability leave it out, and the later ones, which judge a target, take it in.
-bool takes_liberties(const model::Noise& noise) { return noise.trial() >= Spread::survey_trials; }
+bool takes_liberties(const error_model::Noise& noise) { return noise.trial() >= Spread::survey_trials; }
 
 } // namespace
 
-StageModel::StageModel(const emit::Unit& unit, const pipeline::StageFunction& stage)
+StageModel::StageModel(const targets::Unit& unit, const pipeline::StageFunction& stage)
     : pipeline_(unit.pipeline), stage_(stage), machine_(unit.module, stage.function),
       result_(unit.module.word_count(unit.module.functions[stage.function].result)) {
     for (const pipeline::Resource& resource : pipeline_.resources) {
@@ -22,8 +22,8 @@ StageModel::StageModel(const emit::Unit& unit, const pipeline::StageFunction& st
     }
 }
 
-std::optional<model::Fault> StageModel::run(const render::Inputs& inputs, const render::Words& arguments,
-                                            model::Trial trial, render::Quad* quad) {
+std::optional<error_model::Fault> StageModel::run(const draw::Inputs& inputs, const draw::Words& arguments,
+                                                  error_model::Trial trial, draw::Quad* quad) {
     inputs_ = &inputs;
     quad_ = quad;
     writes_.clear();
@@ -31,15 +31,15 @@ std::optional<model::Fault> StageModel::run(const render::Inputs& inputs, const 
     return machine_.run(arguments, trial, result_, this);
 }
 
-bool StageModel::is_safe(const render::Inputs& inputs, const render::Words& arguments, render::Quad* quad) {
-    const auto survives = [&](model::Trial trial) {
+bool StageModel::is_safe(const draw::Inputs& inputs, const draw::Words& arguments, draw::Quad* quad) {
+    const auto survives = [&](error_model::Trial trial) {
         if (quad != nullptr) {
             quad->replay();
         }
         run(inputs, arguments, trial, quad);
         return !machine_.was_hazardous();
     };
-    return !machine_.can_stop() || (survives(model::nominal) && survives(0) && survives(1));
+    return !machine_.can_stop() || (survives(error_model::nominal) && survives(0) && survives(1));
 }
 
 std::size_t StageModel::buffer_words(std::uint32_t resource) {
@@ -61,33 +61,33 @@ void StageModel::write(std::uint32_t resource, std::size_t word, double value) {
     writes_[{stage_.arguments[resource].slot, word}] = value;
 }
 
-render::Slope StageModel::slope(double value, model::Noise& noise) {
+draw::Slope StageModel::slope(double value, error_model::Noise& noise) {
     const bool other_row = takes_liberties(noise) && noise.sometimes();
-    const render::Slope found = quad_->differentiate(value, other_row, takes_liberties(noise) && noise.sometimes());
+    const draw::Slope found = quad_->differentiate(value, other_row, takes_liberties(noise) && noise.sometimes());
     // The neighbours have rounding errors of their own.
-    const double error = 2 * model::ulp(std::fabs(value) + std::fabs(found.dx) + std::fabs(found.dy)) +
+    const double error = 2 * error_model::ulp(std::fabs(value) + std::fabs(found.dx) + std::fabs(found.dy)) +
                          (takes_liberties(noise) ? std::fabs(value - quad_->settled_value()) : 0);
     return {found.dx + error * noise.draw(), found.dy + error * noise.draw()};
 }
 
-double StageModel::derivative(double value, bool vertical, model::Noise& noise) {
-    const render::Slope found = slope(value, noise);
+double StageModel::derivative(double value, bool vertical, error_model::Noise& noise) {
+    const draw::Slope found = slope(value, noise);
     return noise.round(vertical ? found.dy : found.dx);
 }
 
 std::array<double, 4> StageModel::sample(std::uint32_t resource, double u, double v, std::optional<double> level,
-                                         model::Noise& noise) {
+                                         error_model::Noise& noise) {
     // Direct3D keeps 8 bits of a position between texels or levels. A level may be chosen from the longer side of the
     // pixel's footprint or from the sum of both, which is half a level each way.
     constexpr double fraction = 1.0 / 256;
-    const render::Texture& texture = inputs_->textures[stage_.arguments[resource].slot];
+    const draw::Texture& texture = inputs_->textures[stage_.arguments[resource].slot];
     const auto liberty = [&](double size) { return takes_liberties(noise) ? size * noise.draw() : 0; };
-    const render::Slope along_u = level ? render::Slope{} : slope(u, noise);
+    const draw::Slope along_u = level ? draw::Slope{} : slope(u, noise);
     const double chosen = level ? *level + liberty(fraction) : texture.level_for(along_u, slope(v, noise));
-    render::Color color =
+    draw::Color color =
         texture.sample(u, v, chosen + (level ? 0 : liberty(0.5)), {liberty(fraction), liberty(fraction)});
     for (double& channel : color) {
-        channel = texture.is_nearest
+        channel = texture.sampler.is_nearest()
                       ? channel
                       : noise.approximate(channel, {.ulps = 4, .absolute = takes_liberties(noise) ? 0x1p-22 : 0});
     }

@@ -13,7 +13,7 @@
 namespace vfxgen::verify {
 namespace {
 
-Check run_job(const Job& job, Sampling sampling, const gpu::Device& device) {
+Check run_job(const Job& job, Sampling sampling, const vulkan::Device& device) {
     if (std::holds_alternative<HelpersJob>(job.work)) {
         return check_helpers(*job.routes, job.targets, sampling, device);
     }
@@ -51,7 +51,7 @@ void add_evidence(const Request& request, const Job& job, const std::string& dev
 std::vector<std::string> device_names(const std::string& wanted) {
     std::vector<std::string> names;
     if (wanted == "all") {
-        std::ranges::transform(gpu::list_devices(), std::back_inserter(names), &gpu::DeviceInfo::name);
+        std::ranges::transform(vulkan::list_devices(), std::back_inserter(names), &vulkan::DeviceInfo::name);
     }
     return names.empty() ? std::vector{wanted} : names;
 }
@@ -59,11 +59,12 @@ std::vector<std::string> device_names(const std::string& wanted) {
 } // namespace
 
 Report verify(Request request) {
-    request.targets = driver::runnable(request.targets, request.generated);
-    const std::vector<driver::Program> programs = driver::load_all(request.paths, request.configuration, request.jobs);
+    request.targets = compiler::runnable(request.targets, request.generated);
+    const std::vector<compiler::Program> programs =
+        compiler::load_all(request.paths, request.configuration, request.jobs);
     std::vector<Routes> all;
     all.reserve(programs.size());
-    for (const driver::Program& program : programs) {
+    for (const compiler::Program& program : programs) {
         all.emplace_back(program, Written(program, request.targets, request.generated, ports_of(request)));
     }
     const std::vector<Job> jobs = plan(request, all);
@@ -73,7 +74,7 @@ Report verify(Request request) {
     std::mutex progress_mutex;
     std::size_t done = 0;
     for (const std::string& name : devices) {
-        const gpu::Device device(name);
+        const vulkan::Device device(name, request.configuration.on_stuck);
         std::vector<Check> checks(jobs.size());
         run_tasks(jobs.size(), request.jobs, [&](std::size_t i) {
             checks[i] = run_job(jobs[i], request.sampling, device);

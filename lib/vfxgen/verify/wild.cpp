@@ -1,7 +1,7 @@
 #include "vfxgen/verify/wild.hpp"
 
 #include "vfxgen/ir/build.hpp"
-#include "vfxgen/model/domain.hpp"
+#include "vfxgen/verify/error_model/domain.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,11 +11,11 @@
 namespace vfxgen::verify {
 namespace {
 
-render::Words draw_wild(const ir::Module& module, const ir::Entity& entity, ir::Type type, std::size_t count,
+draw::Words draw_wild(const ir::Module& module, const ir::Entity& entity, ir::Type type, std::size_t count,
                         Random& random) {
     ir::Record record;
     record.add(module, entity, type);
-    return model::Domain(module, record).draw_wild(count, Random(random.bits()));
+    return error_model::Domain(module, record).draw_wild(count, Random(random.bits()));
 }
 
 /// Views with no clear right or up, which independent draws would seldom give. Every fourth round has none.
@@ -32,21 +32,21 @@ std::map<std::string, std::vector<double>> awkward_view(std::size_t round, Rando
     }
 }
 
-bool is_fixed_in_camera(const std::string& field, const render::Settings& settings) {
+bool is_fixed_in_camera(const std::string& field, const draw::Settings& settings) {
     return field == "size" || field == "view_projection" || (field == "time" && settings.time) ||
            (field == "view.orthographic" && settings.orthographic) ||
            (field.starts_with("view.") && (settings.eye || settings.look_at));
 }
 
-void draw_uniforms(const emit::Unit& unit, const render::Settings& settings, std::size_t round, Random& random,
-                   render::Inputs& inputs) {
+void draw_uniforms(const targets::Unit& unit, const draw::Settings& settings, std::size_t round, Random& random,
+                   draw::Inputs& inputs) {
     const auto view = awkward_view(round, random);
-    for (const auto& [slot, leaf, path] : render::parameters_of(unit)) {
+    for (const auto& [slot, leaf, path] : draw::parameters_of(unit)) {
         const bool is_camera = unit.pipeline.resources[slot].provided == "camera";
         if (is_camera && is_fixed_in_camera(leaf.written_path, settings)) {
             continue;
         }
-        render::Words words = draw_wild(unit.module, leaf.entity, leaf.type, 1, random);
+        draw::Words words = draw_wild(unit.module, leaf.entity, leaf.type, 1, random);
         if (const auto known = view.find(leaf.written_path);
             is_camera && known != view.end() && known->second.size() == words.size()) {
             std::ranges::transform(known->second, words.begin(),
@@ -55,16 +55,16 @@ void draw_uniforms(const emit::Unit& unit, const render::Settings& settings, std
         std::ranges::copy(words, inputs.values[slot].begin() + leaf.first_word);
     }
     for (const std::string& text : settings.assignments) {
-        const render::Assignment assignment = render::read_assignment(unit, text);
+        const draw::Assignment assignment = draw::read_assignment(unit, text);
         std::ranges::copy(assignment.words, inputs.values[assignment.slot].begin() + assignment.first_word);
     }
 }
 
 /// A packed colour holds only 256 levels, so it stays as the scene made it.
-void draw_streams(const emit::Unit& unit, Random& random, render::Words& records) {
+void draw_streams(const targets::Unit& unit, Random& random, draw::Words& records) {
     const pipeline::VertexStreams& streams = *unit.pipeline.streams;
     const std::size_t stride = unit.module.word_count(streams.type);
-    render::Words drawn = draw_wild(unit.module, {}, streams.type, records.size() / stride, random);
+    draw::Words drawn = draw_wild(unit.module, {}, streams.type, records.size() / stride, random);
     for (std::size_t first = stride; first < drawn.size(); first += stride) {
         if (random.chance(0.2)) { // Triangles with no area.
             std::copy_n(&drawn[first - stride], stride, &drawn[first]);
@@ -84,12 +84,12 @@ void draw_streams(const emit::Unit& unit, Random& random, render::Words& records
 }
 
 /// The varyings at a point of one of the `real` triangles, with each replaced by a drawn one at this rate.
-render::Words mixed_vertex(const pipeline::Interface& raster, const render::Words& real,
+draw::Words mixed_vertex(const pipeline::Interface& raster, const draw::Words& real,
                            std::span<const ir::Word> drawn, double rate, Random& random) {
     const std::size_t triangle_words = std::size_t{3} * raster.words;
     const std::size_t first = random.below(real.size() / triangle_words) * triangle_words;
     const std::array shares{random.between(0, 1), random.between(0, 1)};
-    render::Words vertex(drawn.begin(), drawn.end());
+    draw::Words vertex(drawn.begin(), drawn.end());
     for (const pipeline::Varying& varying : raster.varyings) {
         const std::uint32_t count = random.chance(rate) ? 0 : varying.leaf.type.width;
         for (std::uint32_t i = varying.leaf.first_word; i < varying.leaf.first_word + count; ++i) {
@@ -107,17 +107,17 @@ render::Words mixed_vertex(const pipeline::Interface& raster, const render::Word
 
 } // namespace
 
-render::Inputs wild_inputs(const emit::Unit& unit, const render::Settings& settings, render::Inputs tame,
+draw::Inputs wild_inputs(const targets::Unit& unit, const draw::Settings& settings, draw::Inputs tame,
                            std::size_t round) {
     constexpr std::uint32_t most_invocations = 96;
     Random random(Random(settings.seed).bits() + round);
-    render::Inputs inputs = std::move(tame);
+    draw::Inputs inputs = std::move(tame);
     // The ground would hide the fragments of a stage that writes depth.
     std::ranges::fill(inputs.backdrop.depth, unit.pipeline.conventions.reversed_z ? 0.0F : 1.0F);
     draw_uniforms(unit, settings, round, random, inputs);
     for (std::size_t slot = 0; slot < inputs.values.size(); ++slot) {
         if (const pipeline::Resource& buffer = unit.pipeline.resources[slot];
-            buffer.kind == pipeline::Resource::Kind::Buffer) {
+            buffer.kind == ir::ResourceKind::Buffer) {
             inputs.values[slot] = draw_wild(unit.module, buffer.entity, buffer.type, buffer.count, random);
         }
     }
@@ -133,7 +133,7 @@ render::Inputs wild_inputs(const emit::Unit& unit, const render::Settings& setti
     return inputs;
 }
 
-render::Words wild_triangles(const emit::Unit& unit, const render::Words& real, const gpu::Frame& frame,
+draw::Words wild_triangles(const targets::Unit& unit, const draw::Words& real, const gpu::Frame& frame,
                              std::uint64_t seed) {
     constexpr std::size_t most_pixels = 256;
     // In pixels, about a pixel's centre.
@@ -142,10 +142,10 @@ render::Words wild_triangles(const emit::Unit& unit, const render::Words& real, 
     const std::size_t area = std::size_t{frame.width} * frame.height;
     const std::size_t count = std::min(area, most_pixels);
     Random random(seed);
-    const render::Words drawn = draw_wild(unit.module, {}, raster.type, count, random);
-    render::Words triangles;
+    const draw::Words drawn = draw_wild(unit.module, {}, raster.type, count, random);
+    draw::Words triangles;
     for (std::size_t i = 0; i < count; ++i) {
-        render::Words vertex = mixed_vertex(raster, real, std::span(drawn).subspan(i * raster.words, raster.words),
+        draw::Words vertex = mixed_vertex(raster, real, std::span(drawn).subspan(i * raster.words, raster.words),
                                             std::array{0.2, 0.6, 1.0}[i % 3], random);
         const std::size_t pixel = i * area / count;
         const std::size_t row = pixel / frame.width;

@@ -1,17 +1,17 @@
 // Inputs for stages that no scene would give, so that fallbacks and rare branches get compared too.
 #pragma once
 
-#include "vfxgen/render/stage_set.hpp"
+#include "vfxgen/draw/scenery.hpp"
 
 namespace vfxgen::verify {
 
 /// `tame` with fewer vertices, and with its uniforms, buffers and streams drawn from their domains, half of them edge
 /// cases. What the settings fix stays as it is.
-render::Inputs wild_inputs(const emit::Unit& unit, const render::Settings& settings, render::Inputs tame,
+draw::Inputs wild_inputs(const targets::Unit& unit, const draw::Settings& settings, draw::Inputs tame,
                            std::size_t round);
 
 /// Triangles that cover one pixel each. Their varyings mix those of the `real` triangles with drawn ones.
-render::Words wild_triangles(const emit::Unit& unit, const render::Words& real, const gpu::Frame& frame,
+draw::Words wild_triangles(const targets::Unit& unit, const draw::Words& real, const gpu::Frame& frame,
                              std::uint64_t seed);
 
 } // namespace vfxgen::verify

@@ -1,0 +1,62 @@
+// Triangles in glTF's conventions: right-handed, +Y up, front faces counter-clockwise, v running down.
+#pragma once
+
+#include <glm/mat4x4.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace vfxgen::meshes {
+
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << 30U;
+/// In one accessor, and in all that is drawn or baked.
+inline constexpr std::size_t max_vertices = 16'000'000;
+inline constexpr std::size_t max_indices = 3 * max_vertices;
+
+/// A value for each vertex. Components that the attribute lacks are 0, and a missing alpha is 1.
+using Column = std::vector<glm::vec4>;
+
+/// Where a baked mesh holds what.
+struct Encoding {
+    static constexpr int version = 1;
+
+    /// The UV sets of the rotation's (x, y) and (z, w), then of the same relative to the normal and tangent.
+    std::array<unsigned, 4> channels{1, 2, 3, 4};
+    /// The values are right once an importer has mirrored x and flipped v.
+    bool for_unity = false;
+
+    std::string attribute(std::size_t which) const { return "TEXCOORD_" + std::to_string(channels[which]); }
+};
+
+struct Mesh {
+    std::vector<glm::vec3> positions{};
+    std::vector<std::uint32_t> indices{};
+    std::map<std::string, Column> attributes{}; ///< By their names in glTF.
+    glm::dmat4 transform{1};                    ///< To the file's world.
+    std::optional<Encoding> encoding{};         ///< If it is baked.
+};
+
+/// The scene of a glTF, GLB, OBJ or FBX file as one mesh, in the pose of its nodes. It has NORMAL, TANGENT, COLOR_0
+/// and TEXCOORD_0, and the other TEXCOORDs that all of its parts have.
+Mesh read_mesh(const std::string& path);
+
+/// Gives those four attributes to each vertex that lacks them, which is to say whose x is NaN.
+void complete(Mesh& mesh);
+
+/// Moves every vertex. Front faces stay in front under a mirroring.
+void move_mesh(Mesh& mesh, const glm::dmat4& transform);
+
+struct Bounds {
+    glm::dvec3 lo;
+    glm::dvec3 hi;
+};
+
+Bounds bounds_of(const std::vector<glm::vec3>& positions, const glm::dmat4& transform);
+
+} // namespace vfxgen::meshes

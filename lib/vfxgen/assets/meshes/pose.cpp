@@ -1,0 +1,120 @@
+#include "vfxgen/assets/meshes/pose.hpp"
+
+#include "vfxgen/assets/meshes/accessors.hpp"
+
+#include <glm/gtc/matrix_transform.hpp>
+#include <glm/gtc/quaternion.hpp>
+#include <glm/gtc/type_ptr.hpp>
+
+namespace vfxgen::meshes {
+namespace {
+
+glm::dmat4 local_transform(const tinygltf::Node& node) {
+    if (node.matrix.size() == 16) {
+        return glm::make_mat4(node.matrix.data());
+    }
+    const auto vector = [](const std::vector<double>& v, double fallback) {
+        return v.size() == 3 ? glm::make_vec3(v.data()) : glm::dvec3(fallback);
+    };
+    const std::vector<double> q = node.rotation.size() == 4 ? node.rotation : std::vector<double>{0, 0, 0, 1};
+    return glm::scale(glm::translate(glm::dmat4(1), vector(node.translation, 0)) *
+                          glm::mat4_cast(glm::normalize(glm::dquat(q[3], q[0], q[1], q[2]))),
+                      vector(node.scale, 1));
+}
+
+} // namespace
+
+Pose pose_of(const Document& document) {
+    const std::vector<tinygltf::Node>& nodes = document.model.nodes;
+    const auto checked = [&](int index) {
+        return static_cast<std::size_t>(&document.at(nodes, index, "node") - nodes.data());
+    };
+    std::vector<int> parents(nodes.size());
+    for (const tinygltf::Node& node : nodes) {
+        for (const int child : node.children) {
+            if (++parents[checked(child)] > 1) {
+                fail_at(document.path, "node {} has two parents, which glTF forbids", child);
+            }
+        }
+    }
+    Pose pose{std::vector(nodes.size(), glm::dmat4(1)), std::vector(nodes.size(), document.model.scenes.empty())};
+    if (!document.model.scenes.empty()) {
+        for (const int root :
+             document.at(document.model.scenes, std::max(document.model.defaultScene, 0), "scene").nodes) {
+            pose.is_shown[checked(root)] = true;
+        }
+    }
+    std::vector<std::size_t> order;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        if (parents[i] == 0) {
+            order.push_back(i);
+        }
+    }
+    for (std::size_t next = 0; next < order.size(); ++next) {
+        const std::size_t own = order[next];
+        pose.to_world[own] *= local_transform(nodes[own]);
+        for (const int child : nodes[own].children) {
+            pose.to_world[order.emplace_back(checked(child))] = pose.to_world[own];
+            pose.is_shown[order.back()] = pose.is_shown[order.back()] || pose.is_shown[own];
+        }
+    }
+    if (order.size() < nodes.size()) {
+        fail_at(document.path, "a node is its own ancestor, which glTF forbids");
+    }
+    return pose;
+}
+
+void move_vertex(Mesh& mesh, std::size_t vertex, const glm::dmat4& transform) {
+    mesh.positions[vertex] = glm::vec3(transform * glm::dvec4(mesh.positions[vertex], 1));
+    const glm::dmat3 linear(transform);
+    // A direction that collapses becomes NaN, which `complete` replaces.
+    if (const auto normals = mesh.attributes.find("NORMAL"); normals != mesh.attributes.end()) {
+        glm::vec4& normal = normals->second[vertex];
+        normal = glm::vec4(glm::normalize(glm::dvec3(normal) * glm::inverse(linear)), 0);
+    }
+    if (const auto tangents = mesh.attributes.find("TANGENT"); tangents != mesh.attributes.end()) {
+        glm::vec4& tangent = tangents->second[vertex];
+        tangent = glm::vec4(glm::normalize(linear * glm::dvec3(tangent)),
+                            glm::determinant(linear) < 0 ? -tangent.w : tangent.w);
+    }
+}
+
+void move_mesh(Mesh& mesh, const glm::dmat4& transform) {
+    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+        move_vertex(mesh, i, transform);
+    }
+    for (std::size_t i = 0; glm::determinant(transform) < 0 && i < mesh.indices.size(); i += 3) {
+        std::swap(mesh.indices[i + 1], mesh.indices[i + 2]);
+    }
+}
+
+void apply_skin(const Document& document, const tinygltf::Primitive& primitive, const tinygltf::Skin& skin,
+                const Pose& pose, Mesh& part) {
+    const std::vector<glm::dmat4> binds = skin.inverseBindMatrices < 0
+                                              ? std::vector(skin.joints.size(), glm::dmat4(1))
+                                              : read_matrices(document, skin.inverseBindMatrices);
+    const std::size_t count = part.positions.size();
+    std::vector<glm::dmat4> blends(count, glm::dmat4(0));
+    for (int set = 0;; ++set) {
+        const std::optional<Column> joints = read_attribute(document, primitive, fmt::format("JOINTS_{}", set), count);
+        const std::optional<Column> weights =
+            read_attribute(document, primitive, fmt::format("WEIGHTS_{}", set), count);
+        if (!joints || !weights) {
+            break;
+        }
+        for (std::size_t i = 0; i < 4 * count; ++i) {
+            if (const double weight = (*weights)[i / 4][static_cast<int>(i % 4)]; weight > 0) {
+                const auto joint = static_cast<int>(std::clamp((*joints)[i / 4][static_cast<int>(i % 4)], -1.0F, 1e9F));
+                blends[i / 4] += weight * document.at(pose.to_world, document.at(skin.joints, joint, "joint"), "node") *
+                                 document.at(binds, joint, "bind matrix");
+            }
+        }
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+        if (const double total = blends[i][3][3]; total > 0) {
+            move_vertex(part, i, blends[i] / total);
+        }
+    }
+}
+
+} // namespace vfxgen::meshes

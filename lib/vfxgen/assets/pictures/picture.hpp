@@ -1,0 +1,48 @@
+// Float pictures, and their files.
+//
+// Values are shown as they are: there is no gamma step on the way in or out, so a shader's result is the file's. A file
+// is other people's data, so its header is checked before any memory is taken for it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace vfxgen::pictures {
+
+using Float3 = std::array<float, 3>;
+using Float4 = std::array<float, 4>;
+
+/// RGBA, row after row. A frame's first row is its top; a texture's is at v = 0, which is its bottom.
+struct Picture {
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::vector<Float4> pixels{};
+};
+
+/// The picture whose pixel is `shade(x, y)`.
+template <class Shade> Picture paint(std::uint32_t width, std::uint32_t height, const Shade& shade) {
+    Picture picture{width, height};
+    picture.pixels.reserve(std::size_t{width} * height);
+    for (std::uint32_t y = 0; y < height; ++y) {
+        for (std::uint32_t x = 0; x < width; ++x) {
+            picture.pixels.push_back(shade(x, y));
+        }
+    }
+    return picture;
+}
+
+/// An opaque 8-bit PNG of a frame. Values are clamped, and NaN is magenta.
+std::string encode_png(const Picture& frame);
+
+/// A PNG, JPEG, TGA or BMP file as a texture, with sides of at most 8192. Anything else is an Error that names it.
+Picture read_texture(const std::string& path);
+
+/// The picture, then each level of half its size down to 1x1.
+std::vector<Picture> mip_chain(Picture top);
+
+/// Frames of one size in a grid, each with a caption.
+Picture contact_sheet(const std::vector<Picture>& frames, const std::vector<std::string>& captions);
+
+} // namespace vfxgen::pictures

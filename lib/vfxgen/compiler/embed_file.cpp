@@ -1,0 +1,62 @@
+#include "vfxgen/compiler/embed_file.hpp"
+
+#include "vfxgen/support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <set>
+
+namespace vfxgen::compiler {
+namespace {
+
+std::string word_rows(const std::string& bytes) {
+    constexpr std::size_t bytes_per_row = 32;
+    std::string rows;
+    for (std::size_t at = 0; at + sizeof(std::uint32_t) <= bytes.size(); at += sizeof(std::uint32_t)) {
+        std::uint32_t word = 0;
+        std::memcpy(&word, &bytes[at], sizeof word);
+        rows += fmt::format("{}{:#010x},", at % bytes_per_row == 0 ? "\n    " : " ", word);
+    }
+    return rows;
+}
+
+/// A literal for each line, in ASCII, so that neither a checkout's line endings nor a code page can change the bytes.
+std::string literal_rows(const std::string& text) {
+    std::string rows = "\n    \"";
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const char c = text[i];
+        const bool may_form_trigraph = c == '?' && rows.back() == '?';
+        if (c == '\n') {
+            rows += i + 1 < text.size() ? "\\n\"\n    \"" : "\\n";
+        } else if (c == '"' || c == '\\' || may_form_trigraph) {
+            rows += {'\\', c};
+        } else if (c < ' ' || c > '~') {
+            rows += fmt::format("\\{:03o}", static_cast<unsigned char>(c));
+        } else {
+            rows += c;
+        }
+    }
+    return rows + '"';
+}
+
+} // namespace
+
+std::string embed_file(const targets::Unit& unit, const FileSet& files) {
+    std::string arrays;
+    std::set<std::string> taken;
+    for (const auto& [file, content] : files) {
+        std::string name = replace_all(file.substr(unit.stem.size() + 1), ".", "_");
+        while (!taken.insert(name).second) {
+            name += '_';
+        }
+        arrays += file.ends_with(".spv")
+                      ? fmt::format("inline constexpr std::uint32_t {}[] = {{{}\n}};\n\n", name, word_rows(content))
+                      : fmt::format("inline constexpr char {}[] ={};\n\n", name, literal_rows(content));
+    }
+    return fmt::format("// {0}\n#pragma once\n\n#include <cstdint>\n\n"
+                       "namespace vfx::embedded::{1} {{\n\n{2}}} // namespace vfx::embedded::{1}\n",
+                       banner_of(unit), unit.identifier, arrays);
+}
+
+} // namespace vfxgen::compiler

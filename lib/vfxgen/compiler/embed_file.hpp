@@ -1,0 +1,11 @@
+#pragma once
+
+#include "vfxgen/targets/unit.hpp"
+#include "vfxgen/support/files.hpp"
+
+namespace vfxgen::compiler {
+
+/// A C++ header that holds files of the unit: SPIR-V as words, and the rest as text. NAME.vert.spv becomes `vert_spv`.
+std::string embed_file(const targets::Unit& unit, const FileSet& files);
+
+} // namespace vfxgen::compiler

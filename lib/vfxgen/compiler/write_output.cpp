@@ -1,0 +1,120 @@
+#include "vfxgen/compiler/write_output.hpp"
+
+#include <algorithm>
+
+#include "vfxgen/compiler/embed_file.hpp"
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/text.hpp"
+
+namespace vfxgen::compiler {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The path as Make, Ninja and CMake read it back.
+std::string depfile_word(const fs::path& path) {
+    std::string word;
+    for (const char c : fs::absolute(path).lexically_normal().string()) {
+        if (c == '\n' || c == '\r' || c == '\t' || c == '\\') {
+            fail_at(path.string(), "a depfile cannot hold a path with a line break, tab or backslash; rename it");
+        }
+        word += c == '$' ? "$" : c == ' ' || c == '#' || c == ':' ? "\\" : "";
+        word += c;
+    }
+    return word;
+}
+
+std::string depfile_text(const std::vector<Program>& programs, const OutputRequest& request, const FileSet& files) {
+    std::vector<std::string> outputs;
+    std::set<std::string> inputs;
+    if (!request.depfile_target.empty()) {
+        outputs.push_back(depfile_word(request.depfile_target));
+    }
+    for (const auto& [name, content] : files) {
+        const std::string word = depfile_word(fs::path(request.directory) / name);
+        if (request.depfile_target.empty()) {
+            outputs.push_back(word);
+        } else if (!name.ends_with(".hpp")) { // The rule that makes the stamp names the headers as its own outputs.
+            inputs.insert(word);
+        }
+    }
+    for (const Program& program : programs) {
+        inputs.insert(depfile_word(program.source.path));
+        std::ranges::transform(program.included_files, std::inserter(inputs, inputs.end()), depfile_word);
+    }
+    return join(outputs, " ") + ": \\\n  " + join({inputs.begin(), inputs.end()}, " \\\n  ") + "\n";
+}
+
+/// The unit's reflection and shaders, out of all that was generated.
+FileSet files_to_embed(const targets::Unit& unit, const std::set<Target>& targets, const FileSet& files) {
+    std::set<std::string> names{unit.stem + ".json"};
+    for (const Target target : targets) {
+        if (language_of(target)) {
+            names.insert(include_name(unit, target));
+        }
+        if (language_of(target) || target == Target::Spv) {
+            for (const pipeline::Entry& entry : unit.pipeline.entries) {
+                names.insert(entry_name(unit, entry, target));
+            }
+        }
+    }
+    FileSet chosen;
+    std::ranges::copy_if(files, std::inserter(chosen, chosen.end()),
+                         [&names](const auto& file) { return names.contains(file.first); });
+    return chosen;
+}
+
+void check_current(const fs::path& directory, const FileSet& files) {
+    std::vector<std::string> problems;
+    for (const auto& [name, content] : files) {
+        if (std::error_code error; !has_content(directory / name, content)) {
+            problems.push_back(fmt::format("{}: error: {}; run the same command without --check",
+                                           (directory / name).string(),
+                                           fs::exists(directory / name, error) ? "out of date" : "missing"));
+        }
+    }
+    if (!problems.empty()) {
+        throw Error(ExitStatus::CheckFailed, join(problems, "\n"));
+    }
+}
+
+void refuse_to_replace_sources(const std::vector<Program>& programs, const fs::path& directory, const FileSet& files) {
+    for (const Program& program : programs) {
+        std::vector<std::string> inputs = program.included_files;
+        inputs.push_back(program.source.path);
+        for (const std::string& input : inputs) {
+            for (const auto& [name, content] : files) {
+                if (std::error_code error; fs::equivalent(input, directory / name, error)) {
+                    fail_at(input, "the output would replace this input; choose another folder with -o");
+                }
+            }
+        }
+    }
+}
+
+} // namespace
+
+std::string write_output(const OutputRequest& request) {
+    const std::vector<Program> programs = load_all(request.paths, request.configuration, request.generation.jobs);
+    FileSet files = generate(programs, request.generation);
+    if (request.embeds) {
+        for (const Program& program : programs) {
+            const targets::Unit& unit = program.unit;
+            files.emplace(unit.stem + ".embed.hpp",
+                          embed_file(unit, files_to_embed(unit, request.generation.targets, files)));
+        }
+    }
+    if (request.only_check) {
+        check_current(request.directory, files);
+        return "";
+    }
+    if (!request.depfile.empty()) {
+        // An absolute name replaces the directory, so the depfile is written with the rest or not at all.
+        files.emplace(fs::absolute(request.depfile).string(), depfile_text(programs, request, files));
+    }
+    refuse_to_replace_sources(programs, request.directory, files);
+    write_files(request.directory, files);
+    return describe_omissions(programs, request.generation);
+}
+
+} // namespace vfxgen::compiler

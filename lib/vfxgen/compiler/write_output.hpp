@@ -1,0 +1,22 @@
+// The `gen` command.
+#pragma once
+
+#include "vfxgen/compiler/generate.hpp"
+
+namespace vfxgen::compiler {
+
+struct OutputRequest {
+    std::vector<std::string> paths;
+    Configuration configuration;
+    Generation generation;
+    std::string directory;
+    std::string depfile;
+    std::string depfile_target; ///< A stamp that stands for the shaders in the depfile.
+    bool embeds = false;        ///< Also write NAME.embed.hpp.
+    bool only_check = false;    ///< Write nothing, and fail if the directory is out of date.
+};
+
+/// Returns the warnings.
+std::string write_output(const OutputRequest& request);
+
+} // namespace vfxgen::compiler

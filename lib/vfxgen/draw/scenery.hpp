@@ -1,0 +1,50 @@
+// Gives any effect something to draw: particles or a mesh, a camera, a ground, textures and parameters.
+#pragma once
+
+#include "vfxgen/draw/inputs.hpp"
+#include "vfxgen/draw/parameters.hpp"
+#include "vfxgen/draw/settings.hpp"
+#include "vfxgen/draw/scenes/geometry.hpp"
+
+namespace vfxgen::draw {
+
+struct Variation {
+    std::array<std::uint32_t, 2> size;
+    /// Round 0 has the defaults. Later ones draw the parameters from their ranges, and change the camera and time.
+    std::uint64_t round = 0;
+    std::optional<std::uint32_t> particles{};
+    std::optional<std::uint32_t> triangles{}; ///< Of a mesh. Each round takes others.
+    bool draws_streams = false;               ///< Streams that declare a range come from it, not from the scene.
+    bool reduces_textures = false;            ///< For verification: no large level, and after round 0 only one.
+    std::optional<float> life_share{};        ///< As in scenes::CloudRequest.
+};
+
+class Scenery {
+public:
+    /// Reads the files that the settings name.
+    Scenery(const targets::Unit& unit, Settings settings);
+
+    const Settings& settings() const { return settings_; }
+    Inputs inputs(const Variation& variation) const;
+    /// The particles or mesh behind the inputs, with any streams.
+    scenes::Scene scene_with(const Variation& variation, const std::vector<std::string>& streams) const;
+    bool draws_mesh() const { return mesh_.has_value(); }
+
+private:
+    void load_textures();
+    float time_of(const Variation& variation) const;
+    scenes::Scene make_scene(const Variation& variation, float time, std::optional<std::uint32_t> particles,
+                            const std::vector<std::string>& streams) const;
+    void fill_blocks(const scenes::Scene& scene, const Variation& variation, float time, Inputs& inputs) const;
+    Words fill_buffer(const pipeline::Resource& buffer, const Variation& variation, float time) const;
+    void fill_vertices(const scenes::Geometry& geometry, const Variation& variation, Inputs& inputs) const;
+    std::uint64_t seed_for(const Variation& variation, std::string_view what) const;
+
+    const targets::Unit* unit_;
+    Settings settings_;
+    std::vector<Assignment> assignments_;
+    std::vector<Texture> textures_;
+    std::optional<scenes::Scene> mesh_;
+};
+
+} // namespace vfxgen::draw

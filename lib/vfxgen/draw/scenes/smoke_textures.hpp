@@ -1,0 +1,15 @@
+// One billowing puff, as a still, a flipbook and the flipbook's normal map.
+#pragma once
+
+#include "vfxgen/draw/scenes/scenes.hpp"
+
+namespace vfxgen::scenes {
+
+/// A flipbook has this many columns and rows. Frame 0 is the top left; frames run right, then down.
+inline constexpr std::uint32_t flipbook_side = 4;
+
+Picture smoke_texture();
+Picture smoke_flipbook_texture();
+Picture smoke_normals_texture();
+
+} // namespace vfxgen::scenes

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "vfxgen/assets/pictures/picture.hpp"
+
+#include <optional>
+
+namespace vfxgen::draw {
+
+inline constexpr std::uint32_t max_picture_side = 4096;
+
+/// What the user says about what to draw. The effect and its scene supply the rest.
+struct Settings {
+    std::vector<std::string> assignments{}; ///< NAME=VALUE.
+    std::string texture{};                  ///< For the effect's first texture.
+    std::string scene{};
+    std::string mesh{};
+    std::optional<std::array<std::uint32_t, 2>> size{};
+    std::uint64_t seed = 1;
+    std::optional<float> time{};
+    std::optional<pictures::Float3> eye{};
+    std::optional<pictures::Float3> look_at{};
+    bool orthographic = false;
+};
+
+} // namespace vfxgen::draw

@@ -1,0 +1,41 @@
+// Binds and draws one target's shaders as that target's own host would.
+#pragma once
+
+#include "vfxgen/run/readers/entry.hpp"
+#include "vfxgen/draw/host.hpp"
+#include <functional>
+
+namespace vfxgen::draw {
+
+using compiler::Target;
+
+class TargetDraw {
+public:
+    /// `vertex` is the entry that `program.vertex` was read from. Its inputs and the state are added to the program.
+    TargetDraw(const vulkan::Device& device, const pipeline::Pipeline& pipeline, const pipeline::Entry& vertex,
+               Target target, gpu::RasterProgram program);
+
+    /// Draws every triangle.
+    void draw(const Inputs& inputs, Packed& packed, gpu::Frame& frame);
+    /// Runs the vertex shader on a range of vertices and instances, without indices.
+    void draw_range(gpu::Draw range, Packed& packed);
+
+private:
+    void submit(gpu::Draw draw, Packed& packed, gpu::Frame& frame);
+
+    const pipeline::Pipeline* pipeline_;
+    bool is_pulled_;
+    bool has_pixels_;
+    pipeline::Api api_;
+    vulkan::Rasteriser rasteriser_;
+};
+
+/// The written shaders of a whole draw, with or without a geometry shader.
+TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& pipeline, Target target, bool pulled,
+                       const std::function<Words(const pipeline::Entry&)>& read);
+
+/// Why the target cannot draw the effect in that form on the device, if it cannot.
+std::optional<std::string> find_hindrance(const targets::Unit& unit, Target target, bool pulled,
+                                          const vulkan::DeviceInfo& device);
+
+} // namespace vfxgen::draw

@@ -1,0 +1,43 @@
+// The one description of what a stage is given through a slot. The pipeline, the printers and the runners all use it.
+#pragma once
+
+#include "vfxgen/ir/type.hpp"
+
+#include <string_view>
+
+namespace vfxgen::ir {
+
+enum class ResourceKind : std::uint8_t { Uniform, Buffer, Texture };
+
+/// Of a stage's parameter or a bound global. A plain struct is a uniform block.
+constexpr ResourceKind resource_kind(Type type) {
+    switch (type.kind) {
+    case TypeKind::Buffer: return ResourceKind::Buffer;
+    case TypeKind::Texture: return ResourceKind::Texture;
+    default: return ResourceKind::Uniform;
+    }
+}
+
+/// As the reflection spells it.
+constexpr std::string_view name_of(ResourceKind kind) {
+    switch (kind) {
+    case ResourceKind::Uniform: return "uniform";
+    case ResourceKind::Buffer: return "buffer";
+    case ResourceKind::Texture: return "texture";
+    }
+    return {};
+}
+
+struct Sampler {
+    enum class Address : std::uint8_t { Repeat, Clamp };
+    enum class Filter : std::uint8_t { Linear, Nearest };
+
+    Address address = Address::Repeat;
+    Filter filter = Filter::Linear;
+
+    constexpr bool clamps() const { return address == Address::Clamp; }
+    constexpr bool is_nearest() const { return filter == Filter::Nearest; }
+    bool operator==(const Sampler&) const = default;
+};
+
+} // namespace vfxgen::ir

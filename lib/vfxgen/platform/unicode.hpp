@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+namespace vfxgen::platform {
+
+struct Conversion {
+    std::string text;
+    std::size_t bytes_read = 0; ///< Fewer than were given if the next is not valid.
+};
+
+/// `encoding` is UTF-8, UTF-16LE, UTF-16BE, UTF-32LE or UTF-32BE.
+Conversion convert_to_utf8(std::string bytes, const char* encoding);
+
+} // namespace vfxgen::platform

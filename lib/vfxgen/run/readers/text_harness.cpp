@@ -1,0 +1,119 @@
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/run/readers/harness.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace vfxgen::readers {
+namespace {
+
+/// How one language moves a scalar of each type to and from a word.
+struct Spelling {
+    const char* opening;
+    std::array<const char*, 4> from_word;
+    std::array<const char*, 4> to_word;
+};
+
+constexpr Spelling glsl{"layout(local_size_x = 64) in;\n"
+                        "layout(std430, binding = 0) readonly buffer vfx_In { uint vfx_in[]; };\n"
+                        "layout(std430, binding = 1) buffer vfx_Out { uint vfx_out[]; };\n"
+                        "void main() {\nuint vfx_i = gl_GlobalInvocationID.x;\n",
+                        {"bool", "int", "uint", "uintBitsToFloat"},
+                        {"uint", "uint", "uint", "floatBitsToUint"}};
+constexpr Spelling hlsl{
+    "StructuredBuffer<uint> vfx_in : register(t0);\n"
+    "RWStructuredBuffer<uint> vfx_out : register(u1);\n"
+    "[numthreads(64, 1, 1)] void main(uint3 vfx_id : SV_DispatchThreadID) {\nuint vfx_i = vfx_id.x;\n",
+    {"bool", "int", "uint", "asfloat"},
+    {"uint", "uint", "uint", "asuint"}};
+
+std::string declaration(const ir::Module& module, ir::Type type, const std::string& name, Syntax syntax) {
+    if (type.is_array()) {
+        return declaration(module, module.array(type).element, fmt::format("{}[{}]", name, module.array(type).count),
+                           syntax);
+    }
+    if (syntax == Syntax::Glsl && type.is_matrix()) {
+        return fmt::format("mat{}x{} {}", type.width, type.rows, name);
+    }
+    if (syntax == Syntax::Glsl && type.is_vector()) {
+        return fmt::format("{}vec{} {}", std::array{"b", "i", "u", ""}[static_cast<std::size_t>(type.scalar)],
+                           type.width, name);
+    }
+    return module.type_name(type) + " " + name;
+}
+
+/// Appends an expression for each scalar of the variable at `path`.
+void add_leaves(const ir::Module& module, ir::Type type, const std::string& path, Syntax syntax,
+                std::vector<std::string>& leaves) {
+    if (type.is_scalar()) {
+        leaves.push_back(path);
+    }
+    for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
+        for (unsigned column = 0; type.is_matrix() && column < type.width; ++column) {
+            leaves.push_back(syntax == Syntax::Glsl ? fmt::format("{}[{}][{}]", path, column, i)
+                                                    : fmt::format("{}[{}][{}]", path, i, column));
+        }
+        if (!type.is_matrix()) {
+            const std::string step = type.is_struct()   ? "." + module.struct_of(type).fields[i].name
+                                     : type.is_vector() ? std::string{'.', "xyzw"[i]}
+                                                        : fmt::format("[{}]", i);
+            add_leaves(module, module.part_type(type, i), path + step, syntax, leaves);
+        }
+    }
+}
+
+std::string entry_point(Syntax syntax, Expected expected) {
+    const auto& [module, function] = expected;
+    const Spelling& spelling = syntax == Syntax::Glsl ? glsl : hlsl;
+    std::string text = spelling.opening;
+    std::vector<std::string> arguments;
+    std::vector<std::string> inputs;
+    std::vector<std::string> outputs;
+    if (!function.result.is_void()) {
+        text += declaration(module, function.result, "vfx_result", syntax) + ";\n";
+        add_leaves(module, function.result, "vfx_result", syntax, outputs);
+    }
+    for (const ir::Variable& parameter : function.parameters()) {
+        const std::string& name = arguments.emplace_back(fmt::format("vfx_argument{}", arguments.size()));
+        text += declaration(module, parameter.type, name, syntax) + ";\n";
+        add_leaves(module, parameter.type, name, syntax, inputs);
+        if (ir::is_output(parameter)) {
+            add_leaves(module, parameter.type, name, syntax, outputs);
+        }
+    }
+    const std::vector<ir::Scalar> input_types = ir::inputs_of(module, function).scalars;
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        text += fmt::format("{} = {}(vfx_in[vfx_i * {}u + {}u]);\n", inputs[i],
+                            spelling.from_word[static_cast<std::size_t>(input_types[i])], inputs.size(), i);
+    }
+    // HLSL returns an array through a first parameter.
+    const bool returns_by_parameter = syntax == Syntax::Hlsl && function.result.is_array();
+    if (returns_by_parameter) {
+        arguments.emplace(arguments.begin(), "vfx_result");
+    }
+    text += fmt::format("{}{}({});\n",
+                        function.result.is_void() || returns_by_parameter ? "" : "vfx_result = ", function.name,
+                        join(arguments, ", "));
+    const std::vector<ir::Scalar> output_types = ir::outputs_of(module, function).scalars;
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        text += fmt::format("vfx_out[vfx_i * {}u + {}u] = {}({});\n", outputs.size(), i,
+                            spelling.to_word[static_cast<std::size_t>(output_types[i])], outputs[i]);
+    }
+    return text + "}\n";
+}
+
+} // namespace
+
+spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, Expected expected) {
+    // A hand-written file may be a whole shader, with a version and a main of its own.
+    const std::string opening =
+        syntax == Syntax::Glsl ? "#version 450\n#extension GL_GOOGLE_include_directive : enable\n" : "";
+    return compile_for_vulkan({{"<harness>", opening + "#define main vfx_replaced_main\n"},
+                               {file.path, replace_all(file.text, "#version", "//version") + "\n"},
+                               {"<harness>", "#undef main\n" + entry_point(syntax, expected)}},
+                              syntax, ir::Stage::Compute);
+}
+
+} // namespace vfxgen::readers

@@ -1,0 +1,89 @@
+#include "vfxgen/run/vulkan/bindings.hpp"
+
+namespace vfxgen::vulkan {
+namespace {
+
+vk::DescriptorType type_of(const Binding& binding) {
+    switch (binding.kind) {
+    case ir::ResourceKind::Uniform: return vk::DescriptorType::eUniformBuffer;
+    case ir::ResourceKind::Buffer: return vk::DescriptorType::eStorageBuffer;
+    // This also serves HLSL's separate texture and sampler, which share its number.
+    case ir::ResourceKind::Texture: return vk::DescriptorType::eCombinedImageSampler;
+    }
+    throw std::logic_error("an unknown kind of resource");
+}
+
+vk::raii::Sampler make_sampler(const Context& context, ir::Sampler wanted) {
+    const vk::SamplerAddressMode edge =
+        wanted.clamps() ? vk::SamplerAddressMode::eClampToEdge : vk::SamplerAddressMode::eRepeat;
+    const vk::Filter filter = wanted.is_nearest() ? vk::Filter::eNearest : vk::Filter::eLinear;
+    vk::SamplerCreateInfo sampler(
+        {}, filter, filter, wanted.is_nearest() ? vk::SamplerMipmapMode::eNearest : vk::SamplerMipmapMode::eLinear,
+        edge, edge, edge);
+    sampler.maxLod = VK_LOD_CLAMP_NONE;
+    return context.device().createSampler(sampler);
+}
+
+} // namespace
+
+Layout::Layout(const Context& context, const std::vector<Binding>& bindings) {
+    std::vector<vk::DescriptorSetLayoutBinding> entries;
+    entries.reserve(bindings.size());
+    for (const Binding& binding : bindings) {
+        entries.emplace_back(binding.slot, type_of(binding), 1, vk::ShaderStageFlagBits::eAll);
+    }
+    set = context.device().createDescriptorSetLayout(vk::DescriptorSetLayoutCreateInfo({}, entries));
+    pipeline = context.device().createPipelineLayout(vk::PipelineLayoutCreateInfo({}, *set));
+}
+
+BoundResources::BoundResources(const Context& context, const Layout& layout, const std::vector<Binding>& bindings)
+    : layout_(*layout.pipeline) {
+    // A pool may not be empty.
+    std::vector<vk::DescriptorPoolSize> sizes{{vk::DescriptorType::eUniformBuffer, 1}};
+    for (const Binding& binding : bindings) {
+        sizes.emplace_back(type_of(binding), 1);
+    }
+    pool_ = context.device().createDescriptorPool(
+        vk::DescriptorPoolCreateInfo(vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes));
+    set_ = std::move(context.device().allocateDescriptorSets(vk::DescriptorSetAllocateInfo(*pool_, *layout.set))[0]);
+    for (const Binding& binding : bindings) {
+        const vk::DescriptorBufferInfo buffer(buffers_.emplace_back(context, binding.words).handle(), 0, VK_WHOLE_SIZE);
+        vk::DescriptorImageInfo image;
+        if (binding.kind == ir::ResourceKind::Texture) {
+            textures_.push_back({Image(context, vk::Format::eR32G32B32A32Sfloat, {binding.width, binding.height},
+                                       binding.levels, vk::ImageUsageFlagBits::eSampled),
+                                 make_sampler(context, binding.sampler), buffer.buffer, binding.levels});
+            image = vk::DescriptorImageInfo(*textures_.back().sampler, textures_.back().image.view(),
+                                            vk::ImageLayout::eShaderReadOnlyOptimal);
+        }
+        context.device().updateDescriptorSets(
+            vk::WriteDescriptorSet(*set_, binding.slot, 0, 1, type_of(binding), &image, &buffer), {});
+    }
+}
+
+void BoundResources::bind(const vk::raii::CommandBuffer& commands, vk::PipelineBindPoint point) const {
+    constexpr vk::DeviceSize texel_bytes = 16;
+    for (const Texture& texture : textures_) {
+        texture.image.change_layout(commands, vk::ImageLayout::eUndefined, vk::ImageLayout::eTransferDstOptimal);
+        vk::DeviceSize offset = 0;
+        for (std::uint32_t level = 0; level < texture.levels; ++level) {
+            const vk::BufferImageCopy region = texture.image.region(level, offset);
+            commands.copyBufferToImage(texture.texels, texture.image.handle(), vk::ImageLayout::eTransferDstOptimal,
+                                       region);
+            offset += texel_bytes * region.imageExtent.width * region.imageExtent.height;
+        }
+        texture.image.change_layout(commands, vk::ImageLayout::eTransferDstOptimal,
+                                    vk::ImageLayout::eShaderReadOnlyOptimal);
+    }
+    commands.bindDescriptorSets(point, layout_, 0, *set_, {});
+}
+
+void BoundResources::read_back(std::vector<Binding>& bindings) const {
+    for (std::size_t i = 0; i < bindings.size(); ++i) {
+        if (bindings[i].kind == ir::ResourceKind::Buffer) {
+            std::ranges::copy(buffers_[i].words(), bindings[i].words.begin());
+        }
+    }
+}
+
+} // namespace vfxgen::vulkan

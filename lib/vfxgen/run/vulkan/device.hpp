@@ -1,0 +1,62 @@
+// Runs SPIR-V on Vulkan.
+//
+// Nothing outside this folder sees Vulkan's headers, which are slow to compile, and the loader is opened at run time,
+// so that `gen` works without it. Each run waits for its results; every binding is in set 0.
+#pragma once
+
+#include "vfxgen/run/gpu/binding.hpp"
+#include "vfxgen/support/error.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace vfxgen::vulkan {
+
+using gpu::Binding;
+using gpu::Words;
+
+struct DeviceInfo {
+    std::string name;
+    std::string kind;
+    std::string version;
+    bool has_geometry_stage = false;
+    /// Mesa 22's lavapipe overwrites what a loop left in a lane while the lanes beside it go on looping.
+    std::uint32_t coupled_lanes = 1;
+    bool has_clip_control = false; ///< Can clip depth from -1 to 1.
+};
+
+/// Best first. Having none is an Error that says what to install.
+std::vector<DeviceInfo> list_devices();
+
+class Context;
+
+/// May be shared between threads. With VFXGEN_VALIDATE=1 any message of the validation layer is an error.
+class Device {
+public:
+    /// The first device whose name contains `name`. An empty name means $VFXGEN_DEVICE, or else the best.
+    explicit Device(const std::string& name = "", OnStuck on_stuck = {});
+
+    const DeviceInfo& info() const;
+    Context& context() const { return *context_; }
+
+private:
+    std::shared_ptr<Context> context_;
+};
+
+/// A compute shader. Every dispatch has the same bindings.
+class Kernel {
+public:
+    Kernel(Device device, Words code);
+    void dispatch(std::vector<Binding>& bindings, std::uint32_t groups);
+
+private:
+    struct Pipeline;
+
+    Device device_;
+    Words code_;
+    std::shared_ptr<Pipeline> pipeline_;
+};
+
+} // namespace vfxgen::vulkan

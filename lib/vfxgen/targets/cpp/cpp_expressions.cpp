@@ -1,0 +1,177 @@
+#include "vfxgen/targets/cpp/cpp_code.hpp"
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <bit>
+
+namespace vfxgen::targets {
+namespace {
+
+using ir::Expr;
+using ir::ExprKind;
+using ir::Op;
+using ir::Scalar;
+
+constexpr int additive = 9;
+constexpr int prefix = 11;
+constexpr int postfix = 12;
+
+std::string literal(Scalar scalar, ir::Word bits) {
+    switch (scalar) {
+    case Scalar::Bool: return bits != 0 ? "true" : "false";
+    case Scalar::Uint: return bits > 0xFFFFU ? fmt::format("{:#x}u", bits) : fmt::format("{}u", bits);
+    case Scalar::Int:
+        return bits == 0x80000000U ? "(-2147483647 - 1)" : std::to_string(std::bit_cast<std::int32_t>(bits));
+    default: return float_literal(std::bit_cast<float>(bits)) + "f";
+    }
+}
+
+int precedence_of(const Expr& expr) {
+    if (expr.kind == ExprKind::Operation && !ir::info(expr.op).symbol.empty()) {
+        return ir::info(expr.op).precedence;
+    }
+    const bool is_negative =
+        expr.kind == ExprKind::Constant && expr.type.scalar != Scalar::Uint && (expr.index >> 31U) != 0;
+    return expr.kind == ExprKind::Conditional ? 0 : is_negative ? prefix : postfix;
+}
+
+bool is_splat(const Expr& expr) {
+    return expr.kind == ExprKind::Construct && expr.type.is_vector() && expr.args.size() == 1;
+}
+
+} // namespace
+
+std::string CppCode::library(std::string_view name) { return *library_names_.emplace(name).first; }
+
+std::string CppCode::type(ir::Type type) {
+    if (type.is_array()) {
+        return fmt::format("{}<{}, {}>", library("array"), this->type(module_.array(type).element),
+                           module_.array(type).count);
+    }
+    if (type.kind == ir::TypeKind::Buffer) {
+        return fmt::format("{}<{}>", library(module_.array(type).writable ? "RWBuffer" : "Buffer"),
+                           this->type(module_.array(type).element));
+    }
+    const bool is_built_in = type.is_void() || type.is_struct() || (type.is_scalar() && type.scalar != Scalar::Uint);
+    return is_built_in ? module_.type_name(type) : library(module_.type_name(type));
+}
+
+std::string CppCode::constant(ir::Type type, const std::vector<ir::Word>& words) {
+    std::span<const ir::Word> rest = words;
+    return expression(ir::constant_from(module_, type, rest));
+}
+
+std::string CppCode::operand(const Expr& expr, int precedence) {
+    return precedence_of(expr) < precedence ? "(" + expression(expr) + ")" : expression(expr);
+}
+
+std::string CppCode::arguments(const std::vector<Expr>& exprs) {
+    std::vector<std::string> parts;
+    parts.reserve(exprs.size());
+    for (const Expr& expr : exprs) {
+        parts.push_back(expression(expr));
+    }
+    return join(parts, ", ");
+}
+
+std::string CppCode::expression(const Expr& expr) {
+    switch (expr.kind) {
+    case ExprKind::Constant: return literal(expr.type.scalar, expr.index);
+    case ExprKind::Local: return function_->locals[expr.index].name;
+    case ExprKind::Global: return module_.globals[expr.index].name;
+    case ExprKind::Member:
+        return operand(expr.args[0], postfix) + "." + module_.struct_of(expr.args[0].type).fields[expr.index].name;
+    case ExprKind::Index: return fmt::format("{}[{}]", operand(expr.args[0], postfix), expression(expr.args[1]));
+    case ExprKind::Swizzle: {
+        std::string text = operand(expr.args[0], postfix) + ".";
+        for (unsigned i = 0; i < expr.type.width; ++i) {
+            text += "xyzw"[expr.component(i)];
+        }
+        return text;
+    }
+    case ExprKind::Construct: return construct(expr);
+    case ExprKind::Operation: return operation(expr);
+    case ExprKind::Call: {
+        // Argument-dependent lookup would also find a kernel of the same name in namespace vfx.
+        const ir::Function& callee = module_.functions[expr.index];
+        return fmt::format("{}{}({})", callee.has(ir::Mark::Export) ? "::" + unit_.identifier + "::" : "", callee.name,
+                           arguments(expr.args));
+    }
+    default: break;
+    }
+    // Each swizzle is a type of its own, and both arms need the same one.
+    const auto arm = [&](const Expr& value) {
+        return value.kind == ExprKind::Swizzle && value.type.is_vector()
+                   ? fmt::format("{}({})", type(value.type), expression(value))
+                   : operand(value, 1);
+    };
+    return fmt::format("{} ? {} : {}", operand(expr.args[0], 1), arm(expr.args[1]), arm(expr.args[2]));
+}
+
+bool CppCode::has_defaults(ir::Type type) const {
+    bool found = false;
+    ir::walk_type(module_, type, [&](ir::Type each) {
+        found = found ||
+                (each.is_struct() && std::ranges::any_of(module_.struct_of(each).fields, [](const ir::Field& field) {
+                     return !field.initial.empty();
+                 }));
+    });
+    return found;
+}
+
+std::string CppCode::construct(const Expr& expr) {
+    std::vector<Expr> zeros;
+    for (std::uint32_t i = 0;
+         expr.args.empty() && i < module_.part_count(expr.type) && (i > 0 || has_defaults(expr.type)); ++i) {
+        zeros.push_back(ir::zero(module_.part_type(expr.type, i)));
+    }
+    const std::string parts = arguments(expr.args.empty() ? zeros : expr.args);
+    return type(expr.type) + (expr.type.is_struct() || expr.type.is_array() ? "{" + parts + "}" : "(" + parts + ")");
+}
+
+std::string CppCode::infix(const Expr& expr) {
+    const ir::OpInfo& op = ir::info(expr.op);
+    // A scalar applies to every component, as long as the other side is a vector.
+    const bool drops_right = is_splat(expr.args[1]);
+    const Expr& left = is_splat(expr.args[0]) && !drops_right ? expr.args[0].args[0] : expr.args[0];
+    const Expr& right = drops_right ? expr.args[1].args[0] : expr.args[1];
+    // Compilers warn where readers doubt the precedence.
+    const bool is_logical = expr.op == Op::Both || expr.op == Op::Either;
+    const bool compares = expr.op >= Op::Equal && expr.op <= Op::GreaterEqual;
+    const auto side = [&](const Expr& value, int least) {
+        if (compares && value.is(Op::LogicalNot)) {
+            return operand(value, postfix);
+        }
+        const bool is_plain = op.precedence >= additive || (value.is(expr.op) && !compares);
+        return operand(value, is_plain     ? least
+                              : is_logical ? ir::info(Op::Equal).precedence
+                              : compares   ? additive
+                                           : prefix);
+    };
+    return fmt::format("{} {} {}", side(left, op.precedence), op.symbol, side(right, op.precedence + 1));
+}
+
+std::string CppCode::operation(const Expr& expr) {
+    const ir::OpInfo& op = ir::info(expr.op);
+    if (!op.symbol.empty()) {
+        return op.arity == 2 ? infix(expr) : std::string(op.symbol) + operand(expr.args[0], postfix);
+    }
+    switch (expr.op) {
+    case Op::Convert: return fmt::format("{}({})", type(expr.type), arguments(expr.args));
+    case Op::BitCast:
+        return fmt::format("{}({})", library("as" + module_.type_name(ir::numeric(expr.type.scalar))),
+                           arguments(expr.args));
+    case Op::Sample:
+    case Op::SampleLevel:
+        return fmt::format("{}.{}({})", expression(expr.args[0]), op.name,
+                           arguments({expr.args.begin() + 1, expr.args.end()}));
+    default: return fmt::format("{}({})", library(op.name), arguments(expr.args));
+    }
+}
+
+} // namespace vfxgen::targets

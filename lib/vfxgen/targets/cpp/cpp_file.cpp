@@ -1,0 +1,120 @@
+#include "vfxgen/targets/cpp/cpp_file.hpp"
+
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cpp/cpp_code.hpp"
+#include "vfxgen/targets/cpp/host_code.hpp"
+#include "vfxgen/targets/cross/tidy.hpp"
+#include "vfxgen/targets/templates.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace vfxgen::targets {
+namespace {
+
+constexpr std::size_t line_width = 120;
+
+/// The markers as their macros. Those that the lowering adds for itself have none.
+std::string markers_of(const ir::Entity& entity) {
+    std::string text;
+    for (const ir::Marker& marker : entity.markers) {
+        if (const std::optional<std::string> macro = ir::macro_text(marker)) {
+            text += *macro + " ";
+        }
+    }
+    return text;
+}
+
+/// `head`, the parts and `tail` on one line, or on as many as they need.
+std::string wrapped(const std::string& head, const std::vector<std::string>& parts, const std::string& tail) {
+    std::string text = head;
+    std::size_t column = head.size();
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        const std::string part = parts[i] + (i + 1 < parts.size() ? "," : "");
+        const bool breaks = column + part.size() + 1 + tail.size() > line_width;
+        text += (breaks ? "\n    " : i > 0 ? " " : "") + part;
+        column = (breaks ? 4 : column + 1) + part.size();
+    }
+    return text + tail;
+}
+
+std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration) {
+    const ir::Type type = ir::numeric(enumeration.scalar);
+    std::string text = doc_comment(enumeration.doc);
+    for (const auto& [name, value] : enumeration.values) {
+        text += fmt::format("inline constexpr {} {} = {};\n", code.type(type), name,
+                            code.expression(ir::constant(type, static_cast<double>(value))));
+    }
+    return text;
+}
+
+std::string print_struct(CppCode& code, const ir::Struct& record) {
+    std::string text = fmt::format("{}struct {}{} {{\n", doc_comment(record.doc), markers_of(record), record.name);
+    for (const ir::Field& field : record.fields) {
+        text +=
+            fmt::format("{}    {}{} {}{};\n", doc_comment(field.doc, "    "), markers_of(field), code.type(field.type),
+                        field.name, field.initial.empty() ? "" : " = " + code.constant(field.type, field.initial));
+    }
+    return text + "};\n";
+}
+
+std::string print_function(CppCode& code, const ir::Function& function) {
+    const std::vector<bool> is_read = read_locals(function);
+    // Where the source passes a copy, as in `grow(v, float3(v))`, the IR has `v` twice. A reference would see it
+    // change.
+    const bool changes_argument = std::ranges::any_of(function.parameters(), &ir::Variable::is_reference);
+    std::vector<std::string> parameters;
+    for (const ir::Variable& parameter : function.parameters()) {
+        const bool is_mutable = (parameter.is_reference && !parameter.type.is_resource()) ||
+                                (parameter.has(ir::Mark::Reference) && function.has(ir::Mark::Export));
+        const bool is_const = !is_mutable && !changes_argument && parameter.has(ir::Mark::ConstReference);
+        parameters.push_back(fmt::format(
+            "{}{}{}{}{} {}", is_read[parameters.size()] || parameter.is_reference ? "" : "[[maybe_unused]] ",
+            markers_of(parameter), is_const ? "const " : "", code.type(parameter.type),
+            is_mutable || is_const ? "&" : "", parameter.name));
+    }
+    const std::string head =
+        fmt::format("{}inline {} {}(", markers_of(function), code.type(function.result), function.name);
+    return doc_comment(function.doc) + wrapped(head, parameters, ") {") + "\n" + code.body(function) + "}\n";
+}
+
+} // namespace
+
+std::string cpp_file(const Unit& unit) {
+    CppCode code(unit);
+    std::vector<std::string> parts;
+    for (const ir::Enumeration& enumeration : unit.module.enumerations) {
+        parts.push_back(print_enumeration(code, enumeration));
+    }
+    for (const ir::Struct& record : unit.module.structs) {
+        parts.push_back(print_struct(code, record));
+    }
+    for (const ir::Global& table : unit.module.globals) {
+        parts.push_back(fmt::format("inline constexpr {} {} = {};\n", code.type(table.type), table.name,
+                                    code.expression(table.value)));
+    }
+    for (const ir::Function& function : unit.module.functions) {
+        parts.push_back(print_function(code, function));
+    }
+    const bool has_host_code = !unit.pipeline.resources.empty() || unit.pipeline.streams;
+    if (has_host_code) {
+        parts.push_back(host_code(unit, code));
+    }
+    // Declarations hide C's functions of the same name, which a using-directive would not.
+    std::vector<std::string> names;
+    for (const std::string& name : code.library_names()) {
+        names.push_back("vfx::" + name);
+    }
+    if (!names.empty()) {
+        parts.insert(parts.begin(), wrapped("using ", names, ";") + "\n");
+    }
+    return render_template("cpp", {{"banner", banner_of(unit)},
+                                   {"namespace", unit.identifier},
+                                   {"host", has_host_code},
+                                   {"code", trim(join(parts, "\n"))}});
+}
+
+} // namespace vfxgen::targets

@@ -1,0 +1,189 @@
+#include "vfxgen/targets/reflection/reflect_pipeline.hpp"
+
+#include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cross/entry_file.hpp"
+#include "vfxgen/targets/reflection/reflect_values.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <set>
+
+namespace vfxgen::targets {
+namespace {
+
+using ir::Json;
+
+Json describe_attributes(const std::vector<streams::Attribute>& attributes) {
+    Json all = Json::array();
+    for (const streams::Attribute& attribute : attributes) {
+        all.push_back({{"name", pipeline::attribute_name(attribute)},
+                       {"semantic", attribute.full_semantic()},
+                       {"location", all.size()},
+                       {"type", attribute.is_packed_color   ? "uint"
+                                : attribute.components == 1 ? "float"
+                                                            : fmt::format("float{}", attribute.components)},
+                       {"rate", attribute.per_instance ? "instance" : "vertex"},
+                       {"offset", attribute.offset}});
+    }
+    return all;
+}
+
+Json describe_streams(const ir::Module& module, const pipeline::VertexStreams& streams) {
+    const streams::Packing& packing = streams.packing;
+    Json list = Json::array();
+    for (std::size_t i = 0; i < streams.fields.size(); ++i) {
+        if (const std::optional<std::size_t> stream = streams.fields[i]) {
+            const streams::Placed& placed = packing.streams[*stream];
+            list.push_back({{"name", placed.stream.name},
+                            {"field", module.struct_of(streams.type).fields[i].name},
+                            {"label", placed.label},
+                            {"unity", placed.stream.unity != nullptr}});
+        }
+    }
+    return {{"struct", module.type_name(streams.type)},
+            {"mode", std::array{"particles", "instanced", "mesh"}[static_cast<std::size_t>(packing.mode)]},
+            {"streams", list},
+            {"attributes", describe_attributes(packing.attributes)},
+            {"vertex_stride", packing.vertex_stride},
+            {"instance_stride", packing.instance_stride}};
+}
+
+Json describe_members(const ir::Module& module, const pipeline::Layout& layout) {
+    Json all = Json::array();
+    for (const pipeline::Member& member : layout.members) {
+        ir::Entity named = member.leaf.entity;
+        named.name = member.leaf.name;
+        named.source_name = member.leaf.written_path;
+        Json each = describe_value(module, named, member.leaf.type,
+                                   member.is_array() ? std::vector<ir::Word>{} : member.leaf.initial);
+        each["offset"] = member.offset;
+        if (member.is_array()) {
+            each["count"] = member.leaf.count();
+            each["stride"] = member.element_size();
+        }
+        all.push_back(std::move(each));
+    }
+    return all;
+}
+
+Json describe_resource(const Unit& unit, std::uint32_t slot) {
+    const pipeline::Resource& resource = unit.pipeline.resources[slot];
+    Json result = describe_entity(resource.entity);
+    result["kind"] = ir::name_of(resource.kind);
+    result["slot"] = slot;
+    if (resource.kind == ir::ResourceKind::Texture) {
+        result["address"] = resource.sampler.clamps() ? "clamp" : "repeat";
+        result["filter"] = resource.sampler.is_nearest() ? "nearest" : "linear";
+        if (const std::string* picture = resource.entity.name_in(ir::Mark::Texture)) {
+            result["default"] = *picture;
+        }
+    } else {
+        result["type"] = unit.module.type_name(resource.type);
+        result[resource.kind == ir::ResourceKind::Uniform ? "size" : "stride"] = unit.pipeline.layout_of(resource).size;
+        result[resource.kind == ir::ResourceKind::Uniform ? "block" : "written"] =
+            resource.kind == ir::ResourceKind::Uniform ? Json(resource.block_name()) : Json(resource.is_written);
+        result["members"] = describe_members(unit.module, unit.pipeline.layout_of(resource));
+    }
+    if (!resource.provided.empty() || resource.entity.has(ir::Mark::SceneDepth)) {
+        result["provided"] = resource.kind == ir::ResourceKind::Texture ? "scene_depth" : resource.provided;
+    }
+    return result;
+}
+
+Json describe_varyings(const ir::Module& module, const pipeline::Interface& interface) {
+    Json all = Json::array();
+    for (const pipeline::Varying& varying : interface.varyings) {
+        if (varying.location) {
+            all.push_back({{"name", interface.prefix + varying.leaf.name},
+                           {"type", module.type_name(varying.leaf.type)},
+                           {"location", *varying.location},
+                           {"interpolation", varying.interpolation()},
+                           {"centroid", varying.leaf.entity.has(ir::Mark::Centroid)}});
+        }
+    }
+    return all;
+}
+
+Json describe_entry(const Unit& unit, const pipeline::Entry& entry) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    Json result{{"name", entry.name}, {"stage", ir::name_of(entry.stage())}};
+    if (has_form(stages, entry, Language::Msl)) {
+        result["metal_function"] = entry_point_name(unit, entry, Language::Msl);
+    }
+    std::set<std::uint32_t> slots;
+    for (const pipeline::StageFunction& stage : {entry.source, entry.is_pulled ? *stages.vertex : entry.source}) {
+        for (const pipeline::Argument& argument : stage.arguments) {
+            if (argument.role == pipeline::Role::Resource) {
+                slots.insert(argument.slot);
+            }
+        }
+    }
+    result["slots"] = slots;
+    if (pipeline::reads_draw_block(entry, api_of(Language::Hlsl))) {
+        result["hlsl_draw_slot"] = stages.draw_slot();
+    }
+    if (entry.stage() == ir::Stage::Compute || entry.stage() == ir::Stage::Geometry) {
+        result[entry.stage() == ir::Stage::Compute ? "group_size" : "max_vertices"] = entry.source.size;
+    }
+    if (entry.stage() == ir::Stage::Fragment) {
+        result["writes_depth"] = stages.result.depth.has_value();
+        result["discards"] = stages.result.discard.has_value();
+    }
+    return result;
+}
+
+/// Each set of entries that can be drawn together, and how.
+Json describe_draws(const pipeline::Pipeline& stages) {
+    Json all = Json::array();
+    for (const bool pulled : {false, true}) {
+        if (!stages.vertex || (pulled && !stages.geometry)) {
+            continue;
+        }
+        Json draw{{"form", pulled ? "pull" : stages.geometry ? "geometry" : "plain"}, {"topology", "triangle_list"}};
+        for (const ir::Stage stage : {ir::Stage::Vertex, ir::Stage::Geometry, ir::Stage::Fragment}) {
+            if (const pipeline::Entry* entry = stages.find_entry(stage, pulled)) {
+                draw[std::string(ir::name_of(stage))] = entry->name;
+            }
+        }
+        if (pulled) {
+            draw["vertices_per_triangle"] = stages.pulled_vertices();
+            draw["vertex_buffer_slot"] = stages.pulled_vertex_slot();
+            draw["index_buffer_slot"] = stages.pulled_index_slot();
+            draw["opengl_attributes"] = describe_attributes(
+                pipeline::attributes_of(stages, *stages.find_entry(ir::Stage::Vertex, true), {.lacks_buffers = true}));
+        }
+        all.push_back(std::move(draw));
+    }
+    return all;
+}
+
+} // namespace
+
+Json describe_pipeline(const Unit& unit) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    Json result{{"entries", Json::array()}, {"draws", describe_draws(stages)}, {"resources", Json::array()}};
+    for (const pipeline::Entry& entry : stages.entries) {
+        result["entries"].push_back(describe_entry(unit, entry));
+    }
+    for (std::uint32_t slot = 0; slot < stages.resources.size(); ++slot) {
+        result["resources"].push_back(describe_resource(unit, slot));
+    }
+    if (stages.streams) {
+        result["vertex_input"] = describe_streams(unit.module, *stages.streams);
+    }
+    if (stages.vertex) {
+        const ir::RenderState state = ir::under(stages.conventions, stages.state);
+        result["varyings"] = describe_varyings(unit.module, stages.raster);
+        result["state"] = {{"blend", {ir::name_of(state.source), ir::name_of(state.destination)}},
+                           {"cull", ir::name_of(state.cull)},
+                           {"front_face", "clockwise"},
+                           {"depth_test", ir::name_of(state.depth_test)},
+                           {"depth_write", state.depth_write}};
+        result["conventions"] = {{"flip_y", stages.conventions.flip_y},
+                                 {"clip_depth", stages.conventions.clip_minus_one ? "minus-one-to-one" : "zero-to-one"},
+                                 {"reversed_z", stages.conventions.reversed_z}};
+    }
+    return result;
+}
+
+} // namespace vfxgen::targets

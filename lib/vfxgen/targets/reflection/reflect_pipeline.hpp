@@ -1,0 +1,11 @@
+#pragma once
+
+#include "vfxgen/targets/unit.hpp"
+#include "vfxgen/ir/json.hpp"
+
+namespace vfxgen::targets {
+
+/// The `pipeline` object of the reflection JSON.
+ir::Json describe_pipeline(const Unit& unit);
+
+} // namespace vfxgen::targets

@@ -1,0 +1,45 @@
+// The types, constants and globals of a module, each declared when it is first used.
+#pragma once
+
+#include "vfxgen/targets/spirv/assembler.hpp"
+#include "vfxgen/targets/spirv/writer.hpp"
+
+#include <set>
+
+namespace vfxgen::spirv {
+
+class Declarations {
+public:
+    Declarations(const ir::Shader& shader, const WriterOptions& options, Assembler& out)
+        : module_(shader.module), options_(options), out_(out) {}
+
+    Id type(ir::Type type);
+    Id constant(const ir::Expr& value, const std::string& name = "");
+    Id integer(std::uint32_t value) { return out_.unique(spv::OpConstant, type(ir::int_type), {value}); }
+    Id global(std::uint32_t index);
+    static spv::StorageClass storage_of(const ir::Global& global);
+
+    /// The globals that the entry point must list.
+    const Words& interface() const { return interface_; }
+    bool writes_depth() const { return writes_depth_; }
+
+private:
+    Id declare_type(ir::Type type);
+    void lay_out(ir::Type type);
+    void lay_out_member(Id owner, std::uint32_t member, const ir::Field& field);
+    Id block_type(const ir::Global& global);
+    void decorate_varying(Id id, const ir::Global& global);
+
+    const ir::Module& module_;
+    const WriterOptions& options_;
+    Assembler& out_;
+    std::map<ir::Type, Id> types_;
+    std::set<ir::Type> laid_out_;
+    std::set<Id> blocks_;
+    std::set<Id> named_constants_;
+    std::map<std::uint32_t, Id> globals_;
+    Words interface_;
+    bool writes_depth_ = false;
+};
+
+} // namespace vfxgen::spirv

@@ -1,0 +1,276 @@
+#include "vfxgen/targets/unity/material.hpp"
+
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/names.hpp"
+#include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/unity/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <set>
+
+namespace vfxgen::unity {
+namespace {
+
+using pipeline::Leaf;
+using pipeline::Resource;
+
+struct EngineValue {
+    std::string_view path;
+    std::string_view type;
+    std::string_view expression;
+};
+
+constexpr auto engine_values = std::to_array<EngineValue>({
+    {"camera.view_projection", "float4x4", "VfxViewProjection()"},
+    {"camera.view.position", "float3", "_WorldSpaceCameraPos.xyz"},
+    {"camera.view.right", "float3", "UNITY_MATRIX_V[0].xyz"},
+    {"camera.view.up", "float3", "UNITY_MATRIX_V[1].xyz"},
+    {"camera.view.forward", "float3", "-UNITY_MATRIX_V[2].xyz"},
+    {"camera.view.orthographic", "bool", "unity_OrthoParams.w > 0.5f"},
+    {"camera.size", "float2", "VFX_TARGET_SIZE"},
+    {"camera.near_plane", "float", "_ProjectionParams.y"},
+    {"camera.far_plane", "float", "_ProjectionParams.z"},
+    {"camera.reversed_z", "bool", "VFX_REVERSED_Z"},
+    {"camera.time", "float", "_Time.y"},
+    {"object.to_world", "float4x4", "UNITY_MATRIX_M"},
+    {"object.to_object", "float4x4", "VFX_WORLD_TO_OBJECT"},
+    {"fog.mode", "int", "VFX_FOG_MODE"},
+    {"fog.color", "float3", "unity_FogColor.rgb"},
+    {"fog.density", "float", "VfxFogDensity()"},
+    {"fog.start", "float", "VfxFogRange().x"},
+    {"fog.end", "float", "VfxFogRange().y"},
+    {"light.direction", "float3", "VFX_LIGHT_DIRECTION"},
+    {"light.color", "float3", "VFX_LIGHT_COLOR"},
+    {"light.ambient", "float3", "VfxAmbient()"},
+});
+
+/// ShaderLab reads neither exponents nor infinity.
+std::string decimal(double number) {
+    constexpr double largest = 3e38;
+    const auto value = static_cast<float>(std::isnan(number) ? 0 : std::clamp(number, -largest, largest));
+    std::array<char, 64> text{};
+    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed).ptr};
+}
+
+/// A field without an initialiser starts at the value of its range that is nearest to zero.
+double default_of(const Leaf& leaf, unsigned word) {
+    if (!leaf.initial.empty()) {
+        return ir::to_number(leaf.type.scalar, leaf.initial[word]);
+    }
+    const ir::Range* range = leaf.entity.range();
+    return range != nullptr ? std::min(std::max(0.0, range->lo), range->hi) : 0;
+}
+
+std::string vector_default(const Leaf& leaf, unsigned row, double padding) {
+    std::vector<std::string> parts;
+    for (unsigned i = 0; i < 4; ++i) {
+        parts.push_back(decimal(i < leaf.type.width ? default_of(leaf, row * leaf.type.width + i) : padding));
+    }
+    return "(" + join(parts, ", ") + ")";
+}
+
+std::string first_components(const std::string& vector, unsigned count) {
+    return count == 4 ? vector : vector + "." + std::string("xyzw", count);
+}
+
+std::string source_words(const std::string& path) {
+    return passes::NameScope(passes::NameScope::Kind::Fields).claim("a_" + path).substr(1);
+}
+
+class MaterialBuilder {
+public:
+    explicit MaterialBuilder(const targets::Unit& unit) : module_(unit.module) {}
+
+    void add_texture(const Resource& texture, std::uint32_t slot) {
+        const std::string name = claim(ir::written_name(texture.entity));
+        const std::string* picture = texture.entity.name_in(ir::Mark::Texture);
+        const bool is_normal_map = picture != nullptr && picture->find("normal") != std::string::npos;
+        add_property(name, result_.textures.empty() ? "[MainTexture] [NoScaleOffset] " : "[NoScaleOffset] ", "2D",
+                     is_normal_map ? "\"bump\" {}" : "\"white\" {}", texture.entity.doc, "");
+        // Unity reads a sampler's state from its name, or else from the texture's import settings.
+        const std::string stated =
+            fmt::format("Vfx{}_{}_{}_sampler", slot, texture.sampler.is_nearest() ? "point" : "trilinear",
+                        texture.sampler.clamps() ? "clamp" : "repeat");
+        result_.textures[slot] = {name,
+                                  texture.sampler.clamps() || texture.sampler.is_nearest() ? stated : "sampler" + name};
+    }
+
+    void add_block(const Resource& block) {
+        std::string body;
+        for (const Leaf& leaf : pipeline::leaves_of(module_, block.type, pipeline::Arrays::AreOpened)) {
+            body += leaf.extents.empty() ? fmt::format("    value{} = {};\n", leaf.path, value_of(block, leaf))
+                                         : array_loop(block, leaf);
+        }
+        result_.loaders.push_back(fmt::format("{0} {1}()\n{{\n    {0} value = ({0})0;\n{2}    return value;\n}}",
+                                              module_.type_name(block.type), loader_name(block), body));
+    }
+
+    Material finish() { return std::move(result_); }
+
+private:
+    std::string claim(const std::string& path, const std::string& block = "") {
+        const auto name_for = [](const std::string& wanted) {
+            std::string name = source_words(wanted);
+            return name.size() < 2 ? "_value" : name.replace(1, 1, to_lower(name.substr(1, 1)));
+        };
+        const std::string base = name_for(taken_.contains(name_for(path)) ? block + "_" + path : path);
+        std::string name = base;
+        for (unsigned number = 2; !taken_.insert(name).second; ++number) {
+            name = fmt::format("{}_{}", base, number);
+        }
+        return name;
+    }
+
+    void add_property(const std::string& name, std::string_view attributes, std::string_view kind,
+                      std::string_view initial, std::string tooltip, std::string type) {
+        result_.properties.push_back(
+            {name, fmt::format("{}{} (\"{}\", {}) = {}", attributes, name, capitalised(name, " "), kind, initial),
+             std::move(tooltip), std::move(type)});
+    }
+
+    /// Unity hands over every number as a float, and every matrix as a float4x4.
+    std::string from_floats(const std::string& stored, ir::Type type) const {
+        const std::string name = module_.type_name(type);
+        if (type.is_matrix()) {
+            return fmt::format("({}){}", name, stored);
+        }
+        return type.scalar == ir::Scalar::Float  ? stored
+               : type.scalar == ir::Scalar::Bool ? stored + " != 0.0f"
+                                                 : fmt::format("{}(round({}))", name, stored);
+    }
+
+    std::string script_value(const Resource& block, const Leaf& leaf, const std::string& index) {
+        const std::string name = claim(ir::written_name(block.entity) + "_" + leaf.written_path);
+        const ir::Type type = leaf.type;
+        result_.script_values.push_back({name,
+                                         fmt::format("{} {}{};",
+                                                     type.is_matrix()   ? "float4x4"
+                                                     : type.is_vector() ? "float4"
+                                                                        : "float",
+                                                     name, index.empty() ? "" : fmt::format("[{}]", leaf.count())),
+                                         leaf.entity.at,
+                                         module_.files[leaf.entity.at.file].is_library && !block.provided.empty()});
+        return from_floats(type.is_vector() ? first_components(name + index, type.width) : name + index, type);
+    }
+
+    std::string array_loop(const Resource& block, const Leaf& leaf) {
+        std::string path = leaf.path;
+        std::uint32_t step = leaf.count();
+        for (const std::uint32_t extent : leaf.extents) {
+            step /= extent;
+            path.replace(path.find("[]"), 2,
+                         leaf.extents.size() == 1 ? "[i]" : fmt::format("[i / {}u % {}u]", step, extent));
+        }
+        return fmt::format("    {{\n        for (uint i = 0u; i < {}u; i++)\n            value{} = {};\n    }}\n",
+                           leaf.count(), path, script_value(block, leaf, "[i]"));
+    }
+
+    std::string value_of(const Resource& block, const Leaf& leaf) {
+        if (!block.provided.empty()) {
+            const auto* known =
+                std::ranges::find(engine_values, block.provided + "." + leaf.written_path, &EngineValue::path);
+            return known != engine_values.end() && known->type == module_.type_name(leaf.type)
+                       ? std::string(known->expression)
+                       : script_value(block, leaf, "");
+        }
+        const std::string& owner = ir::written_name(block.entity);
+        if (leaf.type.is_matrix()) {
+            std::vector<std::string> rows;
+            for (unsigned row = 0; row < leaf.type.rows; ++row) {
+                const std::string name = claim(fmt::format("{}_row{}", leaf.written_path, row), owner);
+                add_property(name, "", "Vector", vector_default(leaf, row, 0), leaf.entity.doc, "float4");
+                rows.push_back(first_components(name, leaf.type.width));
+            }
+            return fmt::format("{}({})", module_.type_name(leaf.type), join(rows, ", "));
+        }
+        const std::string name = claim(leaf.written_path, owner);
+        leaf.type.is_scalar() ? add_scalar(name, leaf) : add_vector(name, leaf);
+        return from_floats(leaf.type.is_scalar() ? name : first_components(name, leaf.type.width), leaf.type);
+    }
+
+    void add_vector(const std::string& name, const Leaf& leaf) {
+        const bool is_color = leaf.entity.has(ir::Mark::Color) && leaf.type.width > 2;
+        const ir::Range* range = leaf.entity.range();
+        bool is_bright = range != nullptr && range->hi > 1;
+        for (unsigned i = 0; i < leaf.type.width; ++i) {
+            is_bright = is_bright || default_of(leaf, i) > 1;
+        }
+        add_property(name, is_color && is_bright ? "[HDR] " : "", is_color ? "Color" : "Vector",
+                     vector_default(leaf, 0, is_color ? 1 : 0), leaf.entity.doc, "float4");
+    }
+
+    void add_scalar(const std::string& name, const Leaf& leaf) {
+        std::string attributes;
+        std::string kind = "Float";
+        std::string tooltip = leaf.entity.doc;
+        if (leaf.type.scalar == ir::Scalar::Bool) {
+            attributes = "[ToggleUI] ";
+        } else if (leaf.entity.has(ir::Mark::Enum)) {
+            const ir::Enumeration& choices = *module_.enumeration_of(leaf.entity);
+            std::vector<std::string> pairs;
+            // Unity's drawer takes up to seven names, and its parser no minus sign.
+            bool fits = !choices.values.empty() && choices.values.size() <= 7;
+            for (const auto& [choice, value] : choices.values) {
+                const std::size_t start = choice.starts_with(choices.name + "_") ? choices.name.size() : 0;
+                pairs.push_back(fmt::format("{}, {}", capitalised(choice.substr(start), " "), value));
+                fits = fits && value >= 0;
+            }
+            attributes = fits ? "[Enum(" + join(pairs, ", ") + ")] " : "";
+            tooltip += fits ? "" : "\n" + replace_all(join(pairs, "\n"), ",", " =");
+        } else if (const ir::Range* range = leaf.entity.range()) {
+            attributes = leaf.type.scalar == ir::Scalar::Float ? "" : "[IntRange] ";
+            kind = fmt::format("Range({}, {})", decimal(range->lo), decimal(range->hi));
+        }
+        add_property(name, attributes, kind, decimal(default_of(leaf, 0)), std::string(trim(tooltip)), "float");
+    }
+
+    const ir::Module& module_;
+    Material result_;
+    std::set<std::string> taken_;
+};
+
+} // namespace
+
+Material describe_material(const targets::Unit& unit) {
+    MaterialBuilder builder(unit);
+    for (const std::uint32_t slot : drawing_slots(unit.pipeline)) {
+        const Resource& resource = unit.pipeline.resources[slot];
+        if (resource.kind == ir::ResourceKind::Uniform) {
+            builder.add_block(resource);
+        } else if (resource.kind == ir::ResourceKind::Texture && !resource.entity.has(ir::Mark::SceneDepth)) {
+            builder.add_texture(resource, slot);
+        }
+    }
+    return builder.finish();
+}
+
+std::string loader_name(const Resource& block) { return "VfxLoad_" + block.entity.name; }
+
+std::vector<pipeline::StageFunction> drawing_stages(const pipeline::Pipeline& stages) {
+    std::vector<pipeline::StageFunction> result;
+    for (const auto* stage : {&stages.vertex, &stages.geometry, &stages.fragment}) {
+        if (*stage) {
+            result.push_back(**stage);
+        }
+    }
+    return result;
+}
+
+std::vector<std::uint32_t> drawing_slots(const pipeline::Pipeline& stages) {
+    std::set<std::uint32_t> slots;
+    for (const pipeline::StageFunction& stage : drawing_stages(stages)) {
+        for (const pipeline::Argument& argument : stage.arguments) {
+            if (argument.role == pipeline::Role::Resource) {
+                slots.insert(argument.slot);
+            }
+        }
+    }
+    return {slots.begin(), slots.end()};
+}
+
+} // namespace vfxgen::unity

@@ -1,0 +1,223 @@
+#include "vfxgen/targets/unity/program.hpp"
+
+#include "vfxgen/targets/cross/shader_text.hpp"
+#include "vfxgen/targets/templates.hpp"
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/pipeline/entry_builder.hpp"
+#include "vfxgen/targets/unity/names.hpp"
+#include "vfxgen/support/text.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace vfxgen::unity {
+namespace {
+
+using Values = nlohmann::ordered_json;
+using pipeline::Role;
+
+std::string placeholder(std::uint32_t slot) { return fmt::format("VfxResource{}", slot); }
+
+/// SPIRV-Cross prints only what an entry point reaches. One that calls every stage gets shared functions once.
+ir::Shader calling_every_stage(const targets::Unit& unit) {
+    pipeline::Pipeline stages = unit.pipeline;
+    for (const std::uint32_t slot : drawing_slots(stages)) {
+        stages.resources[slot].entity.name = placeholder(slot);
+    }
+    pipeline::EntryBuilder out(unit.module, stages, {});
+    for (const pipeline::StageFunction& stage : drawing_stages(stages)) {
+        ir::Expr call = out.call(stage, [&](Role role) {
+            const auto position =
+                std::ranges::find(stage.arguments, role, &pipeline::Argument::role) - stage.arguments.begin();
+            return ir::add_local(out.function(), fmt::format("VfxArgument{}", out.function().locals.size()),
+                                 unit.module.functions[stage.function].locals[static_cast<std::size_t>(position)].type);
+        });
+        out.function().body.push_back({ir::StmtKind::Call, ir::list(std::move(call))});
+    }
+    return out.finish(ir::Stage::Fragment, 1);
+}
+
+std::string effect_functions(const targets::Unit& unit, const Material& material) {
+    std::vector<targets::Chunk> chunks =
+        targets::print_shader(calling_every_stage(unit), targets::Language::Hlsl, {unit.identifier + "_"});
+    std::erase_if(chunks, [](const targets::Chunk& chunk) {
+        return chunk.name == "main" || chunk.name == "frag_main" || chunk.text.starts_with("cbuffer ") ||
+               chunk.text.starts_with("Texture2D") || chunk.text.starts_with("SamplerState ");
+    });
+    std::string text = targets::replace_word(targets::join_chunks(chunks), "ddy", "VFX_DDY");
+    for (const std::uint32_t slot : drawing_slots(unit.pipeline)) {
+        const std::string texture = placeholder(slot);
+        const std::string sampler = "_" + texture + "_sampler";
+        if (const auto names = material.textures.find(slot); names != material.textures.end()) {
+            text = targets::replace_word(targets::replace_word(text, sampler, names->second.sampler), texture,
+                                      names->second.texture);
+        } else {
+            for (const char* method : {"Sample", "SampleLevel"}) {
+                text =
+                    replace_all(std::move(text), fmt::format("{}.{}({}, ", texture, method, sampler), "VfxSceneDepth(");
+            }
+        }
+    }
+    return std::string(trim(text));
+}
+
+std::string stage_call(const targets::Unit& unit, const pipeline::StageFunction& stage) {
+    const ir::Function& function = unit.module.functions[stage.function];
+    std::vector<std::string> arguments;
+    for (std::size_t i = 0; i < stage.arguments.size(); ++i) {
+        const auto number = [&](std::string_view name) {
+            return fmt::format("{}({})", unit.module.type_name(function.locals[i].type), name);
+        };
+        switch (stage.arguments[i].role) {
+        case Role::Streams: arguments.emplace_back("streams"); break;
+        case Role::Corners: arguments.emplace_back("corners"); break;
+        case Role::Varyings: arguments.emplace_back("varyings"); break;
+        case Role::FrontFacing: arguments.emplace_back("is_front"); break;
+        case Role::VertexIndex: arguments.push_back(number("input.vertex_index")); break;
+        case Role::InstanceIndex: arguments.push_back(number("instance_index")); break;
+        case Role::TriangleIndex: arguments.push_back(number("triangle_index")); break;
+        default:
+            if (!function.locals[i].type.is_resource()) {
+                arguments.push_back(loader_name(unit.pipeline.resources[stage.arguments[i].slot]) + "()");
+            }
+        }
+    }
+    return fmt::format("{}({})", function.name, join(arguments, ", "));
+}
+
+Values members_of(const ir::Module& module, const pipeline::Interface& interface) {
+    Values members = Values::array();
+    for (const pipeline::Varying& varying : interface.varyings) {
+        if (varying.location) {
+            const std::string smooth = std::string(varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective " : "") +
+                                       (varying.leaf.entity.has(ir::Mark::Centroid) ? "centroid " : "");
+            members.push_back({{"qualifiers", varying.is_flat() ? "nointerpolation " : smooth},
+                               {"type", module.type_name(varying.leaf.type)},
+                               {"name", interface.prefix + varying.leaf.name},
+                               {"location", *varying.location},
+                               {"path", varying.leaf.path}});
+        }
+    }
+    return members;
+}
+
+std::string stream_value(const streams::Packing& packing, const streams::Placed& placed, const std::string& type) {
+    std::vector<std::string> parts;
+    for (const streams::Piece& piece : placed.pieces) {
+        const streams::Attribute& attribute = packing.attributes[piece.attribute];
+        const std::string whole =
+            (attribute.per_instance ? "instance." : "input.") + pipeline::attribute_name(attribute);
+        parts.push_back(attribute.is_packed_color ? "VfxUnpackColor(" + whole + ")"
+                        : piece.count == attribute.components
+                            ? whole
+                            : whole + "." + std::string("xyzw").substr(piece.first, piece.count));
+    }
+    return parts.size() == 1 ? parts[0] : fmt::format("{}({})", type, join(parts, ", "));
+}
+
+void add_streams(const ir::Module& module, const pipeline::VertexStreams& streams, Values& values) {
+    values["streams_type"] = module.type_name(streams.type);
+    values["has_streams"] = true;
+    for (const streams::Attribute& attribute : streams.packing.attributes) {
+        if (attribute.semantic != "TRANSFORM") {
+            const ir::Type type =
+                attribute.is_packed_color ? ir::uint_type : ir::numeric(ir::Scalar::Float, attribute.components);
+            values[attribute.per_instance ? "instance_members" : "attributes"].push_back(
+                {{"type", module.type_name(type)},
+                 {"name", pipeline::attribute_name(attribute)},
+                 {"semantic", attribute.full_semantic()},
+                 {"is_color", attribute.is_packed_color}});
+        }
+    }
+    for (std::size_t i = 0; i < streams.fields.size(); ++i) {
+        const ir::Field& field = module.struct_of(streams.type).fields[i];
+        const std::optional<std::size_t>& stream = streams.fields[i];
+        values["fields"].push_back({{"name", field.name},
+                                    {"value", stream ? stream_value(streams.packing, streams.packing.streams[*stream],
+                                                                    module.type_name(field.type))
+                                                     : "instance.transform"}});
+    }
+}
+
+void add_material(const Material& material, Values& values) {
+    for (const Property& property : material.properties) {
+        if (!property.type.empty()) {
+            values["has_constants"] = true;
+            values["constants"].push_back(
+                fmt::format("{}    {} {};", targets::doc_comment(property.tooltip, "    "), property.type, property.name));
+        }
+    }
+    for (const ScriptValue& value : material.script_values) {
+        values["uniforms"].push_back(value.declaration);
+    }
+    for (const auto& [slot, names] : material.textures) {
+        values["uniforms"].push_back(
+            fmt::format("Texture2D<float4> {};\nSamplerState {};", names.texture, names.sampler));
+    }
+    values["loaders"] = material.loaders;
+}
+
+void add_fragment(const targets::Unit& unit, const pipeline::StageFunction& stage, Values& values) {
+    const pipeline::FragmentResult& result = unit.pipeline.result;
+    const ir::Type type = unit.module.functions[stage.function].result;
+    const std::vector<pipeline::Leaf> leaves = pipeline::leaves_of(unit.module, type, pipeline::Arrays::AreLeaves);
+    values["fragment_call"] = stage_call(unit, stage);
+    values["result_type"] = unit.module.type_name(type);
+    values["front_facing"] = stage.takes(Role::FrontFacing);
+    values["color_path"] = leaves[result.color.leaf].path;
+    if (result.depth) {
+        values["depth"] = {{"path", leaves[result.depth->leaf].path}};
+    }
+    if (result.discard) {
+        values["discard"] = {{"path", leaves[result.discard->leaf].path}};
+    }
+}
+
+} // namespace
+
+bool has_streams(const pipeline::Pipeline& stages, streams::Mode mode) {
+    return stages.streams && stages.streams->packing.mode == mode;
+}
+
+bool reads_scene_depth(const pipeline::Pipeline& stages) {
+    return std::ranges::any_of(drawing_slots(stages),
+                               [&](std::uint32_t slot) { return stages.resources[slot].entity.has(ir::Mark::SceneDepth); });
+}
+
+std::string program_file(const targets::Unit& unit, const Material& material) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    const ir::Module& module = unit.module;
+    const auto position = std::ranges::find_if(stages.raster.varyings, [](const auto& each) { return !each.location; });
+    Values values{{"banner", ascii_banner(unit)},
+                  {"engine", trim(targets::render_template("unity/engine.hlsl", {{"depth", reads_scene_depth(stages)}}))},
+                  {"functions", effect_functions(unit, material)},
+                  {"instanced", has_streams(stages, streams::Mode::Instanced)},
+                  {"vertex_index", stages.vertex->takes(Role::VertexIndex)},
+                  {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
+                  {"vertex_call", stage_call(unit, *stages.vertex)},
+                  {"raster_type", module.type_name(stages.raster.type)},
+                  {"raster", members_of(module, stages.raster)},
+                  {"raster_count", stages.raster.varyings.size() - 1},
+                  {"position_path", position->leaf.path}};
+    add_material(material, values);
+    add_fragment(unit, *stages.fragment, values);
+    if (stages.streams) {
+        add_streams(module, *stages.streams, values);
+    }
+    if (stages.geometry) {
+        const ir::Struct& strip = module.struct_of(module.functions[stages.geometry->function].result);
+        values["geometry"] = {{"corner_type", module.type_name(stages.corners.type)},
+                              {"corners", members_of(module, stages.corners)},
+                              {"corner_count", stages.corners.varyings.size()},
+                              {"most", stages.geometry->size},
+                              {"strip_type", strip.name},
+                              {"vertices", strip.fields[0].name},
+                              {"count", strip.fields[1].name},
+                              {"call", stage_call(unit, *stages.geometry)}};
+    }
+    return targets::render_template("unity/program.hlsl", values);
+}
+
+} // namespace vfxgen::unity

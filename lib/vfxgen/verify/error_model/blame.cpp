@@ -1,0 +1,99 @@
+#include "vfxgen/verify/error_model/blame.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace vfxgen::error_model {
+namespace {
+
+using ir::Op;
+
+Culprit explain(const Step& step, double argument_size) {
+    const std::string_view name = ir::info(step.op).name;
+    switch (step.op) {
+    case Op::Sin:
+    case Op::Cos:
+    case Op::Tan:
+        if (argument_size > 300) {
+            return {step.at,
+                    fmt::format("the argument of {} is about {:.0e}, where GPUs keep few or none of its digits", name,
+                                argument_size),
+                    "keep the angle small, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
+        }
+        if (step.op == Op::Tan && argument_size > 1) {
+            return {step.at, "GPUs compute tan as sin / cos, which magnifies the error of cos near a right angle",
+                    "keep the angle away from right angles, or work with its sine and cosine"};
+        }
+        return {step.at,
+                fmt::format("{} may be off by {}, which is large here", name, ir::info(Op::Sin).accuracy.absolute),
+                "use a series for small angles, and do not magnify the result"};
+    case Op::Add:
+    case Op::Subtract:
+    case Op::Dot:
+    case Op::Cross:
+    case Op::Mul:
+    case Op::Distance:
+    case Op::Determinant:
+        return {step.at, "nearly equal numbers cancel here, which leaves only their rounding errors",
+                "rearrange the formula so that it subtracts before the values grow, or not at all"};
+    case Op::Frac:
+    case Op::BitCast:
+        return {step.at, "this keeps the low digits of a rounded number, which differ between GPUs",
+                "start from exact values, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
+    default: break;
+    }
+    if ((step.op >= Op::Equal && step.op <= Op::Convert) || (step.op >= Op::Floor && step.op <= Op::Step) ||
+        step.op == Op::Sign) {
+        return {step.at, "rounding errors decide which side of this threshold the value is on",
+                "leave a margin around the threshold"};
+    }
+    return {step.at, fmt::format("{} magnifies the errors that GPUs may make", name),
+            "keep its arguments away from where it is steep"};
+}
+
+} // namespace
+
+void Blame::Totals::add(double truth, double found) {
+    if (std::isfinite(truth) && std::isfinite(found)) {
+        error += std::fabs(found - truth);
+        size += std::max(std::fabs(truth), std::fabs(found));
+    }
+}
+
+double Blame::Totals::relative() const { return size > 0 ? error / size : 0; }
+
+void Blame::add(const std::vector<Step>& exact_run, const std::vector<Step>& trial) {
+    for (std::size_t i = 0; i < std::min(exact_run.size(), trial.size()) && exact_run[i].position == trial[i].position;
+         ++i) {
+        const Step& step = exact_run[i];
+        if (step.is_float) {
+            Tally& tally = tallies_.try_emplace({step.at, step.position}, Tally{step}).first->second;
+            tally.result.add(step.result, trial[i].result);
+            for (std::size_t k = 0; k < step.operands.size(); ++k) {
+                tally.operands[k].add(step.operands[k], trial[i].operands[k]);
+            }
+            ++tally.count;
+        }
+    }
+}
+
+std::optional<Culprit> Blame::culprit() const {
+    // Every sine magnifies the error a thousandfold, so steps whose own error is visible come first.
+    constexpr double visible = 0.003;
+    const auto rank = [](const auto& entry) {
+        const Tally& tally = entry.second;
+        const double before = std::max(
+            {tally.operands[0].relative(), tally.operands[1].relative(), tally.operands[2].relative(), 0x1p-24});
+        const double gain = tally.result.relative() / before;
+        return std::pair(tally.result.relative() > visible && gain > 3, gain);
+    };
+    const auto worst = std::ranges::max_element(tallies_, {}, rank);
+    if (worst == tallies_.end()) {
+        return std::nullopt;
+    }
+    return explain(worst->second.step, worst->second.operands[0].size / worst->second.count);
+}
+
+} // namespace vfxgen::error_model

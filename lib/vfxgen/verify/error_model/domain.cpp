@@ -1,0 +1,200 @@
+#include "vfxgen/verify/error_model/domain.hpp"
+
+#include "vfxgen/ir/build.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace vfxgen::error_model {
+namespace {
+
+using ir::Scalar;
+
+constexpr std::size_t edge_kinds = 8;
+constexpr std::size_t max_shrink_attempts = 300;
+
+bool normalise(std::span<double> vector) {
+    const double length = std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
+    for (double& component : vector) {
+        component /= length;
+    }
+    return length > 0.01 && length <= 1;
+}
+
+} // namespace
+
+double Domain::Part::nearest(double number) const {
+    if (!choices.empty()) {
+        return *std::ranges::min_element(choices, {}, [&](double choice) { return std::fabs(choice - number); });
+    }
+    return std::min(std::max(scalar == Scalar::Float ? number : std::round(number), lo), hi);
+}
+
+double Domain::Part::uniform(Random& random) const {
+    if (!choices.empty()) {
+        return choices[random.below(choices.size())];
+    }
+    return scalar == Scalar::Float ? random.between(lo, hi) : std::floor(random.between(lo, hi + 1));
+}
+
+double Domain::Part::edge(std::size_t which) const {
+    const std::array<double, edge_kinds> values{0, lo, hi, 1, -1, 0.5, -0.5, (lo + hi) / 2};
+    return nearest(values[which]);
+}
+
+Domain::Domain(const ir::Module& module, const ir::Record& record) {
+    for (const ir::Slot& slot : record.slots) {
+        add(module, slot.entity, slot.type);
+    }
+}
+
+void Domain::add(const ir::Module& module, const ir::Entity& marked, ir::Type type) {
+    if (!type.is_numeric()) {
+        for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
+            // A range on a struct holds for the fields that say nothing themselves.
+            const ir::Field* field = type.is_struct() ? &module.struct_of(type).fields[i] : nullptr;
+            const bool has_own = field != nullptr && (field->has(ir::Mark::Range) || field->has(ir::Mark::Unit) ||
+                                                      field->has(ir::Mark::Enum) || field->has(ir::Mark::Filler));
+            add(module, has_own ? *field : marked, module.part_type(type, i));
+        }
+        return;
+    }
+    Part part{type.scalar, scalars_.size(), type.width, -1, 1, marked.has(ir::Mark::Unit), {}};
+    const ir::Range* range = marked.range();
+    if (range != nullptr) {
+        part.lo = range->lo;
+        part.hi = range->hi;
+    }
+    if (type.scalar != Scalar::Float) {
+        const double least = type.scalar == Scalar::Int ? -0x1p31 : 0;
+        const double most = type.scalar == Scalar::Bool ? 1 : least + 0x1p32 - 1;
+        part.lo = std::clamp(std::ceil(part.lo), least, most);
+        part.hi = std::clamp(std::floor(part.hi), part.lo, most);
+    }
+    if (const ir::Enumeration* enumeration = module.enumeration_of(marked);
+        enumeration != nullptr && range == nullptr) {
+        for (const auto& [name, value] : enumeration->values) {
+            part.choices.push_back(static_cast<double>(value));
+        }
+    }
+    if (marked.has(ir::Mark::Filler)) {
+        part.choices = {0};
+    }
+    part.is_free = type.scalar == Scalar::Float && range == nullptr && !part.is_unit;
+    parts_.push_back(std::move(part));
+    scalars_.insert(scalars_.end(), type.width, type.scalar);
+}
+
+void Domain::draw_part(const Part& part, std::size_t sample, Random& random, std::span<double> values) const {
+    const std::span<double> own = values.subspan(part.first, part.width);
+    // The first edge samples have the same kind of value everywhere.
+    const bool is_pure = is_edge(sample) && sample / 8 < edge_kinds;
+    const std::size_t style = is_pure ? 0 : is_edge(sample) ? random.below(5) : 4;
+    const Part& other = parts_[random.below(parts_.size())];
+    if (style == 3 && other.first < part.first && other.width == part.width && other.scalar == part.scalar &&
+        other.is_unit == part.is_unit) {
+        std::ranges::transform(values.subspan(other.first, part.width), own.begin(),
+                               [&](double each) { return part.nearest(each); });
+    } else if (part.is_unit && style < 3) {
+        std::ranges::fill(own, 0);
+        own[random.below(own.size())] = random.chance(0.5) ? 1 : -1;
+    } else if (part.is_unit) {
+        do {
+            std::ranges::generate(own, [&] { return random.between(-1, 1); });
+        } while (!normalise(own));
+    } else if (style == 0) {
+        std::ranges::fill(own, part.edge(is_pure ? sample / 8 : random.below(edge_kinds)));
+    } else {
+        std::ranges::generate(own, [&] {
+            return style < 3 && random.chance(0.7) ? part.edge(random.below(edge_kinds) * random.below(2))
+                                                   : part.uniform(random);
+        });
+    }
+}
+
+std::vector<double> Domain::draw_sample(std::size_t sample, Random& random) const {
+    std::vector<double> values(scalars_.size());
+    for (const Part& part : parts_) {
+        draw_part(part, sample, random, values);
+    }
+    return values;
+}
+
+std::vector<ir::Word> Domain::draw(std::size_t count, Random random) const {
+    std::vector<ir::Word> words;
+    words.reserve(count * scalars_.size());
+    for (std::size_t sample = 0; sample < count; ++sample) {
+        std::ranges::transform(scalars_, draw_sample(sample, random), std::back_inserter(words), ir::to_word);
+    }
+    return words;
+}
+
+std::vector<ir::Word> Domain::draw_wild(std::size_t count, Random random) const {
+    constexpr std::size_t mixed_edge = 8 * edge_kinds;
+    std::vector<ir::Word> words;
+    for (std::size_t i = 0; i < count; ++i) {
+        std::vector<double> values = draw_sample(mixed_edge + random.below(2), random);
+        const double scale = random.chance(0.3) ? 2 : 1;
+        for (const Part& part : parts_) {
+            // An edge case would mostly be false, or the first constant.
+            if (part.scalar == Scalar::Bool || !part.choices.empty()) {
+                std::ranges::generate(std::span(values).subspan(part.first, part.width),
+                                      [&] { return part.uniform(random); });
+            }
+            const bool is_positive = random.chance(0.5);
+            for (double& value : std::span(values).subspan(part.first, part.is_free ? part.width : 0)) {
+                value = scale * (is_positive ? std::fabs(value) : value);
+            }
+        }
+        std::ranges::transform(scalars_, values, std::back_inserter(words), ir::to_word);
+    }
+    return words;
+}
+
+std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input,
+                                     const std::function<bool(std::span<const ir::Word>)>& fails) const {
+    std::vector<ir::Word> best(input.begin(), input.end());
+    std::size_t attempts = 0;
+    const auto settles_for = [&](std::vector<ir::Word> candidate) {
+        const bool is_kept = candidate == best || (++attempts <= max_shrink_attempts && fails(candidate));
+        if (is_kept) {
+            best = std::move(candidate);
+        }
+        return is_kept;
+    };
+    for (const Part& part : parts_) {
+        for (std::size_t i = part.first; i < part.first + part.width; ++i) {
+            std::vector<ir::Word> candidate = best;
+            if (part.is_unit) {
+                std::fill_n(&candidate[part.first], part.width, 0);
+                candidate[i] = ir::to_word(Scalar::Float, 1);
+                if (settles_for(candidate)) {
+                    break;
+                }
+                continue;
+            }
+            const double value = ir::to_number(part.scalar, best[i]);
+            const auto rounded = [&](double steps) { return std::round(value * steps) / steps + 0.0; };
+            for (const double simple : {0.0, 1.0, -1.0, rounded(1e-3), rounded(0.1), rounded(1), rounded(2),
+                                        rounded(10), rounded(100), rounded(1e4)}) {
+                candidate[i] = ir::to_word(part.scalar, part.nearest(simple));
+                if (settles_for(candidate)) {
+                    break;
+                }
+            }
+        }
+    }
+    return best;
+}
+
+double Domain::magnitude() const {
+    double largest = 0;
+    for (const Part& part : parts_) {
+        largest = part.scalar == Scalar::Float ? std::max({largest, -part.lo, part.hi}) : largest;
+    }
+    return largest;
+}
+
+} // namespace vfxgen::error_model

@@ -1,0 +1,213 @@
+#include "vfxgen/verify/error_model/machine.hpp"
+
+#include "vfxgen/ir/build.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vfxgen::error_model {
+namespace {
+
+constexpr std::size_t max_traced_steps = 200'000;
+
+bool divides_integers(const Instruction& instruction) {
+    return (instruction.op == ir::Op::Divide || instruction.op == ir::Op::Remainder) &&
+           instruction.operand != ir::Scalar::Float;
+}
+
+bool may_stop(const Instruction& instruction) {
+    return instruction.action == Action::Repeat || instruction.action == Action::Offset ||
+           instruction.action == Action::BufferOffset || divides_integers(instruction);
+}
+
+} // namespace
+
+Machine::Machine(const ir::Module& module, std::uint32_t function)
+    : code_(compile(module, function)), visited_(code_.branches.size()),
+      can_stop_(std::ranges::any_of(code_.instructions, may_stop)) {
+    for (const double value : code_.initial) {
+        cells_.push_back({value});
+    }
+}
+
+std::optional<Fault> Machine::run(std::span<const ir::Word> inputs, Trial trial, std::span<double> outputs,
+                                  Surroundings* surroundings) {
+    calls_.clear();
+    spoilers_.clear();
+    fault_.reset();
+    is_adrift_ = false;
+    std::uint64_t seed = 0;
+    for (std::size_t i = 0; i < code_.inputs.size(); ++i) {
+        Cell& cell = cells_[code_.inputs[i]] = {ir::to_number(code_.input_types[i], inputs[i])};
+        if (!std::isfinite(cell.value)) {
+            spoilers_.push_back(fault_at(code_.instructions[code_.entry], Problem::NotFinite, 0, 0));
+            cell.spoilt = 1;
+        }
+        seed = seed * 31 + inputs[i];
+    }
+    Noise noise(trial, seed);
+    execute(noise, surroundings);
+    const bool has_stopped = fault_ && fault_->stops();
+    for (std::size_t i = 0; i < code_.outputs.size(); ++i) {
+        outputs[i] = has_stopped ? 0 : use(code_.outputs[i]);
+    }
+    return fault_;
+}
+
+std::vector<Branch> Machine::unvisited() const {
+    // A template has one copy of its branches for each instance.
+    const auto same = [](const Branch& a, const Branch& b) { return a.at == b.at && a.way == b.way; };
+    std::vector<Branch> branches;
+    for (std::size_t i = 0; i < visited_.size(); ++i) {
+        if (!visited_[i] &&
+            std::ranges::none_of(branches, [&](const Branch& other) { return same(other, code_.branches[i]); })) {
+            branches.push_back(code_.branches[i]);
+        }
+    }
+    for (std::size_t i = 0; i < visited_.size(); ++i) {
+        std::erase_if(branches, [&](const Branch& other) { return visited_[i] && same(other, code_.branches[i]); });
+    }
+    return branches;
+}
+
+double Machine::use(Register cell) {
+    if (cells_[cell].spoilt != 0 && !fault_) {
+        fault_ = spoilers_[cells_[cell].spoilt - 1];
+    }
+    return cells_[cell].value;
+}
+
+double Machine::steer_by(Register cell) {
+    is_adrift_ = is_adrift_ || cells_[cell].spoilt != 0;
+    return use(cell);
+}
+
+Fault Machine::fault_at(const Instruction& instruction, Problem problem, double first, double second) const {
+    const Site& own = code_.sites[instruction.site];
+    const Site* shown = &own;
+    for (auto call = calls_.rbegin(); shown->in_library && call != calls_.rend(); ++call) {
+        shown = &code_.sites[code_.instructions[*call].site];
+    }
+    return {problem, own.op, shown->in_library ? own.at : shown->at, first, second};
+}
+
+bool Machine::calculate(const Instruction& instruction, Noise& noise) {
+    const Cell& a = cells_[instruction.a];
+    const Cell& b = cells_[instruction.b];
+    const Cell& c = cells_[instruction.c];
+    Cell& result = cells_[instruction.to];
+    if (instruction.op == ir::Op::Select) {
+        result = a.value != 0 ? b : c;
+        result.spoilt = a.spoilt != 0 ? a.spoilt : result.spoilt;
+        return true;
+    }
+    const Problem problem = compute(instruction, a, b, c, noise, result);
+    result.spoilt = a.spoilt != 0 ? a.spoilt : b.spoilt != 0 ? b.spoilt : c.spoilt;
+    if (result.spoilt != 0 && divides_integers(instruction)) {
+        is_adrift_ = true;
+    }
+    if (problem == Problem::IntegerDivision) {
+        fault_ = fault_at(instruction, problem, a.value, b.value);
+        return false;
+    }
+    if (problem != Problem::None && result.spoilt == 0) {
+        spoilers_.push_back(problem == Problem::ReversedBounds ? fault_at(instruction, problem, b.value, c.value)
+                                                               : fault_at(instruction, problem, a.value, b.value));
+        result.spoilt = static_cast<std::uint32_t>(spoilers_.size());
+    }
+    if (trace_ != nullptr && trace_->size() < max_traced_steps) {
+        const Fault place = fault_at(instruction, Problem::None, 0, 0);
+        trace_->push_back({static_cast<std::uint32_t>(&instruction - code_.instructions.data()),
+                           place.at,
+                           place.op,
+                           instruction.operand == ir::Scalar::Float,
+                           result.value,
+                           {a.value, b.value, c.value}});
+    }
+    return true;
+}
+
+bool Machine::offset(const Instruction& instruction, double start, std::size_t count) {
+    const double index = steer_by(instruction.b);
+    if (!(index >= 0 && index < static_cast<double>(count))) {
+        fault_ = fault_at(instruction, Problem::IndexRange, index, static_cast<double>(count));
+        return false;
+    }
+    cells_[instruction.to] = {start + index * instruction.c};
+    return true;
+}
+
+void Machine::reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings) {
+    if (instruction.action == Action::Derivative) {
+        cells_[instruction.to] = {
+            surroundings.derivative(cells_[instruction.a].value, instruction.op == ir::Op::Ddy, noise), 0,
+            cells_[instruction.a].spoilt};
+        return;
+    }
+    const auto resource = static_cast<std::uint32_t>(cells_[instruction.a].value);
+    if (instruction.action == Action::Sample) {
+        const std::optional<double> level =
+            instruction.op == ir::Op::SampleLevel ? std::optional(use(instruction.c)) : std::nullopt;
+        const std::array<double, 4> texel =
+            surroundings.sample(resource, use(instruction.b), use(instruction.b + 1), level, noise);
+        for (Register i = 0; i < 4; ++i) {
+            cells_[instruction.to + i] = {texel[i]};
+        }
+        return;
+    }
+    const std::size_t word = static_cast<std::size_t>(cells_[instruction.b].value) + instruction.c;
+    if (instruction.action == Action::BufferLoad) {
+        cells_[instruction.to] = {surroundings.read(resource, word)};
+    } else {
+        surroundings.write(resource, word, use(instruction.to));
+    }
+}
+
+void Machine::execute(Noise& noise, Surroundings* surroundings) {
+    std::size_t passes = 0;
+    bool goes_on = true;
+    for (std::uint32_t next = code_.entry; goes_on;) {
+        const Instruction& instruction = code_.instructions[next++];
+        const auto moved = [&](Register base) { return base + static_cast<Register>(cells_[instruction.b].value); };
+        switch (instruction.action) {
+        case Action::Compute: goes_on = calculate(instruction, noise); break;
+        case Action::Copy:
+            for (Register i = 0; i < instruction.b; ++i) {
+                cells_[instruction.to + i] = cells_[instruction.a + i];
+            }
+            break;
+        case Action::Offset: goes_on = offset(instruction, cells_[instruction.a].value, instruction.count); break;
+        case Action::BufferOffset:
+            goes_on = offset(instruction, 0,
+                             surroundings->buffer_words(static_cast<std::uint32_t>(cells_[instruction.a].value)) /
+                                 instruction.c);
+            break;
+        case Action::Load: cells_[instruction.to] = cells_[moved(instruction.a)]; break;
+        case Action::Store: cells_[moved(instruction.to)] = cells_[instruction.a]; break;
+        case Action::Jump: next = instruction.to; break;
+        case Action::JumpUnless: next = steer_by(instruction.a) != 0 ? next : instruction.to; break;
+        case Action::Call:
+            calls_.push_back(next - 1);
+            next = instruction.to;
+            break;
+        case Action::Return:
+            if (calls_.empty()) {
+                return;
+            }
+            next = calls_.back() + 1;
+            calls_.pop_back();
+            break;
+        case Action::Repeat:
+            next = instruction.to;
+            if (++passes > max_loop_passes) {
+                fault_ = fault_at(instruction, Problem::EndlessLoop, 0, 0);
+                return;
+            }
+            break;
+        case Action::Visit: visited_[instruction.a] = visited_[instruction.a] || noise.trial() == nominal; break;
+        default: reach_out(instruction, noise, *surroundings);
+        }
+    }
+}
+
+} // namespace vfxgen::error_model

@@ -1,0 +1,31 @@
+#include "vfxgen/verify/error_model/noise.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace vfxgen::error_model {
+
+double Noise::round_extreme(double x) {
+    if (!(std::fabs(x) <= 0x1.fffffep127)) {
+        return x;
+    }
+    const auto nearest = static_cast<float>(x);
+    if (x != 0 && draw() > 0) {
+        return 0;
+    }
+    return nearest == x || nearest == 0 || (draw() > 0) == (nearest > x)
+               ? nearest
+               : std::nextafter(nearest, nearest > x ? -1.0F : 1.0F);
+}
+
+double Noise::approximate(double x, const ir::Accuracy& accuracy, double argument) {
+    if (!errs() || !std::isfinite(x)) {
+        return round(x);
+    }
+    const double relative = x == 0 ? 0 : (accuracy.ulps + accuracy.ulps_per_argument * std::fabs(argument)) * ulp(x);
+    const double moved = x + draw() * std::max(relative, accuracy.absolute);
+    return std::fabs(moved) < 0x1p-126 || std::fabs(moved) > 0x1.fffffep127 ? round(moved) : static_cast<float>(moved);
+}
+
+} // namespace vfxgen::error_model
