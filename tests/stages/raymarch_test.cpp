@@ -82,10 +82,10 @@ TEST_CASE("a sphere in a baked box has its analytic normal and depth in pictures
     constexpr std::uint32_t side = 33;
     constexpr float height = 1.205F;
     vfxgen::draw::Settings settings{.assignments = {"near_plane=1", "far_plane=3"},
-                                      .mesh = baked_box(box, "cube", float3(1)),
-                                      .size = {{side, side}},
-                                      .eye = {{0, height, -2.4F}},
-                                      .look_at = {{0, height, 0}}};
+                                    .mesh = baked_box(box, "cube", float3(1)),
+                                    .size = {{side, side}},
+                                    .eye = {{0, height, -2.4F}},
+                                    .look_at = {{0, height, 0}}};
     const float slope = std::tan(vfx::radians(20.0F));
     const float aside = slope * 16 / side; // Eight pixels right of the centre, at a distance of 1.
     float3 normal;

@@ -1,4 +1,4 @@
-#include "vfxgen/run/vulkan/memory.hpp"
+#include "vfxgen/platform/platform.hpp"
 
 #define CATCH_CONFIG_RUNNER
 #include <catch2/catch.hpp>

@@ -7,9 +7,8 @@
 namespace testing {
 
 vfxgen::pictures::Picture draw(const std::filesystem::path& effect, const std::string& target,
-                            vfxgen::draw::Settings settings, vfxgen::compiler::GeometryForm form) {
-    return vfxgen::draw::render(
-        {.path = effect, .settings = std::move(settings), .target = target, .geometry = form});
+                               vfxgen::draw::Settings settings, vfxgen::compiler::GeometryForm form) {
+    return vfxgen::draw::render({.path = effect, .settings = std::move(settings), .target = target, .geometry = form});
 }
 
 std::size_t count_differences(const vfxgen::pictures::Picture& a, const vfxgen::pictures::Picture& b, float step) {

@@ -14,11 +14,12 @@ inline constexpr std::array<const char*, 5> drawing_targets{"source", "cpp", "gl
 
 /// The float picture of `vfxgen render`, before it becomes a PNG.
 vfxgen::pictures::Picture draw(const std::filesystem::path& effect, const std::string& target,
-                            vfxgen::draw::Settings settings,
-                            vfxgen::compiler::GeometryForm form = vfxgen::compiler::GeometryForm::Any);
+                               vfxgen::draw::Settings settings,
+                               vfxgen::compiler::GeometryForm form = vfxgen::compiler::GeometryForm::Any);
 
 /// The pixels in which some colour differs by more than `step`.
-std::size_t count_differences(const vfxgen::pictures::Picture& a, const vfxgen::pictures::Picture& b, float step = 0.02F);
+std::size_t count_differences(const vfxgen::pictures::Picture& a, const vfxgen::pictures::Picture& b,
+                              float step = 0.02F);
 
 /// A vertex stage that covers the picture at depth 0. Its result is `Screen`, with `position` and `uv`.
 std::string screen_stage();

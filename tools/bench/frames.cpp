@@ -1,8 +1,8 @@
 // The time of one draw on Vulkan: generated shaders beside hand-written ones, and boxes beside domain repetition.
-#include "vfxgen/run/readers/entry.hpp"
-#include "vfxgen/run/readers/glslang.hpp"
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/draw/target_draw.hpp"
+#include "vfxgen/run/readers/entry.hpp"
+#include "vfxgen/run/readers/glslang.hpp"
 #include "vfxgen/support/files.hpp"
 
 #include <algorithm>
@@ -40,7 +40,7 @@ public:
             const pipeline::Pipeline& stages = program_.unit.pipeline;
             draws_.emplace(author,
                            draw::link_stages(device_, stages, Target::Glsl, stages.geometry.has_value(),
-                                               [&](const pipeline::Entry& entry) { return read(author, entry); }));
+                                             [&](const pipeline::Entry& entry) { return read(author, entry); }));
         }
         gpu::Frame frame = inputs_.backdrop;
         inputs_.instance_count = layers;

@@ -2,11 +2,11 @@
 
 #include "vfxgen/assets/meshes/bake.hpp"
 #include "vfxgen/assets/meshes/read_mesh.hpp"
+#include "vfxgen/assets/prefabs/arguments.hpp"
+#include "vfxgen/assets/prefabs/layout.hpp"
 #include "vfxgen/support/encoding.hpp"
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/assets/prefabs/arguments.hpp"
-#include "vfxgen/assets/prefabs/layout.hpp"
 
 #include <fstream>
 

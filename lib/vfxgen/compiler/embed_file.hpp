@@ -1,7 +1,7 @@
 #pragma once
 
-#include "vfxgen/targets/unit.hpp"
 #include "vfxgen/support/files.hpp"
+#include "vfxgen/targets/unit.hpp"
 
 namespace vfxgen::compiler {
 

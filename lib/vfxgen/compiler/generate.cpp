@@ -1,14 +1,14 @@
 #include "vfxgen/compiler/generate.hpp"
 
+#include "vfxgen/ir/diagnostics.hpp"
+#include "vfxgen/support/error.hpp"
+#include "vfxgen/support/tasks.hpp"
+#include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/cpp/cpp_file.hpp"
 #include "vfxgen/targets/cross/entry_file.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
 #include "vfxgen/targets/reflection/reflection.hpp"
-#include "vfxgen/ir/diagnostics.hpp"
 #include "vfxgen/targets/unity/unity_files.hpp"
-#include "vfxgen/support/error.hpp"
-#include "vfxgen/support/tasks.hpp"
-#include "vfxgen/support/text.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -51,7 +51,8 @@ void plan(const Program& program, const Generation& options, std::vector<Output>
                 is_of_form(unit.pipeline, entry, options.geometry)) {
                 outputs.push_back(
                     {&program, entry_name(unit, entry, target), [&unit, &entry, language = language_of(target)] {
-                         return language ? targets::entry_file(unit, entry, *language) : targets::spirv_file(unit, entry);
+                         return language ? targets::entry_file(unit, entry, *language)
+                                         : targets::spirv_file(unit, entry);
                      }});
             }
         }
@@ -97,8 +98,8 @@ std::string include_name(const targets::Unit& unit, Target target) {
 
 bool has_entry(const targets::Unit& unit, const pipeline::Entry& entry, Target target) {
     const std::optional<targets::Language> language = language_of(target);
-    return !language ||
-           (targets::has_form(unit.pipeline, entry, *language) && !targets::find_obstacle(unit.pipeline, entry, *language));
+    return !language || (targets::has_form(unit.pipeline, entry, *language) &&
+                         !targets::find_obstacle(unit.pipeline, entry, *language));
 }
 
 std::string entry_name(const targets::Unit& unit, const pipeline::Entry& entry, Target target) {

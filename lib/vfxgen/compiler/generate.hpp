@@ -1,8 +1,8 @@
 #pragma once
 
 #include "vfxgen/compiler/program.hpp"
-#include "vfxgen/targets/cross/language.hpp"
 #include "vfxgen/support/files.hpp"
+#include "vfxgen/targets/cross/language.hpp"
 
 #include <set>
 #include <span>

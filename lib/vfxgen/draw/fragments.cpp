@@ -1,9 +1,9 @@
 #include "vfxgen/draw/fragments.hpp"
 
-#include "vfxgen/targets/templates.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/run/readers/glslang.hpp"
 #include "vfxgen/support/error.hpp"
+#include "vfxgen/targets/templates.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -33,9 +33,9 @@ Words compile_helper(const char* name, ir::Stage stage, const pipeline::Pipeline
             varyings.push_back(
                 {{"location", *varying.location},
                  {"name", variable},
-                 {"mode", varying.is_flat()                           ? "flat"
+                 {"mode", varying.is_flat()                                  ? "flat"
                           : varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective"
-                                                                      : "smooth"},
+                                                                             : "smooth"},
                  {"type",
                   type.is_scalar() ? scalar : fmt::format("{}vec{}", std::array{"", "i", "u", ""}[kind], type.width)}});
         }
@@ -46,11 +46,11 @@ Words compile_helper(const char* name, ir::Stage stage, const pipeline::Pipeline
         }
     }
     const std::string text = targets::render_template(name, {{"slot", slot},
-                                                          {"varyings", varyings},
-                                                          {"scalars", scalars},
-                                                          {"words", pipeline.raster.words},
-                                                          {"lanes", pipeline.fragment->uses_derivatives ? 4 : 1},
-                                                          {"last", pipeline::max_varyings}});
+                                                             {"varyings", varyings},
+                                                             {"scalars", scalars},
+                                                             {"words", pipeline.raster.words},
+                                                             {"lanes", pipeline.fragment->uses_derivatives ? 4 : 1},
+                                                             {"last", pipeline::max_varyings}});
     return readers::compile_for_vulkan({{name, text}}, readers::Syntax::Glsl, stage);
 }
 

@@ -1,11 +1,11 @@
 // NAME.gen.hpp as a host program uses it, so that GPU memory is filled by the generated code.
 #pragma once
 
+#include "vfxgen/draw/inputs.hpp"
 #include "vfxgen/run/cpu/native_module.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
-#include "vfxgen/targets/unit.hpp"
 #include "vfxgen/run/readers/written_file.hpp"
-#include "vfxgen/draw/inputs.hpp"
+#include "vfxgen/targets/unit.hpp"
 
 namespace vfxgen::draw {
 

@@ -1,9 +1,9 @@
 // All that one draw of an effect is given, in the user's own types.
 #pragma once
 
-#include "vfxgen/run/vulkan/rasteriser.hpp"
-#include "vfxgen/pipeline/pipeline.hpp"
 #include "vfxgen/draw/texture.hpp"
+#include "vfxgen/pipeline/pipeline.hpp"
+#include "vfxgen/run/vulkan/rasteriser.hpp"
 
 namespace vfxgen::draw {
 

@@ -1,8 +1,8 @@
 // A mesh for an effect to draw.
 #pragma once
 
-#include "vfxgen/targets/unit.hpp"
 #include "vfxgen/draw/scenes/geometry.hpp"
+#include "vfxgen/targets/unit.hpp"
 
 namespace vfxgen::draw {
 

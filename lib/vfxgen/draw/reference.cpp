@@ -1,11 +1,11 @@
 #include "vfxgen/draw/reference.hpp"
 
 #include "vfx/resources.hpp"
-#include "vfxgen/run/cpu/sandbox.hpp"
+#include "vfxgen/draw/quad.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/pipeline/entry.hpp"
+#include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/run/readers/harness.hpp"
-#include "vfxgen/draw/quad.hpp"
 
 #include <bit>
 #include <deque>

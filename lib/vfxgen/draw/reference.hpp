@@ -1,10 +1,10 @@
 // Runs an effect's stages natively: the user's source, or the generated C++.
 #pragma once
 
+#include "vfxgen/draw/fragments.hpp"
 #include "vfxgen/run/cpu/native_module.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/targets/unit.hpp"
-#include "vfxgen/draw/fragments.hpp"
 #include <algorithm>
 
 namespace vfxgen::draw {

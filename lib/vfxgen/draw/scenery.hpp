@@ -3,8 +3,8 @@
 
 #include "vfxgen/draw/inputs.hpp"
 #include "vfxgen/draw/parameters.hpp"
-#include "vfxgen/draw/settings.hpp"
 #include "vfxgen/draw/scenes/geometry.hpp"
+#include "vfxgen/draw/settings.hpp"
 
 namespace vfxgen::draw {
 
@@ -31,14 +31,25 @@ public:
     bool draws_mesh() const { return mesh_.has_value(); }
 
 private:
+    scenes::Scene make_scene(const Variation& variation, std::optional<std::uint32_t> particles,
+                             const std::vector<std::string>& streams) const;
+    /// Values from the markers' ranges. Each purpose has its own seed, so a new parameter changes no other.
+    Words draw_values(const ir::Entity& entity, ir::Type type, std::size_t count, const Variation& variation,
+                      std::string_view purpose) const;
+
+    // scenery_textures.cpp
     void load_textures();
-    float time_of(const Variation& variation) const;
-    scenes::Scene make_scene(const Variation& variation, float time, std::optional<std::uint32_t> particles,
-                            const std::vector<std::string>& streams) const;
-    void fill_blocks(const scenes::Scene& scene, const Variation& variation, float time, Inputs& inputs) const;
-    Words fill_buffer(const pipeline::Resource& buffer, const Variation& variation, float time) const;
+    Texture texture_for(std::size_t slot, const Variation& variation, const gpu::Frame& backdrop) const;
+
+    // scenery_blocks.cpp
+    Words parameter_value(const Parameter& parameter, const Variation& variation) const;
+    void fill_blocks(const scenes::Scene& scene, const Variation& variation, Inputs& inputs) const;
+
+    // scenery_streams.cpp
+    std::vector<std::string> stream_names(ir::Type type) const;
+    Words fill_buffer(const pipeline::Resource& buffer, const Variation& variation) const;
     void fill_vertices(const scenes::Geometry& geometry, const Variation& variation, Inputs& inputs) const;
-    std::uint64_t seed_for(const Variation& variation, std::string_view what) const;
+    void fill_instances(const scenes::Geometry& geometry, const Variation& variation, Inputs& inputs) const;
 
     const targets::Unit* unit_;
     Settings settings_;

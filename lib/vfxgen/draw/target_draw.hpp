@@ -1,8 +1,8 @@
 // Binds and draws one target's shaders as that target's own host would.
 #pragma once
 
-#include "vfxgen/run/readers/entry.hpp"
 #include "vfxgen/draw/host.hpp"
+#include "vfxgen/run/readers/entry.hpp"
 #include <functional>
 
 namespace vfxgen::draw {

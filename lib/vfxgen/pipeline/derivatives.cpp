@@ -144,7 +144,8 @@ void check_derivatives(const ir::Module& module, const Pipeline& pipeline, ir::D
     Divergence divergence(module, diagnostics);
     const std::vector<ir::Field>& fields = module.struct_of(pipeline.raster.type).fields;
     for (std::uint32_t i = 0; i < fields.size(); ++i) {
-        if (fields[i].has(ir::Mark::Flat) || (fields[i].type.is_numeric() && fields[i].type.scalar != ir::Scalar::Float)) {
+        if (fields[i].has(ir::Mark::Flat) ||
+            (fields[i].type.is_numeric() && fields[i].type.scalar != ir::Scalar::Float)) {
             divergence.flat_fields.emplace(pipeline.raster.type, i);
         }
     }

@@ -1,13 +1,13 @@
 #include "vfxgen/preview/page.hpp"
 
 #include "vfxgen/compiler/generate.hpp"
-#include "vfxgen/targets/cross/entry_file.hpp"
-#include "vfxgen/targets/reflection/reflection.hpp"
-#include "vfxgen/targets/templates.hpp"
 #include "vfxgen/preview/scene_data.hpp"
 #include "vfxgen/support/embedded.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cross/entry_file.hpp"
+#include "vfxgen/targets/reflection/reflection.hpp"
+#include "vfxgen/targets/templates.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -76,11 +76,12 @@ std::string page_text(const Json& page) {
     }
     // With no '<' in it, the data can neither end its element nor open a comment.
     const std::string data = replace_all(page.dump(-1, ' ', false, Json::error_handler_t::replace), "<", "\\u003c");
-    return targets::render_template("preview/page.html", {{"title", escape_markup(page.at("name").get<std::string>())},
-                                                       {"style", embedded_text("templates/preview/page.css")},
-                                                       {"backdrop", embedded_text("templates/preview/backdrop.glsl")},
-                                                       {"data", data},
-                                                       {"script", script}});
+    return targets::render_template("preview/page.html",
+                                    {{"title", escape_markup(page.at("name").get<std::string>())},
+                                     {"style", embedded_text("templates/preview/page.css")},
+                                     {"backdrop", embedded_text("templates/preview/backdrop.glsl")},
+                                     {"data", data},
+                                     {"script", script}});
 }
 
 std::string obstacle_warning(const std::string& path, const Json& page) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "vfxgen/compiler/program.hpp"
-#include "vfxgen/ir/json.hpp"
 #include "vfxgen/draw/settings.hpp"
+#include "vfxgen/ir/json.hpp"
 
 #include <functional>
 

@@ -1,10 +1,10 @@
 #include "vfxgen/preview/scene_data.hpp"
 
-#include "vfxgen/targets/cpp/cpp_file.hpp"
 #include "vfxgen/draw/host.hpp"
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/draw/scenes/palette.hpp"
 #include "vfxgen/draw/scenes/smoke_textures.hpp"
+#include "vfxgen/targets/cpp/cpp_file.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -13,8 +13,8 @@
 namespace vfxgen::preview {
 namespace {
 
-using ir::Json;
 using draw::Words;
+using ir::Json;
 
 /// The page blends between this many moments of each particle's life.
 constexpr std::size_t life_keys = 24;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "vfxgen/targets/unit.hpp"
-#include "vfxgen/ir/json.hpp"
 #include "vfxgen/draw/settings.hpp"
+#include "vfxgen/ir/json.hpp"
+#include "vfxgen/targets/unit.hpp"
 
 namespace vfxgen::preview {
 

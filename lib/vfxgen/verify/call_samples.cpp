@@ -22,12 +22,16 @@ Subject CallSamples::subject() {
 }
 
 Evaluate CallSamples::model_of(Input input) {
-    return [this, input](error_model::Trial trial, std::span<double> outputs) { return machine_.run(input, trial, outputs); };
+    return [this, input](error_model::Trial trial, std::span<double> outputs) {
+        return machine_.run(input, trial, outputs);
+    };
 }
 
 Spread CallSamples::spread_of(Input input, int trials) {
     Spread spread(model_of(input), output_count());
-    spread.extend(model_of(input), spread.fault() ? 0 : trials);
+    if (!spread.fault()) {
+        spread.extend(model_of(input), trials);
+    }
     return spread;
 }
 

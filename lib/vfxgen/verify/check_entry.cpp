@@ -13,8 +13,7 @@ public:
           function_(unit_.module.functions[bench.entry.source.function]),
           check_{.file = bench.routes.program().source.path,
                  .name = ir::written_name(function_),
-                 .kind = bench.entry.is_pulled ? "geometry as vertex"
-                                               : std::string(ir::name_of(bench.entry.stage()))} {
+                 .kind = bench.entry.is_pulled ? "geometry as vertex" : std::string(ir::name_of(bench.entry.stage()))} {
         for (const Target target : targets) {
             if (compiler::has_entry(unit_, bench.entry, target)) {
                 check_.outcomes.push_back({target});

@@ -1,10 +1,10 @@
 #include "vfxgen/verify/check_function.hpp"
 
 #include "vfxgen/run/cpu/sandbox.hpp"
-#include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/call_samples.hpp"
+#include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/values.hpp"
 

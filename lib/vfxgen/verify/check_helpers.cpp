@@ -1,12 +1,12 @@
 #include "vfxgen/verify/check_helpers.hpp"
 
-#include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/pipeline/derivatives.hpp"
 #include "vfxgen/run/readers/definitions.hpp"
 #include "vfxgen/run/readers/harness.hpp"
 #include "vfxgen/run/readers/metal.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/call_samples.hpp"
+#include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/values.hpp"
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 // What functions and stages say alike about their failures.
 #pragma once
 
-#include "vfxgen/verify/error_model/machine.hpp"
 #include "vfxgen/run/readers/written.hpp"
+#include "vfxgen/verify/error_model/machine.hpp"
 #include "vfxgen/verify/judge.hpp"
 #include "vfxgen/verify/report.hpp"
 

@@ -9,9 +9,20 @@
 namespace vfxgen::verify {
 namespace {
 
+/// Leaves over a thousand samples that are not edge cases, which measure a share of 3% to about half a point.
 constexpr std::size_t survey_size = 1200;
+/// A report needs only a few, and each has cost the most trials that a sample can get.
 constexpr std::size_t kept_failures = 8;
+/// The promise of a pass. It is far above rounding, so only code that magnifies errors exceeds it.
 constexpr double allowed_share_of_scale = 0.01;
+/// Not the largest size, so that a few results near a pole do not loosen the limit for all.
+constexpr double scale_percentile = 0.95;
+/// A result this much smaller than its own spread is zero on paper, and so has no scale of its own.
+constexpr double zero_share_of_spread = 1e-4;
+/// The limit for such a result, as a share of the inputs' size: about a hundred roundings of a float.
+constexpr double allowed_share_of_inputs = 1e-5;
+/// A wild sample is excused once its spread is wide, so the trials come in steps that let it leave early.
+constexpr std::array wild_trial_steps{Spread::survey_trials, 64, Spread::max_trials};
 
 double percentile(std::vector<double>& values, double share) {
     if (values.empty()) {
@@ -20,6 +31,26 @@ double percentile(std::vector<double>& values, double share) {
     const auto nth = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
     std::ranges::nth_element(values, nth);
     return *nth;
+}
+
+/// The widest spread that a float vector may have, from its sizes and spreads over the survey.
+double limit_from_scale(std::vector<double>& sizes, std::vector<double>& widths, double input_magnitude) {
+    const double scale = percentile(sizes, scale_percentile);
+    if (scale < zero_share_of_spread * percentile(widths, scale_percentile)) {
+        return allowed_share_of_inputs * std::max(1.0, input_magnitude);
+    }
+    return allowed_share_of_scale * scale;
+}
+
+/// NaN counts as an infinite error.
+double largest_error(std::span<const ir::Scalar> types, std::span<const ir::Word> expected,
+                     std::span<const ir::Word> found) {
+    double largest = 0;
+    for (std::size_t i = 0; i < types.size(); ++i) {
+        const double error = std::fabs(ir::to_number(types[i], found[i]) - ir::to_number(types[i], expected[i]));
+        largest = std::max(largest, std::isnan(error) ? HUGE_VAL : error);
+    }
+    return largest;
 }
 
 } // namespace
@@ -39,10 +70,9 @@ Survey Judge::survey() {
     Survey result;
     spreads_.reserve(subject_.samples);
     for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
-        if (const std::optional<error_model::Fault>& fault =
-                spreads_.emplace_back(subject_.model(sample), subject_.outputs.size()).fault();
-            fault && sample < subject_.tame_samples()) {
-            return {SampleFault{sample, *fault}};
+        const Spread& spread = spreads_.emplace_back(subject_.model(sample), subject_.outputs.size());
+        if (spread.fault() && !subject_.is_wild(sample)) {
+            return {SampleFault{sample, *spread.fault()}};
         }
     }
     // An odd stride keeps the share of edge samples.
@@ -89,66 +119,77 @@ void Judge::set_limits(const std::vector<std::size_t>& samples) {
         }
     }
     for (std::size_t i = 0; i < count; ++i) {
-        if (subject_.outputs[i] != ir::Scalar::Float || subject_.groups[i] != i) {
-            limits_.push_back(subject_.groups[i] != i ? limits_.back() : subject_.accuracy.value_or(0));
-            continue;
+        const bool starts_vector = subject_.groups[i] == i;
+        if (!starts_vector) {
+            limits_.push_back(limits_.back());
+        } else if (subject_.accuracy) {
+            limits_.push_back(*subject_.accuracy);
+        } else if (subject_.outputs[i] == ir::Scalar::Float) {
+            limits_.push_back(limit_from_scale(sizes[i], widths[i], subject_.input_magnitude));
+        } else {
+            limits_.push_back(0);
         }
-        const double scale = percentile(sizes[i], 0.95);
-        // A result that is zero on paper has no scale of its own.
-        const bool is_zero = scale < 1e-4 * percentile(widths[i], 0.95);
-        limits_.push_back(subject_.accuracy.value_or(is_zero ? 1e-5 * std::max(1.0, subject_.input_magnitude)
-                                                             : allowed_share_of_scale * scale));
     }
 }
 
 std::optional<std::size_t> Judge::widest_output(const Spread& spread) const {
     std::optional<std::size_t> widest;
     for (std::size_t i = 0; i < limits_.size(); ++i) {
-        if (spread.width(i) > limits_[i] &&
-            (!widest || spread.width(i) * limits_[*widest] > spread.width(*widest) * limits_[i])) {
+        const bool is_wide = spread.width(i) > limits_[i];
+        // The ratios of width to limit are cross-multiplied, since a limit may be 0.
+        if (is_wide && (!widest || spread.width(i) * limits_[*widest] > spread.width(*widest) * limits_[i])) {
             widest = i;
         }
     }
     return widest;
 }
 
+bool Judge::is_excused(const Spread& spread) const { return spread.fault() || widest_output(spread); }
+
 bool Judge::passes_wild(std::size_t sample, std::span<const ir::Word> oracle, std::span<const ir::Word> actual) {
     Spread& spread = spreads_[sample];
     const Evaluate evaluate = subject_.model(sample);
-    const auto is_excused = [&] { return spread.fault() || widest_output(spread); };
-    return std::ranges::any_of(std::array{Spread::survey_trials, 64, Spread::max_trials}, [&](int trials) {
-        if (is_excused() || spread.accepts(evaluate, subject_.outputs, limits_, oracle, actual, 0, trials)) {
+    for (const int trials : wild_trial_steps) {
+        if (is_excused(spread) || spread.accepts(evaluate, subject_.outputs, limits_, oracle, actual, 0, trials)) {
             return true;
         }
         spread.extend(evaluate, trials);
-        return is_excused();
-    });
+    }
+    return is_excused(spread);
+}
+
+Judge::Outcome Judge::compare_sample(std::size_t sample, std::span<const ir::Word> oracle,
+                                     std::span<const ir::Word> actual, double slack) {
+    Spread& spread = spreads_[sample];
+    if (subject_.is_wild(sample) || subject_.is_all_wild) {
+        if (!passes_wild(sample, oracle, actual)) {
+            return Outcome::Differs;
+        }
+        return subject_.is_wild(sample) || is_excused(spread) ? Outcome::Uncounted : Outcome::Agrees;
+    }
+    if (!spread.accepts(subject_.model(sample), subject_.outputs, limits_, oracle, actual, slack)) {
+        return Outcome::Differs;
+    }
+    return widest_output(spread) ? Outcome::AtThreshold : Outcome::Agrees;
 }
 
 Comparison Judge::compare(std::span<const ir::Word> oracle, std::span<const ir::Word> actual, double slack) {
     const std::size_t count = subject_.outputs.size();
     Comparison result;
-    for (std::size_t sample = 0; sample < subject_.samples && result.failures.size() < kept_failures; ++sample) {
+    for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
         const std::span<const ir::Word> expected = oracle.subspan(sample * count, count);
         const std::span<const ir::Word> found = actual.subspan(sample * count, count);
-        if (sample >= subject_.tame_samples() || subject_.is_all_wild) {
-            if (!passes_wild(sample, expected, found)) {
-                result.failures.push_back(sample);
-            } else if (sample >= subject_.tame_samples() || spreads_[sample].fault() ||
-                       widest_output(spreads_[sample])) {
-                continue;
-            }
-        } else if (!spreads_[sample].accepts(subject_.model(sample), subject_.outputs, limits_, expected, found,
-                                             slack)) {
-            result.failures.push_back(sample);
-        } else if (widest_output(spreads_[sample])) {
-            at_threshold_.insert(sample);
-            continue;
+        const Outcome outcome = compare_sample(sample, expected, found, slack);
+        if (outcome == Outcome::Agrees || outcome == Outcome::Differs) {
+            result.worst_error = std::max(result.worst_error, largest_error(subject_.outputs, expected, found));
         }
-        for (std::size_t i = 0; i < count; ++i) {
-            const double error = std::fabs(ir::to_number(subject_.outputs[i], found[i]) -
-                                           ir::to_number(subject_.outputs[i], expected[i]));
-            result.worst_error = std::max(result.worst_error, std::isnan(error) ? HUGE_VAL : error);
+        if (outcome == Outcome::AtThreshold) {
+            at_threshold_.insert(sample);
+        } else if (outcome == Outcome::Differs) {
+            result.failures.push_back(sample);
+        }
+        if (result.failures.size() == kept_failures) {
+            break;
         }
     }
     return result;

@@ -1,3 +1,4 @@
+// Decides whether a function is portable, and whether a target agrees with the source, from the spread of each sample.
 #pragma once
 
 #include "vfxgen/ir/signature.hpp"
@@ -24,6 +25,7 @@ struct Subject {
     std::optional<double> accuracy{}; ///< From VFX_ACCURACY.
 
     std::size_t tame_samples() const { return samples - wild_samples; }
+    bool is_wild(std::size_t sample) const { return sample >= tame_samples(); }
     void add_outputs(const ir::Module& module, ir::Type type);
 };
 
@@ -34,6 +36,9 @@ struct SampleFault {
 
 /// How far apart the APIs let GPUs be.
 struct Survey {
+    /// Sound code has a few samples beside a `floor` or a comparison; code that magnifies errors has many.
+    static constexpr double allowed_wide_share = 0.03;
+
     std::optional<SampleFault> fault{};
     std::vector<std::size_t> wide{}; ///< Ordinary samples whose spread is above the limit.
     std::size_t surveyed = 0;
@@ -41,7 +46,7 @@ struct Survey {
     double wide_share() const {
         return surveyed == 0 ? 0 : static_cast<double>(wide.size()) / static_cast<double>(surveyed);
     }
-    bool is_portable() const { return !fault && wide_share() <= 0.03; }
+    bool is_portable() const { return !fault && wide_share() <= allowed_wide_share; }
 };
 
 struct Comparison {
@@ -69,6 +74,17 @@ public:
     double wide_share() const { return wide_share_; }
 
 private:
+    enum class Outcome {
+        Agrees,
+        Differs,
+        AtThreshold, ///< It passes, but GPUs may differ widely on it.
+        Uncounted,   ///< It passes, but is wild, so its error is not reported.
+    };
+
+    Outcome compare_sample(std::size_t sample, std::span<const ir::Word> oracle, std::span<const ir::Word> actual,
+                           double slack);
+    /// Whether GPUs need not agree on a wild sample.
+    bool is_excused(const Spread& spread) const;
     bool passes_wild(std::size_t sample, std::span<const ir::Word> oracle, std::span<const ir::Word> actual);
     void set_limits(const std::vector<std::size_t>& samples);
 

@@ -1,9 +1,9 @@
 // One kind of result of an entry point, over several rounds of inputs: vertices, triangles, pixels or a buffer.
 #pragma once
 
-#include "vfxgen/ir/json.hpp"
 #include "vfxgen/draw/reference.hpp"
 #include "vfxgen/draw/scenery.hpp"
+#include "vfxgen/ir/json.hpp"
 #include "vfxgen/verify/judge.hpp"
 #include "vfxgen/verify/routes.hpp"
 #include "vfxgen/verify/stage_model.hpp"
@@ -54,7 +54,8 @@ protected:
     };
 
     virtual Words run_round(const draw::Reference& reference, std::size_t round) const = 0;
-    virtual std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) = 0;
+    virtual std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
+                                                       std::span<double> outputs) = 0;
     /// Which vertex, pixel or element it is, and the stage's arguments there.
     virtual std::string describe(Position at) const = 0;
 

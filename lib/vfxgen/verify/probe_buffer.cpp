@@ -92,7 +92,8 @@ private:
         return inputs.values[slot_];
     }
 
-    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
+                                               std::span<double> outputs) override {
         const draw::Inputs& inputs = rounds_[at.round];
         const std::size_t first = at.index * outputs.size();
         std::ranges::transform(subject_.outputs, std::span(inputs.values[slot_]).subspan(first), outputs.begin(),

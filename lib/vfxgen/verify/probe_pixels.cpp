@@ -1,6 +1,6 @@
 // The colour and depth of each pixel that an effect covers.
-#include "vfxgen/ir/build.hpp"
 #include "vfxgen/draw/target_draw.hpp"
+#include "vfxgen/ir/build.hpp"
 #include "vfxgen/verify/probe.hpp"
 #include "vfxgen/verify/values.hpp"
 #include "vfxgen/verify/wild.hpp"
@@ -61,8 +61,7 @@ public:
     }
 
     Words on_device(Target target) override {
-        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, target),
-                                      stages_.state);
+        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, target), stages_.state);
         return each_round([&](std::size_t round, draw::Packed& packed) {
             gpu::Frame frame = rounds_[round].backdrop;
             drawer.draw(triangles_[round], packed.bindings, frame);
@@ -85,7 +84,7 @@ public:
             }
             draw::TargetDraw draw =
                 draw::link_stages(bench_.device, stages_, target, pulled,
-                                    [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, target); });
+                                  [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, target); });
             std::size_t differing = 0;
             std::size_t most = 0;
             std::pair<gpu::Frame, gpu::Frame> worst;
@@ -197,7 +196,7 @@ private:
 
     Words arguments(std::size_t round, const Fragment& fragment, unsigned lane) const {
         return draw::arguments_of(*stages_.fragment, stages_, rounds_[round],
-                                    fragments_[round].invocation(fragment, lane));
+                                  fragments_[round].invocation(fragment, lane));
     }
 
     std::optional<error_model::Fault> shade(std::size_t round, const Fragment& fragment, error_model::Trial trial) {
@@ -214,7 +213,8 @@ private:
         return model_.run(rounds_[round], arguments(round, fragment, 0), trial, quad ? &*quad : nullptr);
     }
 
-    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
+                                               std::span<double> outputs) override {
         const std::span<const Fragment> own = fragments_[at.round].of_pixel(at.index);
         error_model::Noise noise(trial, at.index);
         std::optional<error_model::Fault> fault;
@@ -224,8 +224,8 @@ private:
             return model_.result();
         };
         std::ranges::copy(draw::composite(stages_, fragments_[at.round], own,
-                                            draw::pixel_at(rounds_[at.round].backdrop, own[0]), result_of,
-                                            [&](double size) { return noise.draw() * error_model::ulp(size); }),
+                                          draw::pixel_at(rounds_[at.round].backdrop, own[0]), result_of,
+                                          [&](double size) { return noise.draw() * error_model::ulp(size); }),
                           outputs.begin());
         return fault;
     }

@@ -1,7 +1,7 @@
 // The outputs of vertex and geometry shaders.
+#include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/run/readers/capture.hpp"
-#include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/probe.hpp"
 
@@ -131,7 +131,8 @@ private:
         return drawn;
     }
 
-    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
+                                               std::span<double> outputs) override {
         const auto fault =
             model_.run(rounds_[at.round], draw::vertex_arguments(stages_, rounds_[at.round], invocation(at)), trial);
         std::ranges::copy(model_.result(), outputs.begin());
@@ -169,8 +170,8 @@ public:
         const Words capturing =
             readers::capture_outputs(bench_.routes.shader(entry, target), entry.stage(), stages_.raster);
         draw::TargetDraw draw(bench_.device, stages_, vertex, target,
-                                entry.is_pulled ? gpu::RasterProgram{capturing}
-                                                : gpu::RasterProgram{bench_.routes.shader(vertex, target), capturing});
+                              entry.is_pulled ? gpu::RasterProgram{capturing}
+                                              : gpu::RasterProgram{bench_.routes.shader(vertex, target), capturing});
         Words all = each_round([&](std::size_t round, draw::Packed& packed) {
             const std::size_t triangles = rounds_[round].triangle_count();
             const Records records(packed, triangles,
@@ -209,8 +210,8 @@ private:
         return reference.triangles(rounds_[round]);
     }
 
-    std::optional<error_model::Fault> shade_corners(const draw::Inputs& inputs, std::size_t triangle, error_model::Trial trial,
-                                              Words& corners) {
+    std::optional<error_model::Fault> shade_corners(const draw::Inputs& inputs, std::size_t triangle,
+                                                    error_model::Trial trial, Words& corners) {
         const std::vector<ir::Scalar> scalars = unit_.module.scalars(stages_.corners.type);
         for (std::size_t i = 0; i < 3; ++i) {
             if (const auto fault = vertex_model_.run(
@@ -233,7 +234,8 @@ private:
         return vertices_are_safe(vertex_model_, stages_, inputs);
     }
 
-    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial, std::span<double> outputs) override {
+    std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
+                                               std::span<double> outputs) override {
         const draw::Inputs& inputs = rounds_[at.round];
         Words corners;
         if (const auto fault = shade_corners(inputs, at.index, trial, corners)) {
@@ -255,8 +257,8 @@ private:
                         std::back_inserter(corners));
         }
         return fmt::format("triangle {}: {}", at.index,
-                           describe_arguments(*stages_.geometry, draw::arguments_of(*stages_.geometry, stages_,
-                                                                                      inputs, {corners, at.index})));
+                           describe_arguments(*stages_.geometry, draw::arguments_of(*stages_.geometry, stages_, inputs,
+                                                                                    {corners, at.index})));
     }
 
     StageModel vertex_model_;

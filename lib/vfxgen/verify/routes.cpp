@@ -101,10 +101,10 @@ gpu::Words Routes::harness(Target target, std::uint32_t function) const {
     if (target == Target::Gl330 || target == Target::Es300) {
         const char* version = target == Target::Gl330 ? "#version 330\n" : "#version 300 es\n";
         readers::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}},
-                                   ir::Stage::Vertex);
+                                  ir::Stage::Vertex);
     }
     return readers::harness_for_text(file, target == Target::Hlsl ? readers::Syntax::Hlsl : readers::Syntax::Glsl,
-                                      expected);
+                                     expected);
 }
 
 Runner Routes::run_on_device(Target target, std::uint32_t function, const vulkan::Device& device) const {
@@ -118,7 +118,7 @@ Runner Routes::run_harness(gpu::Words code, std::uint32_t function, const vulkan
     const std::size_t copies = has_loop(module(), function) ? device.info().coupled_lanes : 1;
     const std::size_t batch = std::max<std::size_t>(1, max_dispatch_words / (copies * (input_size + output_size + 2)));
     return [=, kernel = vulkan::Kernel(device, std::move(code))](std::span<const ir::Word> inputs,
-                                                              std::size_t count) mutable {
+                                                                 std::size_t count) mutable {
         Words outputs;
         for (std::size_t first = 0; first < count; first += batch) {
             const std::size_t samples = std::min(batch, count - first);

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "vfxgen/run/cpu/native_module.hpp"
-#include "vfxgen/run/vulkan/device.hpp"
-#include "vfxgen/run/readers/written.hpp"
 #include "vfxgen/draw/host.hpp"
+#include "vfxgen/run/cpu/native_module.hpp"
+#include "vfxgen/run/readers/written.hpp"
+#include "vfxgen/run/vulkan/device.hpp"
 #include "vfxgen/support/once.hpp"
 
 #include <functional>

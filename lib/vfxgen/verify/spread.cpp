@@ -6,6 +6,15 @@
 #include <cmath>
 
 namespace vfxgen::verify {
+namespace {
+
+/// A wide range that grew as a narrow one does would take anything, so it grows by only this share each way.
+constexpr double wide_growth_share = 0.25;
+
+/// Most samples need few trials, so the first steps are small; later ones grow by an eighth, to need fewer of them.
+int next_trial_count(int trials) { return trials + 2 + trials / 8; }
+
+} // namespace
 
 Spread::Spread(const Evaluate& evaluate, std::size_t outputs) : lo_(outputs) {
     fault_ = evaluate(error_model::nominal, lo_);
@@ -16,7 +25,9 @@ void Spread::extend(const Evaluate& evaluate, int trials) {
     std::vector<double> values(lo_.size());
     for (; trials_ < trials; ++trials_) {
         if (const std::optional<error_model::Fault> found = evaluate(trials_, values)) {
-            fault_ = fault_ ? fault_ : found;
+            if (!fault_) {
+                fault_ = found;
+            }
             continue;
         }
         for (std::size_t i = 0; i < values.size(); ++i) {
@@ -26,10 +37,9 @@ void Spread::extend(const Evaluate& evaluate, int trials) {
     }
 }
 
-/// Trials seldom meet the worst case, so a narrow range counts three times as wide as they found it. A wide one would
-/// then take anything, so it grows by less.
+/// Trials seldom meet the worst case, so a narrow range counts three times as wide as they found it.
 bool Spread::holds(std::size_t output, double value, double limit, double slack) const {
-    const double growth = std::min(width(output), std::max(limit, width(output) / 4));
+    const double growth = std::min(width(output), std::max(limit, width(output) * wide_growth_share));
     const double margin = (width(output) > 0 ? growth + error_model::ulp(hi_[output]) : 0) + slack;
     return value >= lo_[output] - margin && value <= hi_[output] + margin;
 }
@@ -43,12 +53,15 @@ bool Spread::accepts(const Evaluate& evaluate, std::span<const ir::Scalar> types
         if (!std::isfinite(expected) || !std::isfinite(found)) {
             return false;
         }
-        while (found != expected && !(holds(i, expected, limits[i], 0) &&
-                                      holds(i, found, limits[i], types[i] == ir::Scalar::Float ? slack : 0))) {
+        if (found == expected) {
+            continue;
+        }
+        const double own_slack = types[i] == ir::Scalar::Float ? slack : 0;
+        while (!holds(i, expected, limits[i], 0) || !holds(i, found, limits[i], own_slack)) {
             if (trials_ >= most_trials) {
                 return false;
             }
-            extend(evaluate, trials_ + 2 + trials_ / 8);
+            extend(evaluate, next_trial_count(trials_));
         }
     }
     return true;

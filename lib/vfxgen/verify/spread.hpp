@@ -16,6 +16,7 @@ class Spread {
 public:
     /// Enough to tell a narrow range from a wide one.
     static constexpr int survey_trials = 8;
+    /// Only a sample that is about to fail gets them all, so many cost little and spare a false alarm.
     static constexpr int max_trials = 512;
 
     Spread(const Evaluate& evaluate, std::size_t outputs);

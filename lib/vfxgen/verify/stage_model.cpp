@@ -8,6 +8,15 @@
 namespace vfxgen::verify {
 namespace {
 
+/// Direct3D keeps 8 bits of a position between texels or levels.
+constexpr double filter_step = 1.0 / 256;
+/// A level may be chosen from the longer side of the pixel's footprint or from the sum of both.
+constexpr double level_freedom = 0.5;
+/// A filtered channel is a weighted sum of several texels, each step of which rounds.
+constexpr double filter_ulps = 4;
+/// The same four roundings at the size of 1, for a dark result between bright texels.
+constexpr double filter_absolute_error = 0x1p-22;
+
 /// How a GPU filters, and which neighbours it takes, is nothing that a shader can mend. So the trials that judge
 /// portability leave it out, and the later ones, which judge a target, take it in.
 bool takes_liberties(const error_model::Noise& noise) { return noise.trial() >= Spread::survey_trials; }
@@ -77,19 +86,23 @@ double StageModel::derivative(double value, bool vertical, error_model::Noise& n
 
 std::array<double, 4> StageModel::sample(std::uint32_t resource, double u, double v, std::optional<double> level,
                                          error_model::Noise& noise) {
-    // Direct3D keeps 8 bits of a position between texels or levels. A level may be chosen from the longer side of the
-    // pixel's footprint or from the sum of both, which is half a level each way.
-    constexpr double fraction = 1.0 / 256;
     const draw::Texture& texture = inputs_->textures[stage_.arguments[resource].slot];
     const auto liberty = [&](double size) { return takes_liberties(noise) ? size * noise.draw() : 0; };
-    const draw::Slope along_u = level ? draw::Slope{} : slope(u, noise);
-    const double chosen = level ? *level + liberty(fraction) : texture.level_for(along_u, slope(v, noise));
-    draw::Color color =
-        texture.sample(u, v, chosen + (level ? 0 : liberty(0.5)), {liberty(fraction), liberty(fraction)});
-    for (double& channel : color) {
-        channel = texture.sampler.is_nearest()
-                      ? channel
-                      : noise.approximate(channel, {.ulps = 4, .absolute = takes_liberties(noise) ? 0x1p-22 : 0});
+    double chosen = 0;
+    if (level) {
+        chosen = *level + liberty(filter_step);
+    } else {
+        const draw::Slope along_u = slope(u, noise);
+        const draw::Slope along_v = slope(v, noise);
+        chosen = texture.level_for(along_u, along_v) + liberty(level_freedom);
+    }
+    draw::Color color = texture.sample(u, v, chosen, {liberty(filter_step), liberty(filter_step)});
+    if (!texture.sampler.is_nearest()) {
+        const ir::Accuracy accuracy{.ulps = filter_ulps,
+                                    .absolute = takes_liberties(noise) ? filter_absolute_error : 0};
+        for (double& channel : color) {
+            channel = noise.approximate(channel, accuracy);
+        }
     }
     return color;
 }

@@ -1,10 +1,10 @@
 // A stage on the error model, with its textures, buffers and neighbours.
 #pragma once
 
-#include "vfxgen/targets/unit.hpp"
-#include "vfxgen/verify/error_model/machine.hpp"
 #include "vfxgen/draw/inputs.hpp"
 #include "vfxgen/draw/quad.hpp"
+#include "vfxgen/targets/unit.hpp"
+#include "vfxgen/verify/error_model/machine.hpp"
 
 #include <map>
 #include <set>
@@ -19,8 +19,8 @@ public:
     StageModel(const targets::Unit& unit, const pipeline::StageFunction& stage);
 
     /// Buffers start as the inputs have them. `quad` is for a stage that uses derivatives.
-    std::optional<error_model::Fault> run(const draw::Inputs& inputs, const draw::Words& arguments, error_model::Trial trial,
-                                    draw::Quad* quad = nullptr);
+    std::optional<error_model::Fault> run(const draw::Inputs& inputs, const draw::Words& arguments,
+                                          error_model::Trial trial, draw::Quad* quad = nullptr);
 
     /// Whether the stage can run natively and on a device without a crash or a hang, however it rounds.
     bool is_safe(const draw::Inputs& inputs, const draw::Words& arguments, draw::Quad* quad = nullptr);

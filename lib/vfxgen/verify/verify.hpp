@@ -14,7 +14,7 @@ struct Request {
     std::vector<std::string> functions{}; ///< Empty for all.
     bool helpers = false;                 ///< Also call each function that stages and exports use.
     Sampling sampling{};
-    draw::Settings scene{};                 ///< What stages are given. The seed is that of the sampling.
+    draw::Settings scene{};                   ///< What stages are given. The seed is that of the sampling.
     std::string pictures = "vfxgen-failures"; ///< The folder for those of a failure.
     std::string device{};                     ///< Part of a name, or "all".
     unsigned jobs = 0;

@@ -124,7 +124,7 @@ TEST_CASE("a document opens only the files that its filter allows", "[mesh]") {
     const std::string path = file.write(box);
     const auto parse_with = [&](const std::string& allowed) {
         return vfxgen::meshes::parse_document(path, box.read("a.gltf"),
-                                            [&](const std::string& wanted) { return wanted.ends_with(allowed); });
+                                              [&](const std::string& wanted) { return wanted.ends_with(allowed); });
     };
     CHECK(parse_with("/a.bin").model.buffers.at(0).data.size() == 60);
     CHECK_THROWS_WITH(parse_with("/b.bin"), Contains("File not found : a.bin"));

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "support/sandbox.hpp"
-#include "vfxgen/support/text.hpp"
 #include "vfxgen/assets/prefabs/show_streams.hpp"
+#include "vfxgen/support/text.hpp"
 
 namespace testing {
 

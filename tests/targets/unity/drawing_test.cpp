@@ -109,7 +109,7 @@ VFX_EXPORT float2x3 doubled(float2x3 m) { return m * 2.0f; })"));
     REQUIRE(generate_for_unity(box, "a.vfx.hpp").status == 0);
     const auto compile = [&](const std::string& text, vfxgen::ir::Stage stage) {
         return vfxgen::readers::compile_for_vulkan({{(box.path() / "graph.hlsl").string(), text}},
-                                                    vfxgen::readers::Syntax::Hlsl, stage);
+                                                   vfxgen::readers::Syntax::Hlsl, stage);
     };
     const char* corner = "float4 main(uint i : SV_VertexID) : SV_Position"
                          "{ return float4(4.0f * float2(i / 2u, i % 2u) - 1.0f, 0.5f, 1.0f); }";

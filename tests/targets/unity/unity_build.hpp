@@ -37,8 +37,8 @@ inline vfxgen::spirv::Binary compile_pass(const Sandbox& box, const std::string&
                 vfxgen::replace_all(line, "Packages/com.unity.render-pipelines.universal/ShaderLibrary/", "") + "\n";
         }
     }
-    return vfxgen::readers::compile_for_vulkan({{(box.path() / file).string(), program}},
-                                                vfxgen::readers::Syntax::Hlsl, stage);
+    return vfxgen::readers::compile_for_vulkan({{(box.path() / file).string(), program}}, vfxgen::readers::Syntax::Hlsl,
+                                               stage);
 }
 
 } // namespace testing

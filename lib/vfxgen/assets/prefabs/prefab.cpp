@@ -1,8 +1,8 @@
 #include "vfxgen/assets/prefabs/prefab.hpp"
 
+#include "vfxgen/assets/prefabs/serialized_file.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/assets/prefabs/serialized_file.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
 #include "vfxgen/assets/prefabs/show_streams.hpp"
 
-#include "vfxgen/support/text.hpp"
 #include "vfxgen/assets/prefabs/arguments.hpp"
 #include "vfxgen/assets/prefabs/effect_streams.hpp"
 #include "vfxgen/assets/prefabs/layout.hpp"
 #include "vfxgen/assets/prefabs/serialized_file.hpp"
+#include "vfxgen/support/text.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,7 +1,7 @@
 #include "vfxgen/run/cpu/native_module.hpp"
 
-#include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/run/cpu/sandbox.hpp"
 
 #include <fmt/core.h>
 

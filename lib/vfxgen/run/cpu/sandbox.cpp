@@ -3,8 +3,6 @@
 #include "vfxgen/platform/isolation.hpp"
 #include "vfxgen/support/error.hpp"
 
-
-
 namespace vfxgen::cpu {
 namespace {
 

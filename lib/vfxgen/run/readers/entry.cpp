@@ -1,12 +1,12 @@
 #include "vfxgen/run/readers/entry.hpp"
 
-#include "vfxgen/targets/cross/entry_file.hpp"
 #include "vfxgen/run/readers/binary.hpp"
 #include "vfxgen/run/readers/glslang.hpp"
 #include "vfxgen/run/readers/interface.hpp"
 #include "vfxgen/run/readers/metal_entry.hpp"
-#include "vfxgen/targets/spirv/tools.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cross/entry_file.hpp"
+#include "vfxgen/targets/spirv/tools.hpp"
 
 #include "vfxgen/targets/cross/words.hpp"
 #include <cstring>
@@ -79,7 +79,7 @@ std::string with_numbers(const std::string& text, const Pipeline& stages) {
                                                : (layout != layouts.end() ? layout->second : "") + line + "\n";
     }
     return targets::replace_word(targets::replace_word(result, "gl_VertexID", "gl_VertexIndex"), "gl_InstanceID",
-                              "gl_InstanceIndex");
+                                 "gl_InstanceIndex");
 }
 
 spirv::Binary read_spirv(const WrittenFile& file) {
@@ -97,7 +97,8 @@ spirv::Binary compile_entry(const targets::Unit& unit, const WrittenFile& file, 
         return link_by_semantics(compile_for_vulkan({file}, Syntax::Hlsl, entry.stage(), Semantics::Kept),
                                  pipeline::attributes_of(unit.pipeline, entry, api_of(target)));
     case Target::Glsl: return compile_for_vulkan({file}, Syntax::Glsl, entry.stage());
-    case Target::Msl: return read_metal_entry(file, targets::entry_point_name(unit, entry, targets::Language::Msl), entry);
+    case Target::Msl:
+        return read_metal_entry(file, targets::entry_point_name(unit, entry, targets::Language::Msl), entry);
     case Target::Spv: return read_spirv(file);
     default:
         check_for_opengl({file}, entry.stage());
@@ -107,7 +108,9 @@ spirv::Binary compile_entry(const targets::Unit& unit, const WrittenFile& file, 
 
 } // namespace
 
-pipeline::Api api_of(Target target) { return targets::api_of(compiler::language_of(target).value_or(targets::Language::Glsl)); }
+pipeline::Api api_of(Target target) {
+    return targets::api_of(compiler::language_of(target).value_or(targets::Language::Glsl));
+}
 
 spirv::Binary read_entry(const Written& written, const Entry& entry, Target target) {
     const targets::Unit& unit = written.unit();

@@ -2,8 +2,8 @@
 
 #include "vfxgen/pipeline/entry.hpp"
 #include "vfxgen/run/readers/written.hpp"
-#include "vfxgen/targets/spirv/writer.hpp"
 #include "vfxgen/support/error.hpp"
+#include "vfxgen/targets/spirv/writer.hpp"
 
 namespace vfxgen::readers {
 

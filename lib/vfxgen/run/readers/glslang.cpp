@@ -1,10 +1,10 @@
 #include "vfxgen/run/readers/glslang.hpp"
 
 #include "vfxgen/frontend/source.hpp"
-#include "vfxgen/targets/spirv/tools.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/spirv/tools.hpp"
 
 // The library is built with HLSL, but its header hides that part.
 #define ENABLE_HLSL

@@ -3,8 +3,8 @@
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 
-#include "vfxgen/targets/cross/tidy.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/targets/cross/tidy.hpp"
 #include <algorithm>
 
 namespace vfxgen::readers {

@@ -1,7 +1,7 @@
-#include "vfxgen/targets/cpp/cpp_code.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cpp/cpp_code.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "vfxgen/targets/cpp/cpp_code.hpp"
 #include "vfxgen/ir/access.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cpp/cpp_code.hpp"
 
 #include <fmt/core.h>
 

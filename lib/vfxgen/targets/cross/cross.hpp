@@ -1,7 +1,7 @@
 #pragma once
 
-#include "vfxgen/targets/cross/language.hpp"
 #include "vfxgen/ir/module.hpp"
+#include "vfxgen/targets/cross/language.hpp"
 
 namespace vfxgen::targets {
 

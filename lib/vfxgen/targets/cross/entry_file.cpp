@@ -1,8 +1,8 @@
 #include "vfxgen/targets/cross/entry_file.hpp"
 
 #include "vfxgen/targets/cross/shader_text.hpp"
-#include "vfxgen/targets/templates.hpp"
 #include "vfxgen/targets/spirv/tools.hpp"
+#include "vfxgen/targets/templates.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -60,8 +60,7 @@ std::vector<Chunk> hlsl_geometry(const Unit& unit) {
 
 bool reads_buffer(const Pipeline& stages, const pipeline::StageFunction& stage) {
     return std::ranges::any_of(stage.arguments, [&](const pipeline::Argument& argument) {
-        return argument.role == Role::Resource &&
-               stages.resources[argument.slot].kind == ir::ResourceKind::Buffer;
+        return argument.role == Role::Resource && stages.resources[argument.slot].kind == ir::ResourceKind::Buffer;
     });
 }
 

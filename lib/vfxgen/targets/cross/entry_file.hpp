@@ -1,10 +1,10 @@
 // The files that hold one whole shader each.
 #pragma once
 
+#include "vfxgen/pipeline/entry.hpp"
 #include "vfxgen/targets/cross/language.hpp"
 #include "vfxgen/targets/cross/tidy.hpp"
 #include "vfxgen/targets/unit.hpp"
-#include "vfxgen/pipeline/entry.hpp"
 
 namespace vfxgen::targets {
 

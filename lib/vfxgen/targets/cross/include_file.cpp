@@ -1,10 +1,10 @@
 #include "vfxgen/targets/cross/include_file.hpp"
 
-#include "vfxgen/targets/cross/shader_text.hpp"
-#include "vfxgen/targets/templates.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cross/shader_text.hpp"
+#include "vfxgen/targets/templates.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,10 +1,10 @@
 #include "vfxgen/targets/cross/shader_text.hpp"
 
-#include "vfxgen/targets/cross/cross.hpp"
 #include "vfxgen/passes/column_major.hpp"
 #include "vfxgen/passes/for_fxc.hpp"
 #include "vfxgen/passes/hlsl_buffers.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cross/cross.hpp"
 
 #include <fmt/core.h>
 

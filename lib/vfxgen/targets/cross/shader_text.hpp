@@ -1,10 +1,10 @@
 // What include files and entry files have in common.
 #pragma once
 
+#include "vfxgen/ir/module.hpp"
 #include "vfxgen/targets/cross/cross.hpp"
 #include "vfxgen/targets/cross/language.hpp"
 #include "vfxgen/targets/cross/tidy.hpp"
-#include "vfxgen/ir/module.hpp"
 
 namespace vfxgen::targets {
 

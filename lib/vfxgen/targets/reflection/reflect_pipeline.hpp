@@ -1,7 +1,7 @@
 #pragma once
 
-#include "vfxgen/targets/unit.hpp"
 #include "vfxgen/ir/json.hpp"
+#include "vfxgen/targets/unit.hpp"
 
 namespace vfxgen::targets {
 

@@ -1,8 +1,8 @@
 #include "vfxgen/targets/reflection/reflection.hpp"
 
+#include "vfxgen/ir/json.hpp"
 #include "vfxgen/targets/reflection/reflect_pipeline.hpp"
 #include "vfxgen/targets/reflection/reflect_values.hpp"
-#include "vfxgen/ir/json.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -1,12 +1,12 @@
 #include "vfxgen/targets/unity/graph.hpp"
 
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/names.hpp"
+#include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
 #include "vfxgen/targets/cross/shader_text.hpp"
 #include "vfxgen/targets/templates.hpp"
-#include "vfxgen/ir/signature.hpp"
-#include "vfxgen/passes/names.hpp"
 #include "vfxgen/targets/unity/names.hpp"
-#include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,11 +1,11 @@
 #include "vfxgen/targets/unity/program.hpp"
 
-#include "vfxgen/targets/cross/shader_text.hpp"
-#include "vfxgen/targets/templates.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/pipeline/entry_builder.hpp"
-#include "vfxgen/targets/unity/names.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cross/shader_text.hpp"
+#include "vfxgen/targets/templates.hpp"
+#include "vfxgen/targets/unity/names.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -52,7 +52,7 @@ std::string effect_functions(const targets::Unit& unit, const Material& material
         const std::string sampler = "_" + texture + "_sampler";
         if (const auto names = material.textures.find(slot); names != material.textures.end()) {
             text = targets::replace_word(targets::replace_word(text, sampler, names->second.sampler), texture,
-                                      names->second.texture);
+                                         names->second.texture);
         } else {
             for (const char* method : {"Sample", "SampleLevel"}) {
                 text =
@@ -91,8 +91,9 @@ Values members_of(const ir::Module& module, const pipeline::Interface& interface
     Values members = Values::array();
     for (const pipeline::Varying& varying : interface.varyings) {
         if (varying.location) {
-            const std::string smooth = std::string(varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective " : "") +
-                                       (varying.leaf.entity.has(ir::Mark::Centroid) ? "centroid " : "");
+            const std::string smooth =
+                std::string(varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective " : "") +
+                (varying.leaf.entity.has(ir::Mark::Centroid) ? "centroid " : "");
             members.push_back({{"qualifiers", varying.is_flat() ? "nointerpolation " : smooth},
                                {"type", module.type_name(varying.leaf.type)},
                                {"name", interface.prefix + varying.leaf.name},
@@ -145,8 +146,8 @@ void add_material(const Material& material, Values& values) {
     for (const Property& property : material.properties) {
         if (!property.type.empty()) {
             values["has_constants"] = true;
-            values["constants"].push_back(
-                fmt::format("{}    {} {};", targets::doc_comment(property.tooltip, "    "), property.type, property.name));
+            values["constants"].push_back(fmt::format("{}    {} {};", targets::doc_comment(property.tooltip, "    "),
+                                                      property.type, property.name));
         }
     }
     for (const ScriptValue& value : material.script_values) {
@@ -182,25 +183,27 @@ bool has_streams(const pipeline::Pipeline& stages, streams::Mode mode) {
 }
 
 bool reads_scene_depth(const pipeline::Pipeline& stages) {
-    return std::ranges::any_of(drawing_slots(stages),
-                               [&](std::uint32_t slot) { return stages.resources[slot].entity.has(ir::Mark::SceneDepth); });
+    return std::ranges::any_of(drawing_slots(stages), [&](std::uint32_t slot) {
+        return stages.resources[slot].entity.has(ir::Mark::SceneDepth);
+    });
 }
 
 std::string program_file(const targets::Unit& unit, const Material& material) {
     const pipeline::Pipeline& stages = unit.pipeline;
     const ir::Module& module = unit.module;
     const auto position = std::ranges::find_if(stages.raster.varyings, [](const auto& each) { return !each.location; });
-    Values values{{"banner", ascii_banner(unit)},
-                  {"engine", trim(targets::render_template("unity/engine.hlsl", {{"depth", reads_scene_depth(stages)}}))},
-                  {"functions", effect_functions(unit, material)},
-                  {"instanced", has_streams(stages, streams::Mode::Instanced)},
-                  {"vertex_index", stages.vertex->takes(Role::VertexIndex)},
-                  {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
-                  {"vertex_call", stage_call(unit, *stages.vertex)},
-                  {"raster_type", module.type_name(stages.raster.type)},
-                  {"raster", members_of(module, stages.raster)},
-                  {"raster_count", stages.raster.varyings.size() - 1},
-                  {"position_path", position->leaf.path}};
+    Values values{
+        {"banner", ascii_banner(unit)},
+        {"engine", trim(targets::render_template("unity/engine.hlsl", {{"depth", reads_scene_depth(stages)}}))},
+        {"functions", effect_functions(unit, material)},
+        {"instanced", has_streams(stages, streams::Mode::Instanced)},
+        {"vertex_index", stages.vertex->takes(Role::VertexIndex)},
+        {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
+        {"vertex_call", stage_call(unit, *stages.vertex)},
+        {"raster_type", module.type_name(stages.raster.type)},
+        {"raster", members_of(module, stages.raster)},
+        {"raster_count", stages.raster.varyings.size() - 1},
+        {"position_path", position->leaf.path}};
     add_material(material, values);
     add_fragment(unit, *stages.fragment, values);
     if (stages.streams) {

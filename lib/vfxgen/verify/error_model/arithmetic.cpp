@@ -14,11 +14,13 @@ using ir::Scalar;
 
 /// The largest power of two that x is a multiple of.
 double lowest_bit(double x) {
-    const auto bits = std::bit_cast<std::uint64_t>(x);
-    return x == 0 ? HUGE_VAL
-                  : ulp(x) * 0x1p-29 *
-                        static_cast<double>(std::uint64_t{1}
-                                            << static_cast<unsigned>(std::countr_zero(bits | (1ULL << 52U))));
+    if (x == 0) {
+        return HUGE_VAL;
+    }
+    constexpr std::uint64_t implicit_one = 1ULL << 52U;
+    const double ulp_of_double = ulp(x) * 0x1p-29; // A double has 29 more bits than a float.
+    const auto zeros = static_cast<unsigned>(std::countr_zero(std::bit_cast<std::uint64_t>(x) | implicit_one));
+    return ulp_of_double * static_cast<double>(std::uint64_t{1} << zeros);
 }
 
 /// Float operations with the errors of one trial.
@@ -29,7 +31,7 @@ public:
     double add(double a, double b) { return noise_.round(a + b); }
     /// A product that a compiler fuses into a sum is not rounded.
     double multiply(double a, double b) {
-        return noise_.sometimes() && std::fabs(a * b) > 0x1p-126 ? a * b : noise_.round(a * b);
+        return noise_.sometimes() && std::fabs(a * b) > least_normal_float ? a * b : noise_.round(a * b);
     }
 
     double divide(double a, double b) {
@@ -121,7 +123,7 @@ private:
         }
         const double rising = of(Op::Exp, a);
         const double falling = of(Op::Exp, -a);
-        if (rising > 0x1.fffffep127 || falling > 0x1.fffffep127) {
+        if (rising > largest_float || falling > largest_float) {
             return HUGE_VAL;
         }
         return op == Op::Tanh ? divide(add(rising, -falling), add(rising, falling))
@@ -239,9 +241,11 @@ double evaluate(const Instruction& instruction, double a, double b, double c, No
         return wrapped(instruction.result,
                        integer_bits(instruction.op, static_cast<std::int64_t>(a), static_cast<std::int64_t>(b)));
     }
-    return instruction.op == Op::Negate ? -a
-           : instruction.op == Op::Abs  ? std::fabs(a)
-                                        : Reals(noise).function(instruction.op, a, b, c);
+    switch (instruction.op) {
+    case Op::Negate: return -a;
+    case Op::Abs: return std::fabs(a);
+    default: return Reals(noise).function(instruction.op, a, b, c);
+    }
 }
 
 } // namespace
@@ -257,7 +261,7 @@ Problem compute(const Instruction& instruction, const Cell& a, const Cell& b, co
         problem = check_domain(instruction, a.value, b.value, c.value);
         result = {evaluate(instruction, a.value, b.value, c.value, noise)};
     }
-    if (problem == Problem::None && !(std::fabs(result.value) <= 0x1.fffffep127)) {
+    if (problem == Problem::None && !(std::fabs(result.value) <= largest_float)) {
         return instruction.op == Op::BitCast ? Problem::NotFinite : Problem::Overflow;
     }
     return problem;

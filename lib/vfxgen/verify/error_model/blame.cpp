@@ -10,19 +10,35 @@ namespace {
 
 using ir::Op;
 
+/// About 100 pi, beyond which Direct3D promises nothing of sin and cos.
+constexpr double large_angle = 300;
+/// From here on cos is near enough to 0 for its error to rule that of tan.
+constexpr double steep_tangent_angle = 1;
+/// Every sine magnifies a rounding error a thousandfold, so steps whose error is well above a sine's come first.
+constexpr double visible_error = 0.003;
+/// A step with up to three operands may sum their errors without being the cause of any.
+constexpr double innocent_gain = 3;
+/// Half a ULP. Exact operands count as rounded once, so that a gain is finite.
+constexpr double least_relative_error = 0x1p-24;
+
+/// Comparisons, conversions and roundings, whose results jump.
+bool has_threshold(Op op) {
+    return (op >= Op::Equal && op <= Op::Convert) || (op >= Op::Floor && op <= Op::Step) || op == Op::Sign;
+}
+
 Culprit explain(const Step& step, double argument_size) {
     const std::string_view name = ir::info(step.op).name;
     switch (step.op) {
     case Op::Sin:
     case Op::Cos:
     case Op::Tan:
-        if (argument_size > 300) {
+        if (argument_size > large_angle) {
             return {step.at,
                     fmt::format("the argument of {} is about {:.0e}, where GPUs keep few or none of its digits", name,
                                 argument_size),
                     "keep the angle small, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
         }
-        if (step.op == Op::Tan && argument_size > 1) {
+        if (step.op == Op::Tan && argument_size > steep_tangent_angle) {
             return {step.at, "GPUs compute tan as sin / cos, which magnifies the error of cos near a right angle",
                     "keep the angle away from right angles, or work with its sine and cosine"};
         }
@@ -44,8 +60,7 @@ Culprit explain(const Step& step, double argument_size) {
                 "start from exact values, and use the integer hashes of <vfx/kernels.hpp> for random numbers"};
     default: break;
     }
-    if ((step.op >= Op::Equal && step.op <= Op::Convert) || (step.op >= Op::Floor && step.op <= Op::Step) ||
-        step.op == Op::Sign) {
+    if (has_threshold(step.op)) {
         return {step.at, "rounding errors decide which side of this threshold the value is on",
                 "leave a margin around the threshold"};
     }
@@ -65,9 +80,11 @@ void Blame::Totals::add(double truth, double found) {
 double Blame::Totals::relative() const { return size > 0 ? error / size : 0; }
 
 void Blame::add(const std::vector<Step>& exact_run, const std::vector<Step>& trial) {
-    for (std::size_t i = 0; i < std::min(exact_run.size(), trial.size()) && exact_run[i].position == trial[i].position;
-         ++i) {
+    for (std::size_t i = 0; i < std::min(exact_run.size(), trial.size()); ++i) {
         const Step& step = exact_run[i];
+        if (step.position != trial[i].position) {
+            break;
+        }
         if (step.is_float) {
             Tally& tally = tallies_.try_emplace({step.at, step.position}, Tally{step}).first->second;
             tally.result.add(step.result, trial[i].result);
@@ -80,14 +97,12 @@ void Blame::add(const std::vector<Step>& exact_run, const std::vector<Step>& tri
 }
 
 std::optional<Culprit> Blame::culprit() const {
-    // Every sine magnifies the error a thousandfold, so steps whose own error is visible come first.
-    constexpr double visible = 0.003;
     const auto rank = [](const auto& entry) {
         const Tally& tally = entry.second;
-        const double before = std::max(
-            {tally.operands[0].relative(), tally.operands[1].relative(), tally.operands[2].relative(), 0x1p-24});
+        const double before = std::max({tally.operands[0].relative(), tally.operands[1].relative(),
+                                        tally.operands[2].relative(), least_relative_error});
         const double gain = tally.result.relative() / before;
-        return std::pair(tally.result.relative() > visible && gain > 3, gain);
+        return std::pair(tally.result.relative() > visible_error && gain > innocent_gain, gain);
     };
     const auto worst = std::ranges::max_element(tallies_, {}, rank);
     if (worst == tallies_.end()) {

@@ -87,7 +87,11 @@ Registers Compiler::geometric(const ir::Expr& expr, const std::vector<Registers>
     case Op::Refract: return refract(a, args[1], b[0]);
     case Op::Mul: return product(expr, a, b);
     case Op::Transpose:
-        return each([&](std::size_t i) { return a[i % expr.type.width * expr.type.rows + i / expr.type.width]; });
+        return each([&](std::size_t i) {
+            const std::size_t row = i / expr.type.width;
+            const std::size_t column = i % expr.type.width;
+            return a[column * expr.type.rows + row];
+        });
     case Op::Determinant: return {determinant(a, expr.args[0].type.rows)};
     default: break;
     }
@@ -101,15 +105,18 @@ Registers Compiler::geometric(const ir::Expr& expr, const std::vector<Registers>
 Registers Compiler::product(const ir::Expr& expr, const Registers& a, const Registers& b) {
     const std::size_t inner = expr.args[0].type.width;
     const std::size_t columns = b.size() / inner;
+    const std::size_t rows = a.size() / inner;
     Registers result;
-    for (std::size_t cell = 0; cell < a.size() / inner * columns; ++cell) {
-        Registers row;
-        Registers column;
-        for (std::size_t k = 0; k < inner; ++k) {
-            row.push_back(a[cell / columns * inner + k]);
-            column.push_back(b[k * columns + cell % columns]);
+    for (std::size_t row = 0; row < rows; ++row) {
+        for (std::size_t column = 0; column < columns; ++column) {
+            Registers left;
+            Registers right;
+            for (std::size_t k = 0; k < inner; ++k) {
+                left.push_back(a[row * inner + k]);
+                right.push_back(b[k * columns + column]);
+            }
+            result.push_back(dot(left, right));
         }
-        result.push_back(dot(row, column));
     }
     return result;
 }

@@ -137,7 +137,9 @@ void Compiler::choice(const ir::Stmt& stmt) {
     std::vector<Jumps> entries(stmt.blocks.size());
     Jumps* otherwise = &breaks_;
     for (std::size_t i = 0; i < entries.size(); ++i) {
-        otherwise = stmt.labels[i].empty() ? &entries[i] : otherwise;
+        if (stmt.labels[i].empty()) {
+            otherwise = &entries[i];
+        }
         for (const ir::Word label : stmt.labels[i]) {
             const Register differs = real(ir::Op::NotEqual, selector, constant(ir::to_number(type, label)));
             entries[i].push_back(emit({.action = Action::JumpUnless, .a = differs}));

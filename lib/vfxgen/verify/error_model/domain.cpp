@@ -12,15 +12,35 @@ namespace {
 
 using ir::Scalar;
 
+/// The values that Part::edge lists.
 constexpr std::size_t edge_kinds = 8;
+/// Each attempt runs the failing target again, and a report should not wait long for tidier numbers.
 constexpr std::size_t max_shrink_attempts = 300;
+/// A vector is drawn in a cube and kept if it lies in the ball, but not so near 0 that its direction is coarse.
+constexpr double least_unit_length = 0.01;
+/// In a mixed part most components are edges, so that they meet each other as well as ordinary values.
+constexpr double edge_component_chance = 0.7;
+/// Some wild samples pass the default range of [-1, 1], to reach the code that clamps; most stay within it.
+constexpr double wide_sample_chance = 0.3;
+constexpr double wide_sample_scale = 2;
+
+/// How the components of one part are chosen.
+enum class Style {
+    OneEdge,    ///< All are the same edge. A unit vector is an axis.
+    MixedEdges, ///< Most are edges, each its own. A unit vector is an axis.
+    Copy,       ///< Those of an earlier part of the same kind, or else uniform.
+    Uniform,
+};
+
+/// Mixed edges stand twice, since they have the most combinations.
+constexpr std::array edge_styles{Style::OneEdge, Style::MixedEdges, Style::MixedEdges, Style::Copy, Style::Uniform};
 
 bool normalise(std::span<double> vector) {
     const double length = std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
     for (double& component : vector) {
         component /= length;
     }
-    return length > 0.01 && length <= 1;
+    return length > least_unit_length && length <= 1;
 }
 
 } // namespace
@@ -90,27 +110,41 @@ void Domain::add(const ir::Module& module, const ir::Entity& marked, ir::Type ty
 void Domain::draw_part(const Part& part, std::size_t sample, Random& random, std::span<double> values) const {
     const std::span<double> own = values.subspan(part.first, part.width);
     // The first edge samples have the same kind of value everywhere.
-    const bool is_pure = is_edge(sample) && sample / 8 < edge_kinds;
-    const std::size_t style = is_pure ? 0 : is_edge(sample) ? random.below(5) : 4;
+    const std::size_t edge_number = sample / edge_period;
+    const bool is_pure = is_edge(sample) && edge_number < edge_kinds;
+    Style style = Style::Uniform;
+    if (is_pure) {
+        style = Style::OneEdge;
+    } else if (is_edge(sample)) {
+        style = edge_styles[random.below(edge_styles.size())];
+    }
     const Part& other = parts_[random.below(parts_.size())];
-    if (style == 3 && other.first < part.first && other.width == part.width && other.scalar == part.scalar &&
-        other.is_unit == part.is_unit) {
+    const bool can_copy = other.first < part.first && other.width == part.width && other.scalar == part.scalar &&
+                          other.is_unit == part.is_unit;
+    if (style == Style::Copy && can_copy) {
         std::ranges::transform(values.subspan(other.first, part.width), own.begin(),
                                [&](double each) { return part.nearest(each); });
-    } else if (part.is_unit && style < 3) {
+    } else if (part.is_unit && (style == Style::OneEdge || style == Style::MixedEdges)) {
+        const double sign = random.chance(0.5) ? 1 : -1;
         std::ranges::fill(own, 0);
-        own[random.below(own.size())] = random.chance(0.5) ? 1 : -1;
+        own[random.below(own.size())] = sign;
     } else if (part.is_unit) {
         do {
             std::ranges::generate(own, [&] { return random.between(-1, 1); });
         } while (!normalise(own));
-    } else if (style == 0) {
-        std::ranges::fill(own, part.edge(is_pure ? sample / 8 : random.below(edge_kinds)));
+    } else if (style == Style::OneEdge) {
+        std::ranges::fill(own, part.edge(is_pure ? edge_number : random.below(edge_kinds)));
     } else {
-        std::ranges::generate(own, [&] {
-            return style < 3 && random.chance(0.7) ? part.edge(random.below(edge_kinds) * random.below(2))
-                                                   : part.uniform(random);
-        });
+        for (double& value : own) {
+            if (style == Style::MixedEdges && random.chance(edge_component_chance)) {
+                // Half of them are the first edge, 0, at which most guards stand.
+                const std::size_t kind = random.below(edge_kinds);
+                const bool is_zero = random.below(2) == 0;
+                value = part.edge(is_zero ? 0 : kind);
+            } else {
+                value = part.uniform(random);
+            }
+        }
     }
 }
 
@@ -132,20 +166,23 @@ std::vector<ir::Word> Domain::draw(std::size_t count, Random random) const {
 }
 
 std::vector<ir::Word> Domain::draw_wild(std::size_t count, Random random) const {
-    constexpr std::size_t mixed_edge = 8 * edge_kinds;
+    // The first edge sample that is not pure. The one after it is ordinary.
+    constexpr std::size_t mixed_edge = edge_period * edge_kinds;
     std::vector<ir::Word> words;
     for (std::size_t i = 0; i < count; ++i) {
         std::vector<double> values = draw_sample(mixed_edge + random.below(2), random);
-        const double scale = random.chance(0.3) ? 2 : 1;
+        const double scale = random.chance(wide_sample_chance) ? wide_sample_scale : 1;
         for (const Part& part : parts_) {
+            const std::span<double> own = std::span(values).subspan(part.first, part.width);
             // An edge case would mostly be false, or the first constant.
             if (part.scalar == Scalar::Bool || !part.choices.empty()) {
-                std::ranges::generate(std::span(values).subspan(part.first, part.width),
-                                      [&] { return part.uniform(random); });
+                std::ranges::generate(own, [&] { return part.uniform(random); });
             }
             const bool is_positive = random.chance(0.5);
-            for (double& value : std::span(values).subspan(part.first, part.is_free ? part.width : 0)) {
-                value = scale * (is_positive ? std::fabs(value) : value);
+            if (part.is_free) {
+                for (double& value : own) {
+                    value = scale * (is_positive ? std::fabs(value) : value);
+                }
             }
         }
         std::ranges::transform(scalars_, values, std::back_inserter(words), ir::to_word);
@@ -176,6 +213,7 @@ std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input,
                 continue;
             }
             const double value = ir::to_number(part.scalar, best[i]);
+            // Adding 0 turns -0 into 0. The candidates run from the simplest to the nearest.
             const auto rounded = [&](double steps) { return std::round(value * steps) / steps + 0.0; };
             for (const double simple : {0.0, 1.0, -1.0, rounded(1e-3), rounded(0.1), rounded(1), rounded(2),
                                         rounded(10), rounded(100), rounded(1e4)}) {
@@ -192,7 +230,9 @@ std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input,
 double Domain::magnitude() const {
     double largest = 0;
     for (const Part& part : parts_) {
-        largest = part.scalar == Scalar::Float ? std::max({largest, -part.lo, part.hi}) : largest;
+        if (part.scalar == Scalar::Float) {
+            largest = std::max({largest, -part.lo, part.hi});
+        }
     }
     return largest;
 }

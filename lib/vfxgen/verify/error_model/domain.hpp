@@ -13,8 +13,11 @@ class Domain {
 public:
     Domain(const ir::Module& module, const ir::Record& record);
 
+    /// One sample in this many is an edge case, which leaves most to measure how often a threshold is met.
+    static constexpr std::size_t edge_period = 8;
+
     /// Edge samples hold ends of ranges, zeros, axes and equal vectors. The others are uniform.
-    static bool is_edge(std::size_t sample) { return sample % 8 == 0; }
+    static bool is_edge(std::size_t sample) { return sample % edge_period == 0; }
 
     std::vector<ir::Word> draw(std::size_t count, Random random) const;
     /// Each sample is as likely to be an edge as not. Floats with no range are often positive, and may reach 2.
