@@ -1,6 +1,6 @@
 # vfxgen_add_library(<target> SOURCES <file>... [TARGETS <name>...] [DEFINES <macro>...]
 #                    [INCLUDE_DIRECTORIES <folder>...] [OPTIONS <option>...] [OUTPUT_DIRECTORY <folder>]
-#                    [EMBED] [VERIFY])
+#                    [EMBED] [VERIFY] [COMPILERS <name>...])
 #
 # Linking the target gives the generated headers. The manual is docs/cmake.md.
 include_guard(GLOBAL)
@@ -35,7 +35,7 @@ endfunction()
 
 function(vfxgen_add_library target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "EMBED;VERIFY" "OUTPUT_DIRECTORY"
-    "SOURCES;TARGETS;DEFINES;INCLUDE_DIRECTORIES;OPTIONS")
+    "SOURCES;TARGETS;DEFINES;INCLUDE_DIRECTORIES;OPTIONS;COMPILERS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "vfxgen_add_library(${target}) does not know: ${arg_UNPARSED_ARGUMENTS}")
   elseif(NOT DEFINED arg_SOURCES)
@@ -97,7 +97,7 @@ function(vfxgen_add_library target)
   target_link_libraries(${target} INTERFACE vfxgen::vfx)
   set_target_properties(${target} PROPERTIES VFXGEN_OUTPUT_DIRECTORY "${folder}" VFXGEN_STAMP "${stamp}")
 
-  if(arg_VERIFY)
+  if(arg_VERIFY OR DEFINED arg_COMPILERS)
     # Unity's files cannot run here, so the HLSL inside them is generated again and checked.
     set(generated --generated "${folder}")
     list(REMOVE_ITEM languages unity)
@@ -106,6 +106,10 @@ function(vfxgen_add_library target)
       set(generated "")
     endif()
     list(JOIN languages "," names)
+    if(DEFINED arg_COMPILERS)
+      list(JOIN arg_COMPILERS "," compilers)
+      list(APPEND arguments --compilers "${compilers}")
+    endif()
     add_test(NAME ${target}.verify COMMAND "${program}" verify ${arguments} --targets "${names}" ${generated}
       COMMAND_EXPAND_LISTS)
   endif()

@@ -5,6 +5,11 @@
 
 using namespace metal;
 
+constant int FogMode_none = 0;
+constant int FogMode_linear = 1;
+constant int FogMode_exp = 2;
+constant int FogMode_exp2 = 3;
+
 /// The fog of the scene.
 struct Fog
 {
@@ -49,16 +54,16 @@ struct billboard_frag_in
 /// Linear fog that ends before it starts is a wall at its end.
 static inline float billboard_fog_visibility(Fog fog, float depth)
 {
-    if (fog.mode == 0)
+    if (fog.mode == FogMode_none)
     {
         return 1.0;
     }
-    if (fog.mode == 1)
+    if (fog.mode == FogMode_linear)
     {
         return fast::clamp((fog.end - depth) / fast::max(fog.end - fog.start, 1e-12), 0.0, 1.0);
     }
     float thickness = fast::max(fog.density * depth, 0.0);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
@@ -73,10 +78,10 @@ static inline float4 frag(Varyings pixel, Fog fog, texture2d<float> blades, samp
     return float4(billboard_apply_fog(fog, color.xyz, pixel.depth), color.w);
 }
 
-fragment billboard_frag_out billboard_frag(billboard_frag_in in [[stage_in]], constant fog_block& u_fog [[buffer(2)]], texture2d<float> blades [[texture(3)]], sampler bladesSmplr [[sampler(3)]], float4 gl_FragCoord [[position]])
+fragment billboard_frag_out billboard_frag(billboard_frag_in in [[stage_in]], constant fog_block& u_fog [[buffer(2)]], texture2d<float> blades [[texture(3)]], sampler bladesSmplr [[sampler(3)]], float4 vfx_pixel [[position]])
 {
     billboard_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_color, in.v_uv, in.v_depth };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_color, in.v_uv, in.v_depth };
     Fog fog = Fog{ u_fog.mode, float3(u_fog.color), u_fog.density, u_fog.start, u_fog.end };
     float4 result = frag(varyings, fog, blades, bladesSmplr);
     out.o_color = result;

@@ -171,7 +171,7 @@ inline Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billb
     const float3 world_y = float3(0.0f, 1.0f, 0.0f);
     const float3 world_z = float3(0.0f, 0.0f, 1.0f);
     switch (billboard.alignment) {
-    case 0: {
+    case Alignment_view: {
         Basis chosen = Basis{};
         if (billboard.allow_roll) {
             chosen = Basis{view.right, view.up, view.forward};
@@ -180,22 +180,22 @@ inline Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billb
         }
         return chosen;
     }
-    case 1: {
+    case Alignment_facing: {
         return billboard_look_basis(billboard_view_ray(view, sprite.center), billboard.allow_roll ? view.up : world_y);
     }
-    case 2: {
+    case Alignment_horizontal: {
         return Basis{world_x, world_z, -world_y};
     }
-    case 3: {
+    case Alignment_vertical: {
         return ::billboard::billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0f);
     }
-    case 5: {
+    case Alignment_local: {
         return billboard_look_basis(billboard.emitter_forward, billboard.emitter_up);
     }
-    case 6: {
+    case Alignment_velocity: {
         return billboard_look_basis(billboard_normalize_or(sprite.velocity, world_z), world_y);
     }
-    case 4: {
+    case Alignment_world: {
         break;
     }
     }
@@ -271,14 +271,14 @@ VFX_SCENE(grass) VFX_VERTEX inline Varyings vert(Particle particle, Camera camer
 /// The share of a colour that gets through the fog from an eye depth. Additive particles multiply by it.
 /// Linear fog that ends before it starts is a wall at its end.
 inline float billboard_fog_visibility(Fog fog, VFX_RANGE(0, 100) float depth) {
-    if (fog.mode == 0) {
+    if (fog.mode == FogMode_none) {
         return 1.0f;
     }
-    if (fog.mode == 1) {
+    if (fog.mode == FogMode_linear) {
         return saturate((fog.end - depth) / max(fog.end - fog.start, 1e-12f));
     }
     const float thickness = max(fog.density * depth, 0.0f);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.

@@ -5,6 +5,15 @@
 
 using namespace metal;
 
+/// Unity's billboard modes and render alignments.
+constant int Alignment_view = 0;
+constant int Alignment_facing = 1;
+constant int Alignment_horizontal = 2;
+constant int Alignment_vertical = 3;
+constant int Alignment_world = 4;
+constant int Alignment_local = 5;
+constant int Alignment_velocity = 6;
+
 /// Three axes.
 struct Basis
 {
@@ -124,7 +133,7 @@ struct billboard_vert_out
     float4 v_color [[user(locn0)]];
     float2 v_uv [[user(locn1)]];
     float v_depth [[user(locn2)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 struct billboard_vert_in
@@ -195,7 +204,7 @@ static inline Basis billboard_alignment_basis(Sprite sprite, View view, Billboar
     float3 world_z = float3(0.0, 0.0, 1.0);
     switch (billboard.alignment)
     {
-        case 0:
+        case Alignment_view:
         {
             Basis chosen = Basis{ float3(0.0), float3(0.0), float3(0.0) };
             if (billboard.allow_roll)
@@ -208,27 +217,27 @@ static inline Basis billboard_alignment_basis(Sprite sprite, View view, Billboar
             }
             return chosen;
         }
-        case 1:
+        case Alignment_facing:
         {
             return billboard_look_basis(billboard_view_ray(view, sprite.center), billboard.allow_roll ? view.up : world_y);
         }
-        case 2:
+        case Alignment_horizontal:
         {
             return Basis{ world_x, world_z, -world_y };
         }
-        case 3:
+        case Alignment_vertical:
         {
             return billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0);
         }
-        case 5:
+        case Alignment_local:
         {
             return billboard_look_basis(billboard.emitter_forward, billboard.emitter_up);
         }
-        case 6:
+        case Alignment_velocity:
         {
             return billboard_look_basis(billboard_normalize_or(sprite.velocity, world_z), world_y);
         }
-        case 4:
+        case Alignment_world:
         {
             break;
         }
@@ -316,7 +325,7 @@ vertex billboard_vert_out billboard_vert(billboard_vert_in in [[stage_in]], cons
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ Billboard{ u_params.billboard_alignment, float3(u_params.billboard_pivot), u_params.billboard_flip_u != 0u, u_params.billboard_flip_v != 0u, u_params.billboard_allow_roll != 0u, u_params.billboard_emitter_up, float3(u_params.billboard_emitter_forward) }, u_params.pulse, u_params.swing, float3(u_params.sway), u_params.speed };
     Varyings result = vert(streams, camera, params);
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_color = result.color;
     out.v_uv = result.uv;
     out.v_depth = result.depth;

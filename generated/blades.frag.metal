@@ -5,6 +5,11 @@
 
 using namespace metal;
 
+constant int FogMode_none = 0;
+constant int FogMode_linear = 1;
+constant int FogMode_exp = 2;
+constant int FogMode_exp2 = 3;
+
 /// A camera in world space. As in Unity, cross(right, up) is forward.
 struct View
 {
@@ -165,16 +170,16 @@ static inline float blades_view_depth(View view, float3 world)
 /// Linear fog that ends before it starts is a wall at its end.
 static inline float blades_fog_visibility(Fog fog, float depth)
 {
-    if (fog.mode == 0)
+    if (fog.mode == FogMode_none)
     {
         return 1.0;
     }
-    if (fog.mode == 1)
+    if (fog.mode == FogMode_linear)
     {
         return fast::clamp((fog.end - depth) / fast::max(fog.end - fog.start, 1e-12), 0.0, 1.0);
     }
     float thickness = fast::max(fog.density * depth, 0.0);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
@@ -191,14 +196,14 @@ static inline float4 frag(Varyings pixel, bool is_front, Camera camera, Light li
     return float4(blades_apply_fog(fog, color, blades_view_depth(camera.view, pixel.world)), 1.0);
 }
 
-fragment blades_frag_out blades_frag(blades_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(1)]], constant light_block& u_light [[buffer(3)]], constant fog_block& u_fog [[buffer(4)]], float4 gl_FragCoord [[position]], bool gl_FrontFacing [[front_facing]])
+fragment blades_frag_out blades_frag(blades_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(1)]], constant light_block& u_light [[buffer(3)]], constant fog_block& u_fog [[buffer(4)]], float4 vfx_pixel [[position]], bool vfx_is_front [[front_facing]])
 {
     blades_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_world, in.v_normal, in.v_albedo };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_world, in.v_normal, in.v_albedo };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Light light = Light{ u_light.direction, u_light.color, u_light.ambient };
     Fog fog = Fog{ u_fog.mode, float3(u_fog.color), u_fog.density, u_fog.start, u_fog.end };
-    float4 result = frag(varyings, gl_FrontFacing, camera, light, fog);
+    float4 result = frag(varyings, vfx_is_front, camera, light, fog);
     out.o_color = result;
     return out;
 }

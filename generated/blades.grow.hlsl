@@ -182,7 +182,8 @@ float blades_sine_wave(float speed, float time)
 
 Strip blades_make_Strip()
 {
-    Strip self = { blades_constant2, 0 };
+    Strip tmp0 = { blades_constant2, 0 };
+    Strip self = tmp0;
     self.vertices = blades_constant2;
     self.count = 0;
     return self;
@@ -246,26 +247,32 @@ struct vfx_Emitted
     float3 v_world : TEXCOORD0;
     float3 v_normal : TEXCOORD1;
     float3 v_albedo : TEXCOORD2;
-    float4 gl_Position : SV_Position;
+    float4 position : SV_Position;
 };
 
+vfx_Emitted vfx_emitted(Varyings varyings)
+{
+    vfx_Emitted emitted;
+    emitted.v_world = varyings.world;
+    emitted.v_normal = varyings.normal;
+    emitted.v_albedo = varyings.albedo;
+    emitted.position = varyings.position;
+    return emitted;
+}
+
 [maxvertexcount(7)]
-void main(triangle vfx_Corner vfx_in[3], uint vfx_triangle : SV_PrimitiveID, inout TriangleStream<vfx_Emitted> vfx_stream)
+void main(triangle vfx_Corner input[3], uint triangle_index : SV_PrimitiveID, inout TriangleStream<vfx_Emitted> stream)
 {
     Corner corners[3];
     for (int i = 0; i < 3; i++)
     {
-        corners[i].position = vfx_in[i].g_position;
-        corners[i].normal = vfx_in[i].g_normal;
+        corners[i].position = input[i].g_position;
+        corners[i].normal = input[i].g_normal;
     }
-    Strip strip = vfx_make_strip(corners, vfx_triangle);
+    Strip strip = vfx_make_strip(corners, triangle_index);
     for (int k = 0; k < min(strip.count, 7); k++)
     {
-        vfx_Emitted emitted;
-        emitted.v_world = strip.vertices[k].world;
-        emitted.v_normal = strip.vertices[k].normal;
-        emitted.v_albedo = strip.vertices[k].albedo;
-        emitted.gl_Position = strip.vertices[k].position;
-        vfx_stream.Append(emitted);
+        vfx_Emitted emitted = vfx_emitted(strip.vertices[k]);
+        stream.Append(emitted);
     }
 }

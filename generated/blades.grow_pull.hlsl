@@ -69,6 +69,7 @@ struct Params
 
 static const Varyings blades_constant1 = { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
 static const Varyings blades_constant2[7] = { { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx }, { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx }, { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx }, { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx }, { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx }, { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx }, { 0.0f.xxxx, 0.0f.xxx, 0.0f.xxx, 0.0f.xxx } };
+
 ByteAddressBuffer vfx_vertices : register(t6);
 
 cbuffer vfx_draw_block : register(b5)
@@ -108,25 +109,6 @@ cbuffer params_block : register(b2)
     float2 u_params_size : packoffset(c2);
     float u_params_bend : packoffset(c2.z);
     float3 u_params_wind : packoffset(c3);
-};
-
-static float4 gl_Position;
-static int gl_VertexIndex;
-static float3 v_world;
-static float3 v_normal;
-static float3 v_albedo;
-
-struct SPIRV_Cross_Input
-{
-    uint gl_VertexIndex : SV_VertexID;
-};
-
-struct SPIRV_Cross_Output
-{
-    float3 v_world : TEXCOORD0;
-    float3 v_normal : TEXCOORD1;
-    float3 v_albedo : TEXCOORD2;
-    float4 gl_Position : SV_Position;
 };
 
 Corner vfx_fetch(uint index)
@@ -249,7 +231,8 @@ float blades_sine_wave(float speed, float time)
 
 Strip blades_make_Strip()
 {
-    Strip self = { blades_constant2, 0 };
+    Strip tmp0 = { blades_constant2, 0 };
+    Strip self = tmp0;
     self.vertices = blades_constant2;
     self.count = 0;
     return self;
@@ -294,43 +277,46 @@ Strip grow(Corner corners[3], uint index, Camera camera, Params params)
     return blade;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    uint source_triangle = (uint(gl_VertexIndex) + vfx_draw_first_vertex) / 15u;
+    uint vertex_index : SV_VertexID;
+};
+
+struct vfx_Output
+{
+    float3 v_world : TEXCOORD0;
+    float3 v_normal : TEXCOORD1;
+    float3 v_albedo : TEXCOORD2;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    uint source_triangle = (stage_input.vertex_index + vfx_draw_first_vertex) / 15u;
     uint index0 = vfx_indices.Load(source_triangle * 3u * 4 + 0);
     Object object = { u_object_to_world, u_object_to_object };
     uint index1 = vfx_indices.Load((source_triangle * 3u + 1u) * 4 + 0);
     uint index2 = vfx_indices.Load((source_triangle * 3u + 2u) * 4 + 0);
-    Corner tmp0[3] = { vert(vfx_fetch(index0), object), vert(vfx_fetch(index1), object), vert(vfx_fetch(index2), object) };
-    Corner corners[3] = tmp0;
-    View tmp1 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
-    Camera camera = { u_camera_view_projection, tmp1, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
+    Corner corners_value[3] = { vert(vfx_fetch(index0), object), vert(vfx_fetch(index1), object), vert(vfx_fetch(index2), object) };
+    Corner corners[3] = corners_value;
+    View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
+    Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Params params = { u_params_root_color, u_params_tip_color, u_params_size, u_params_bend, u_params_wind };
     Strip strip = grow(corners, source_triangle, camera, params);
-    uint place = (uint(gl_VertexIndex) + vfx_draw_first_vertex) % 15u;
+    uint place = (stage_input.vertex_index + vfx_draw_first_vertex) % 15u;
     uint part = place / 3u;
     uint corner = place % 3u;
     uint picked = part + ((part & 1u) == 0u ? corner : (3u - corner) % 3u);
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        Varyings tmp2 = { float4(0.0f, 0.0f, 0.0f, 1.0f), 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
-        result = tmp2;
+        Varyings tmp1 = { float4(0.0f, 0.0f, 0.0f, 1.0f), 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
+        result = tmp1;
     }
-    gl_Position = result.position;
-    v_world = result.world;
-    v_normal = result.normal;
-    v_albedo = result.albedo;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    gl_VertexIndex = int(stage_input.gl_VertexIndex);
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_world = v_world;
-    stage_output.v_normal = v_normal;
-    stage_output.v_albedo = v_albedo;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_world = result.world;
+    stage_output.v_normal = result.normal;
+    stage_output.v_albedo = result.albedo;
     return stage_output;
 }

@@ -163,7 +163,7 @@ struct blades_grow_pull_out
     float3 v_world [[user(locn0)]];
     float3 v_normal [[user(locn1)]];
     float3 v_albedo [[user(locn2)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 static inline Corner vfx_fetch(uint index, const device vfx_vertices_Buffer& vfx_vertices)
@@ -326,10 +326,10 @@ static inline Strip grow(spvUnsafeArray<Corner, 3> corners, uint index, Camera c
     return blade;
 }
 
-vertex blades_grow_pull_out blades_grow_pull(constant object_block& u_object [[buffer(0)]], constant camera_block& u_camera [[buffer(1)]], constant params_block& u_params [[buffer(2)]], const device vfx_vertices_Buffer& vfx_vertices [[buffer(6)]], const device vfx_indices_Buffer& vfx_indices [[buffer(7)]], uint gl_VertexIndex [[vertex_id]])
+vertex blades_grow_pull_out blades_grow_pull(constant object_block& u_object [[buffer(0)]], constant camera_block& u_camera [[buffer(1)]], constant params_block& u_params [[buffer(2)]], const device vfx_vertices_Buffer& vfx_vertices [[buffer(6)]], const device vfx_indices_Buffer& vfx_indices [[buffer(7)]], uint vfx_vertex [[vertex_id]])
 {
     blades_grow_pull_out out = {};
-    uint source_triangle = uint(int(gl_VertexIndex)) / 15u;
+    uint source_triangle = uint(int(vfx_vertex)) / 15u;
     uint index0 = vfx_indices.items[source_triangle * 3u];
     Object object = Object{ u_object.to_world, u_object.to_object };
     uint index1 = vfx_indices.items[source_triangle * 3u + 1u];
@@ -338,7 +338,7 @@ vertex blades_grow_pull_out blades_grow_pull(constant object_block& u_object [[b
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ u_params.root_color, u_params.tip_color, u_params.size, u_params.bend, u_params.wind };
     Strip strip = grow(corners, source_triangle, camera, params);
-    uint place = uint(int(gl_VertexIndex)) % 15u;
+    uint place = uint(int(vfx_vertex)) % 15u;
     uint part = place / 3u;
     uint corner = place % 3u;
     uint picked = part + ((part & 1u) == 0u ? corner : (3u - corner) % 3u);
@@ -347,7 +347,7 @@ vertex blades_grow_pull_out blades_grow_pull(constant object_block& u_object [[b
     {
         result = Varyings{ float4(0.0, 0.0, 0.0, 1.0), float3(0.0), float3(0.0), float3(0.0) };
     }
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_world = result.world;
     out.v_normal = result.normal;
     out.v_albedo = result.albedo;

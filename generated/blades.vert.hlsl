@@ -18,23 +18,6 @@ cbuffer object_block : register(b0)
     column_major float4x4 u_object_to_object : packoffset(c4);
 };
 
-static float3 a_position;
-static float3 a_normal;
-static float3 g_position;
-static float3 g_normal;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_position : POSITION;
-    float3 a_normal : NORMAL;
-};
-
-struct SPIRV_Cross_Output
-{
-    float3 g_position : TEXCOORD0;
-    float3 g_normal : TEXCOORD1;
-};
-
 float3 blades_transform_point(float4x4 transform, float3 p)
 {
     return mul(transform, float4(p, 1.0f)).xyz;
@@ -59,22 +42,25 @@ Corner vert(Corner corner, Object object)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Corner streams = { a_position, a_normal };
+    float3 a_position : POSITION;
+    float3 a_normal : NORMAL;
+};
+
+struct vfx_Output
+{
+    float3 g_position : TEXCOORD0;
+    float3 g_normal : TEXCOORD1;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Corner streams = { stage_input.a_position, stage_input.a_normal };
     Object object = { u_object_to_world, u_object_to_object };
     Corner result = vert(streams, object);
-    g_position = result.position;
-    g_normal = result.normal;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_position = stage_input.a_position;
-    a_normal = stage_input.a_normal;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.g_position = g_position;
-    stage_output.g_normal = g_normal;
+    vfx_Output stage_output;
+    stage_output.g_position = result.position;
+    stage_output.g_normal = result.normal;
     return stage_output;
 }

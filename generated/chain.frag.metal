@@ -5,6 +5,11 @@
 
 using namespace metal;
 
+constant int FogMode_none = 0;
+constant int FogMode_linear = 1;
+constant int FogMode_exp = 2;
+constant int FogMode_exp2 = 3;
+
 /// A camera in world space. As in Unity, cross(right, up) is forward.
 struct View
 {
@@ -163,7 +168,7 @@ struct params_block
 struct chain_frag_out
 {
     float4 o_color [[color(0)]];
-    float gl_FragDepth [[depth(any)]];
+    float depth [[depth(any)]];
 };
 
 struct chain_frag_in
@@ -353,16 +358,16 @@ static inline float3 chain_shade(Light light, chain_Finish finish, float3 albedo
 /// Linear fog that ends before it starts is a wall at its end.
 static inline float chain_fog_visibility(Fog fog, float depth)
 {
-    if (fog.mode == 0)
+    if (fog.mode == FogMode_none)
     {
         return 1.0;
     }
-    if (fog.mode == 1)
+    if (fog.mode == FogMode_linear)
     {
         return fast::clamp((fog.end - depth) / fast::max(fog.end - fog.start, 1e-12), 0.0, 1.0);
     }
     float thickness = fast::max(fog.density * depth, 0.0);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
@@ -387,10 +392,10 @@ static inline Result frag(Varyings pixel, Camera camera, Light light, Fog fog, P
     return chain_shade_link(chain_trace_box(camera, pixel.box, pixel, 96), camera, light, fog, params);
 }
 
-fragment chain_frag_out chain_frag(chain_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant light_block& u_light [[buffer(2)]], constant fog_block& u_fog [[buffer(3)]], constant params_block& u_params [[buffer(4)]], float4 gl_FragCoord [[position]])
+fragment chain_frag_out chain_frag(chain_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant light_block& u_light [[buffer(2)]], constant fog_block& u_fog [[buffer(3)]], constant params_block& u_params [[buffer(4)]], float4 vfx_pixel [[position]])
 {
     chain_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, BoxPoint{ in.v_box_world, in.v_box_local, in.v_box_half_size, in.v_box_to_x, in.v_box_to_y, in.v_box_to_z } };
+    Varyings varyings = Varyings{ vfx_pixel, BoxPoint{ in.v_box_world, in.v_box_local, in.v_box_half_size, in.v_box_to_x, in.v_box_to_y, in.v_box_to_z } };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Light light = Light{ u_light.direction, u_light.color, u_light.ambient };
     Fog fog = Fog{ u_fog.mode, float3(u_fog.color), u_fog.density, u_fog.start, u_fog.end };
@@ -401,6 +406,6 @@ fragment chain_frag_out chain_frag(chain_frag_in in [[stage_in]], constant camer
         discard_fragment();
     }
     out.o_color = result.color;
-    out.gl_FragDepth = result.depth;
+    out.depth = fast::clamp(result.depth, 0.0, 1.0);
     return out;
 }

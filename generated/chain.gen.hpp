@@ -402,14 +402,14 @@ inline float3 chain_shade(Light light, chain_Finish finish, VFX_RANGE(0, 1) floa
 /// The share of a colour that gets through the fog from an eye depth. Additive particles multiply by it.
 /// Linear fog that ends before it starts is a wall at its end.
 inline float chain_fog_visibility(Fog fog, VFX_RANGE(0, 100) float depth) {
-    if (fog.mode == 0) {
+    if (fog.mode == FogMode_none) {
         return 1.0f;
     }
-    if (fog.mode == 1) {
+    if (fog.mode == FogMode_linear) {
         return saturate((fog.end - depth) / max(fog.end - fog.start, 1e-12f));
     }
     const float thickness = max(fog.density * depth, 0.0f);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.

@@ -84,37 +84,6 @@ cbuffer object_block : register(b1)
     column_major float4x4 u_object_to_object : packoffset(c4);
 };
 
-static float4 gl_Position;
-static float3 a_position;
-static float4 a_color;
-static float2 a_texcoord1;
-static float2 a_texcoord2;
-static float3 v_box_world;
-static float3 v_box_local;
-static float3 v_box_half_size;
-static float3 v_box_to_x;
-static float3 v_box_to_y;
-static float3 v_box_to_z;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_position : POSITION;
-    float4 a_color : COLOR;
-    float2 a_texcoord1 : TEXCOORD1;
-    float2 a_texcoord2 : TEXCOORD2;
-};
-
-struct SPIRV_Cross_Output
-{
-    float3 v_box_world : TEXCOORD0;
-    float3 v_box_local : TEXCOORD1;
-    nointerpolation float3 v_box_half_size : TEXCOORD2;
-    nointerpolation float3 v_box_to_x : TEXCOORD3;
-    nointerpolation float3 v_box_to_y : TEXCOORD4;
-    nointerpolation float3 v_box_to_z : TEXCOORD5;
-    float4 gl_Position : SV_Position;
-};
-
 /// v turned by q.
 float3 quat_rotate(float4 q, float3 v)
 {
@@ -164,36 +133,39 @@ Varyings vert(Corner corner, Camera camera, Object object)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Corner streams = { a_position, a_color, a_texcoord1, a_texcoord2 };
+    float3 a_position : POSITION;
+    float4 a_color : COLOR;
+    float2 a_texcoord1 : TEXCOORD1;
+    float2 a_texcoord2 : TEXCOORD2;
+};
+
+struct vfx_Output
+{
+    float3 v_box_world : TEXCOORD0;
+    float3 v_box_local : TEXCOORD1;
+    nointerpolation float3 v_box_half_size : TEXCOORD2;
+    nointerpolation float3 v_box_to_x : TEXCOORD3;
+    nointerpolation float3 v_box_to_y : TEXCOORD4;
+    nointerpolation float3 v_box_to_z : TEXCOORD5;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Corner streams = { stage_input.a_position, stage_input.a_color, stage_input.a_texcoord1, stage_input.a_texcoord2 };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Object object = { u_object_to_world, u_object_to_object };
     Varyings result = vert(streams, camera, object);
-    gl_Position = result.position;
-    v_box_world = result.box.world;
-    v_box_local = result.box.local;
-    v_box_half_size = result.box.half_size;
-    v_box_to_x = result.box.to_x;
-    v_box_to_y = result.box.to_y;
-    v_box_to_z = result.box.to_z;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_position = stage_input.a_position;
-    a_color = stage_input.a_color;
-    a_texcoord1 = stage_input.a_texcoord1;
-    a_texcoord2 = stage_input.a_texcoord2;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_box_world = v_box_world;
-    stage_output.v_box_local = v_box_local;
-    stage_output.v_box_half_size = v_box_half_size;
-    stage_output.v_box_to_x = v_box_to_x;
-    stage_output.v_box_to_y = v_box_to_y;
-    stage_output.v_box_to_z = v_box_to_z;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_box_world = result.box.world;
+    stage_output.v_box_local = result.box.local;
+    stage_output.v_box_half_size = result.box.half_size;
+    stage_output.v_box_to_x = result.box.to_x;
+    stage_output.v_box_to_y = result.box.to_y;
+    stage_output.v_box_to_z = result.box.to_z;
     return stage_output;
 }

@@ -98,7 +98,7 @@ struct chain_vert_out
     float3 v_box_to_x [[user(locn3)]];
     float3 v_box_to_y [[user(locn4)]];
     float3 v_box_to_z [[user(locn5)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 struct chain_vert_in
@@ -162,7 +162,7 @@ vertex chain_vert_out chain_vert(chain_vert_in in [[stage_in]], constant camera_
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Object object = Object{ u_object.to_world, u_object.to_object };
     Varyings result = vert(streams, camera, object);
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_box_world = result.box.world;
     out.v_box_local = result.box.local;
     out.v_box_half_size = result.box.half_size;

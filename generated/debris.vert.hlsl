@@ -56,41 +56,6 @@ cbuffer camera_block : register(b0)
     float u_camera_time : packoffset(c10.y);
 };
 
-static float4 gl_Position;
-static float3 a_transform0;
-static float3 a_transform1;
-static float3 a_transform2;
-static float3 a_transform3;
-static float3 a_position;
-static uint a_instanced0;
-static float3 a_normal;
-static float a_instanced1;
-static float3 v_world;
-static float3 v_normal;
-static float3 v_albedo;
-static float v_heat;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_transform0 : TRANSFORM0;
-    float3 a_transform1 : TRANSFORM1;
-    float3 a_transform2 : TRANSFORM2;
-    float3 a_transform3 : TRANSFORM3;
-    float3 a_position : POSITION;
-    uint a_instanced0 : INSTANCED0;
-    float3 a_normal : NORMAL;
-    float a_instanced1 : INSTANCED1;
-};
-
-struct SPIRV_Cross_Output
-{
-    float3 v_world : TEXCOORD0;
-    float3 v_normal : TEXCOORD1;
-    nointerpolation float3 v_albedo : TEXCOORD2;
-    nointerpolation float v_heat : TEXCOORD3;
-    float4 gl_Position : SV_Position;
-};
-
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 float3 debris_normalize_or(float3 v, float3 fallback)
 {
@@ -121,35 +86,38 @@ Varyings vert(Particle particle, Camera camera)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Particle streams = { a_position, float4((a_instanced0.xxxx >> uint4(0u, 8u, 16u, 24u)) & uint4(255u, 255u, 255u, 255u)) * 0.003921569f, a_normal, a_instanced1, float3x4(float4(a_transform0.x, a_transform1.x, a_transform2.x, a_transform3.x), float4(a_transform0.y, a_transform1.y, a_transform2.y, a_transform3.y), float4(a_transform0.z, a_transform1.z, a_transform2.z, a_transform3.z)) };
+    float3 a_transform0 : TRANSFORM0;
+    float3 a_transform1 : TRANSFORM1;
+    float3 a_transform2 : TRANSFORM2;
+    float3 a_transform3 : TRANSFORM3;
+    float3 a_position : POSITION;
+    uint a_instanced0 : INSTANCED0;
+    float3 a_normal : NORMAL;
+    float a_instanced1 : INSTANCED1;
+};
+
+struct vfx_Output
+{
+    float3 v_world : TEXCOORD0;
+    float3 v_normal : TEXCOORD1;
+    nointerpolation float3 v_albedo : TEXCOORD2;
+    nointerpolation float v_heat : TEXCOORD3;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Particle streams = { stage_input.a_position, float4((stage_input.a_instanced0.xxxx >> uint4(0u, 8u, 16u, 24u)) & uint4(255u, 255u, 255u, 255u)) * 0.003921569f, stage_input.a_normal, stage_input.a_instanced1, float3x4(float4(stage_input.a_transform0.x, stage_input.a_transform1.x, stage_input.a_transform2.x, stage_input.a_transform3.x), float4(stage_input.a_transform0.y, stage_input.a_transform1.y, stage_input.a_transform2.y, stage_input.a_transform3.y), float4(stage_input.a_transform0.z, stage_input.a_transform1.z, stage_input.a_transform2.z, stage_input.a_transform3.z)) };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Varyings result = vert(streams, camera);
-    gl_Position = result.position;
-    v_world = result.world;
-    v_normal = result.normal;
-    v_albedo = result.albedo;
-    v_heat = result.heat;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_transform0 = stage_input.a_transform0;
-    a_transform1 = stage_input.a_transform1;
-    a_transform2 = stage_input.a_transform2;
-    a_transform3 = stage_input.a_transform3;
-    a_position = stage_input.a_position;
-    a_instanced0 = stage_input.a_instanced0;
-    a_normal = stage_input.a_normal;
-    a_instanced1 = stage_input.a_instanced1;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_world = v_world;
-    stage_output.v_normal = v_normal;
-    stage_output.v_albedo = v_albedo;
-    stage_output.v_heat = v_heat;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_world = result.world;
+    stage_output.v_normal = result.normal;
+    stage_output.v_albedo = result.albedo;
+    stage_output.v_heat = result.heat;
     return stage_output;
 }

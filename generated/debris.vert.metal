@@ -68,7 +68,7 @@ struct debris_vert_out
     float3 v_normal [[user(locn1)]];
     float3 v_albedo [[user(locn2)]];
     float v_heat [[user(locn3)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 struct debris_vert_in
@@ -118,7 +118,7 @@ vertex debris_vert_out debris_vert(debris_vert_in in [[stage_in]], constant came
     Particle streams = Particle{ in.a_position, float4((uint4(in.a_instanced0) >> uint4(0u, 8u, 16u, 24u)) & uint4(255u)) * 0.003921569, in.a_normal, in.a_instanced1, float4x3(float3(in.a_transform0.x, in.a_transform0.y, in.a_transform0.z), float3(in.a_transform1.x, in.a_transform1.y, in.a_transform1.z), float3(in.a_transform2.x, in.a_transform2.y, in.a_transform2.z), float3(in.a_transform3.x, in.a_transform3.y, in.a_transform3.z)) };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Varyings result = vert(streams, camera);
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_world = result.world;
     out.v_normal = result.normal;
     out.v_albedo = result.albedo;

@@ -74,24 +74,6 @@ Texture2D<float4> scene_depth : register(t4);
 SamplerState _scene_depth_sampler : register(s4);
 Texture2D<float4> mote : register(t3);
 SamplerState _mote_sampler : register(s3);
-static float4 gl_FragCoord;
-static float4 v_color;
-static float2 v_uv;
-static float v_depth;
-static float4 o_color;
-
-struct SPIRV_Cross_Input
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float v_depth : TEXCOORD2;
-    float4 gl_FragCoord : SV_Position;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 o_color : SV_Target0;
-};
 
 /// The eye depth that a depth buffer's value stands for.
 float dissolve_eye_depth(Camera camera, float stored)
@@ -126,25 +108,27 @@ float4 frag(Varyings pixel, Camera camera, Params params)
     return float4(color.xyz * params.brightness, 1.0f) * (color.w * soft);
 }
 
-void frag_main()
+struct vfx_Input
 {
-    Varyings varyings = { gl_FragCoord, v_color, v_uv, v_depth };
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float v_depth : TEXCOORD2;
+    float4 position : SV_Position;
+};
+
+struct vfx_Output
+{
+    float4 o_color : SV_Target0;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Varyings varyings = { float4(stage_input.position.xyz, 1.0f / stage_input.position.w), stage_input.v_color, stage_input.v_uv, stage_input.v_depth };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Params params = { u_params_tint, u_params_brightness, u_params_ramp, u_params_size, u_params_spread, u_params_frequency, u_params_motion, u_params_inv_fade };
     float4 result = frag(varyings, camera, params);
-    o_color = result;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    gl_FragCoord = stage_input.gl_FragCoord;
-    gl_FragCoord.w = 1.0 / gl_FragCoord.w;
-    v_color = stage_input.v_color;
-    v_uv = stage_input.v_uv;
-    v_depth = stage_input.v_depth;
-    frag_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.o_color = o_color;
+    vfx_Output stage_output;
+    stage_output.o_color = result;
     return stage_output;
 }

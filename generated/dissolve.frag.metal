@@ -121,10 +121,10 @@ static inline float4 frag(Varyings pixel, Camera camera, Params params, texture2
     return float4(color.xyz * params.brightness, 1.0) * (color.w * soft);
 }
 
-fragment dissolve_frag_out dissolve_frag(dissolve_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(1)]], constant params_block& u_params [[buffer(2)]], texture2d<float> mote [[texture(3)]], texture2d<float> scene_depth [[texture(4)]], sampler moteSmplr [[sampler(3)]], sampler scene_depthSmplr [[sampler(4)]], float4 gl_FragCoord [[position]])
+fragment dissolve_frag_out dissolve_frag(dissolve_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(1)]], constant params_block& u_params [[buffer(2)]], texture2d<float> mote [[texture(3)]], texture2d<float> scene_depth [[texture(4)]], sampler moteSmplr [[sampler(3)]], sampler scene_depthSmplr [[sampler(4)]], float4 vfx_pixel [[position]])
 {
     dissolve_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_color, in.v_uv, in.v_depth };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_color, in.v_uv, in.v_depth };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ u_params.tint, u_params.brightness, u_params.ramp, u_params.size, u_params.spread, u_params.frequency, u_params.motion, u_params.inv_fade };
     float4 result = frag(varyings, camera, params, scene_depth, scene_depthSmplr, mote, moteSmplr);

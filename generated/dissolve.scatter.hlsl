@@ -101,7 +101,8 @@ float dissolve_fade(float life)
 
 Strip dissolve_make_Strip()
 {
-    Strip self = { dissolve_constant2, 0 };
+    Strip tmp0 = { dissolve_constant2, 0 };
+    Strip self = tmp0;
     self.vertices = dissolve_constant2;
     self.count = 0;
     return self;
@@ -242,27 +243,33 @@ struct vfx_Emitted
     float4 v_color : TEXCOORD0;
     float2 v_uv : TEXCOORD1;
     float v_depth : TEXCOORD2;
-    float4 gl_Position : SV_Position;
+    float4 position : SV_Position;
 };
 
+vfx_Emitted vfx_emitted(Varyings varyings)
+{
+    vfx_Emitted emitted;
+    emitted.v_color = varyings.color;
+    emitted.v_uv = varyings.uv;
+    emitted.v_depth = varyings.depth;
+    emitted.position = varyings.position;
+    return emitted;
+}
+
 [maxvertexcount(4)]
-void main(triangle vfx_Corner vfx_in[3], uint vfx_triangle : SV_PrimitiveID, inout TriangleStream<vfx_Emitted> vfx_stream)
+void main(triangle vfx_Corner input[3], uint triangle_index : SV_PrimitiveID, inout TriangleStream<vfx_Emitted> stream)
 {
     Corner corners[3];
     for (int i = 0; i < 3; i++)
     {
-        corners[i].position = vfx_in[i].g_position;
-        corners[i].color = vfx_in[i].g_color;
-        corners[i].uv = vfx_in[i].g_uv;
+        corners[i].position = input[i].g_position;
+        corners[i].color = input[i].g_color;
+        corners[i].uv = input[i].g_uv;
     }
-    Strip strip = vfx_make_strip(corners, vfx_triangle);
+    Strip strip = vfx_make_strip(corners, triangle_index);
     for (int k = 0; k < min(strip.count, 4); k++)
     {
-        vfx_Emitted emitted;
-        emitted.v_color = strip.vertices[k].color;
-        emitted.v_uv = strip.vertices[k].uv;
-        emitted.v_depth = strip.vertices[k].depth;
-        emitted.gl_Position = strip.vertices[k].position;
-        vfx_stream.Append(emitted);
+        vfx_Emitted emitted = vfx_emitted(strip.vertices[k]);
+        stream.Append(emitted);
     }
 }

@@ -65,6 +65,7 @@ struct Params
 
 static const Varyings dissolve_constant1 = { 0.0f.xxxx, 0.0f.xxxx, 0.0f.xx, 0.0f };
 static const Varyings dissolve_constant2[4] = { { 0.0f.xxxx, 0.0f.xxxx, 0.0f.xx, 0.0f }, { 0.0f.xxxx, 0.0f.xxxx, 0.0f.xx, 0.0f }, { 0.0f.xxxx, 0.0f.xxxx, 0.0f.xx, 0.0f }, { 0.0f.xxxx, 0.0f.xxxx, 0.0f.xx, 0.0f } };
+
 ByteAddressBuffer vfx_vertices : register(t6);
 
 cbuffer vfx_draw_block : register(b5)
@@ -109,25 +110,6 @@ cbuffer params_block : register(b2)
     float u_params_inv_fade : packoffset(c2.z);
 };
 
-static float4 gl_Position;
-static int gl_VertexIndex;
-static float4 v_color;
-static float2 v_uv;
-static float v_depth;
-
-struct SPIRV_Cross_Input
-{
-    uint gl_VertexIndex : SV_VertexID;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float v_depth : TEXCOORD2;
-    float4 gl_Position : SV_Position;
-};
-
 Corner vfx_fetch(uint index)
 {
     uint first = index * 9u;
@@ -163,7 +145,8 @@ float dissolve_fade(float life)
 
 Strip dissolve_make_Strip()
 {
-    Strip self = { dissolve_constant2, 0 };
+    Strip tmp0 = { dissolve_constant2, 0 };
+    Strip self = tmp0;
     self.vertices = dissolve_constant2;
     self.count = 0;
     return self;
@@ -284,43 +267,46 @@ Strip scatter(Corner corners[3], uint index, Camera camera, Params params)
     return quad;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    uint source_triangle = (uint(gl_VertexIndex) + vfx_draw_first_vertex) / 6u;
+    uint vertex_index : SV_VertexID;
+};
+
+struct vfx_Output
+{
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float v_depth : TEXCOORD2;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    uint source_triangle = (stage_input.vertex_index + vfx_draw_first_vertex) / 6u;
     uint index0 = vfx_indices.Load(source_triangle * 3u * 4 + 0);
     Object object = { u_object_to_world, u_object_to_object };
     uint index1 = vfx_indices.Load((source_triangle * 3u + 1u) * 4 + 0);
     uint index2 = vfx_indices.Load((source_triangle * 3u + 2u) * 4 + 0);
-    Corner tmp0[3] = { vert(vfx_fetch(index0), object), vert(vfx_fetch(index1), object), vert(vfx_fetch(index2), object) };
-    Corner corners[3] = tmp0;
-    View tmp1 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
-    Camera camera = { u_camera_view_projection, tmp1, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
+    Corner corners_value[3] = { vert(vfx_fetch(index0), object), vert(vfx_fetch(index1), object), vert(vfx_fetch(index2), object) };
+    Corner corners[3] = corners_value;
+    View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
+    Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Params params = { u_params_tint, u_params_brightness, u_params_ramp, u_params_size, u_params_spread, u_params_frequency, u_params_motion, u_params_inv_fade };
     Strip strip = scatter(corners, source_triangle, camera, params);
-    uint place = (uint(gl_VertexIndex) + vfx_draw_first_vertex) % 6u;
+    uint place = (stage_input.vertex_index + vfx_draw_first_vertex) % 6u;
     uint part = place / 3u;
     uint corner = place % 3u;
     uint picked = part + ((part & 1u) == 0u ? corner : (3u - corner) % 3u);
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        Varyings tmp2 = { float4(0.0f, 0.0f, 0.0f, 1.0f), 0.0f.xxxx, 0.0f.xx, 0.0f };
-        result = tmp2;
+        Varyings tmp1 = { float4(0.0f, 0.0f, 0.0f, 1.0f), 0.0f.xxxx, 0.0f.xx, 0.0f };
+        result = tmp1;
     }
-    gl_Position = result.position;
-    v_color = result.color;
-    v_uv = result.uv;
-    v_depth = result.depth;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    gl_VertexIndex = int(stage_input.gl_VertexIndex);
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_color = v_color;
-    stage_output.v_uv = v_uv;
-    stage_output.v_depth = v_depth;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_color = result.color;
+    stage_output.v_uv = result.uv;
+    stage_output.v_depth = result.depth;
     return stage_output;
 }

@@ -162,7 +162,7 @@ struct dissolve_scatter_pull_out
     float4 v_color [[user(locn0)]];
     float2 v_uv [[user(locn1)]];
     float v_depth [[user(locn2)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 static inline Corner vfx_fetch(uint index, const device vfx_vertices_Buffer& vfx_vertices)
@@ -318,10 +318,10 @@ static inline Strip scatter(spvUnsafeArray<Corner, 3> corners, uint index, Camer
     return quad;
 }
 
-vertex dissolve_scatter_pull_out dissolve_scatter_pull(constant object_block& u_object [[buffer(0)]], constant camera_block& u_camera [[buffer(1)]], constant params_block& u_params [[buffer(2)]], const device vfx_vertices_Buffer& vfx_vertices [[buffer(6)]], const device vfx_indices_Buffer& vfx_indices [[buffer(7)]], uint gl_VertexIndex [[vertex_id]])
+vertex dissolve_scatter_pull_out dissolve_scatter_pull(constant object_block& u_object [[buffer(0)]], constant camera_block& u_camera [[buffer(1)]], constant params_block& u_params [[buffer(2)]], const device vfx_vertices_Buffer& vfx_vertices [[buffer(6)]], const device vfx_indices_Buffer& vfx_indices [[buffer(7)]], uint vfx_vertex [[vertex_id]])
 {
     dissolve_scatter_pull_out out = {};
-    uint source_triangle = uint(int(gl_VertexIndex)) / 6u;
+    uint source_triangle = uint(int(vfx_vertex)) / 6u;
     uint index0 = vfx_indices.items[source_triangle * 3u];
     Object object = Object{ u_object.to_world, u_object.to_object };
     uint index1 = vfx_indices.items[source_triangle * 3u + 1u];
@@ -330,7 +330,7 @@ vertex dissolve_scatter_pull_out dissolve_scatter_pull(constant object_block& u_
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ u_params.tint, u_params.brightness, u_params.ramp, u_params.size, u_params.spread, u_params.frequency, u_params.motion, u_params.inv_fade };
     Strip strip = scatter(corners, source_triangle, camera, params);
-    uint place = uint(int(gl_VertexIndex)) % 6u;
+    uint place = uint(int(vfx_vertex)) % 6u;
     uint part = place / 3u;
     uint corner = place % 3u;
     uint picked = part + ((part & 1u) == 0u ? corner : (3u - corner) % 3u);
@@ -339,7 +339,7 @@ vertex dissolve_scatter_pull_out dissolve_scatter_pull(constant object_block& u_
     {
         result = Varyings{ float4(0.0, 0.0, 0.0, 1.0), float4(0.0), float2(0.0), 0.0 };
     }
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_color = result.color;
     out.v_uv = result.uv;
     out.v_depth = result.depth;

@@ -19,27 +19,6 @@ cbuffer object_block : register(b0)
     column_major float4x4 u_object_to_object : packoffset(c4);
 };
 
-static float3 a_position;
-static float4 a_color;
-static float2 a_texcoord0;
-static float3 g_position;
-static float4 g_color;
-static float2 g_uv;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_position : POSITION;
-    float4 a_color : COLOR;
-    float2 a_texcoord0 : TEXCOORD0;
-};
-
-struct SPIRV_Cross_Output
-{
-    float3 g_position : TEXCOORD0;
-    float4 g_color : TEXCOORD1;
-    float2 g_uv : TEXCOORD2;
-};
-
 float3 dissolve_transform_point(float4x4 transform, float3 p)
 {
     return mul(transform, float4(p, 1.0f)).xyz;
@@ -51,25 +30,28 @@ Corner vert(Corner corner, Object object)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Corner streams = { a_position, a_color, a_texcoord0 };
+    float3 a_position : POSITION;
+    float4 a_color : COLOR;
+    float2 a_texcoord0 : TEXCOORD0;
+};
+
+struct vfx_Output
+{
+    float3 g_position : TEXCOORD0;
+    float4 g_color : TEXCOORD1;
+    float2 g_uv : TEXCOORD2;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Corner streams = { stage_input.a_position, stage_input.a_color, stage_input.a_texcoord0 };
     Object object = { u_object_to_world, u_object_to_object };
     Corner result = vert(streams, object);
-    g_position = result.position;
-    g_color = result.color;
-    g_uv = result.uv;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_position = stage_input.a_position;
-    a_color = stage_input.a_color;
-    a_texcoord0 = stage_input.a_texcoord0;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.g_position = g_position;
-    stage_output.g_color = g_color;
-    stage_output.g_uv = g_uv;
+    vfx_Output stage_output;
+    stage_output.g_position = result.position;
+    stage_output.g_color = result.color;
+    stage_output.g_uv = result.uv;
     return stage_output;
 }

@@ -8,43 +8,29 @@ struct Varyings
 
 Texture2D<float4> glow : register(t4);
 SamplerState _glow_sampler : register(s4);
-static float4 gl_FragCoord;
-static float4 v_color;
-static float2 v_uv;
-static float4 o_color;
-
-struct SPIRV_Cross_Input
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float4 gl_FragCoord : SV_Position;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 o_color : SV_Target0;
-};
 
 float4 frag(Varyings pixel)
 {
     return glow.Sample(_glow_sampler, pixel.uv) * pixel.color;
 }
 
-void frag_main()
+struct vfx_Input
 {
-    Varyings varyings = { gl_FragCoord, v_color, v_uv };
-    float4 result = frag(varyings);
-    o_color = result;
-}
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float4 position : SV_Position;
+};
 
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
+struct vfx_Output
 {
-    gl_FragCoord = stage_input.gl_FragCoord;
-    gl_FragCoord.w = 1.0 / gl_FragCoord.w;
-    v_color = stage_input.v_color;
-    v_uv = stage_input.v_uv;
-    frag_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.o_color = o_color;
+    float4 o_color : SV_Target0;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Varyings varyings = { float4(stage_input.position.xyz, 1.0f / stage_input.position.w), stage_input.v_color, stage_input.v_uv };
+    float4 result = frag(varyings);
+    vfx_Output stage_output;
+    stage_output.o_color = result;
     return stage_output;
 }

@@ -28,10 +28,10 @@ static inline float4 frag(Varyings pixel, texture2d<float> glow, sampler glowSmp
     return glow.sample(glowSmplr, pixel.uv) * pixel.color;
 }
 
-fragment expand_frag_out expand_frag(expand_frag_in in [[stage_in]], texture2d<float> glow [[texture(4)]], sampler glowSmplr [[sampler(4)]], float4 gl_FragCoord [[position]])
+fragment expand_frag_out expand_frag(expand_frag_in in [[stage_in]], texture2d<float> glow [[texture(4)]], sampler glowSmplr [[sampler(4)]], float4 vfx_pixel [[position]])
 {
     expand_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_color, in.v_uv };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_color, in.v_uv };
     float4 result = frag(varyings, glow, glowSmplr);
     out.o_color = result;
     return out;

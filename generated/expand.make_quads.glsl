@@ -238,7 +238,10 @@ void make_quads(uint index, Camera camera, Params params)
     for (uint corner = 0u; corner < 4u; corner++)
     {
         vec3 item = expand_stretched_corner(sprite, camera.view, params.stretch, expand_corner_uv(corner));
-        quads.items[index].corners[int(corner)] = vec4(item, 0.0);
+        int tmp0 = int(corner);
+        quads.items[index].corners[tmp0].x = item.x;
+        quads.items[index].corners[tmp0].y = item.y;
+        quads.items[index].corners[tmp0].z = item.z;
     }
     quads.items[index].color = particle.color * vec4(params.tint, 1.0);
 }

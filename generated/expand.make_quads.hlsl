@@ -110,13 +110,6 @@ cbuffer params_block : register(b1)
     float3 u_params_tint : packoffset(c3);
 };
 
-static uint3 gl_GlobalInvocationID;
-
-struct SPIRV_Cross_Input
-{
-    uint3 gl_GlobalInvocationID : SV_DispatchThreadID;
-};
-
 float2 expand_corner_uv(uint corner)
 {
     return float2(uint2(corner % 2u, corner / 2u));
@@ -236,23 +229,25 @@ void make_quads(uint index, Camera camera, Params params)
     for (uint corner = 0u; corner < 4u; corner++)
     {
         float3 item = expand_stretched_corner(sprite, camera.view, params.stretch, expand_corner_uv(corner));
-        quads.Store4(index * 80 + int(corner) * 16 + 0, asuint(float4(item, 0.0f)));
+        int tmp0 = int(corner);
+        quads.Store(index * 80 + tmp0 * 16 + 0, asuint(item.x));
+        quads.Store(index * 80 + tmp0 * 16 + 4, asuint(item.y));
+        quads.Store(index * 80 + tmp0 * 16 + 8, asuint(item.z));
     }
     quads.Store4(index * 80 + 64, asuint(particle.color * float4(params.tint, 1.0f)));
 }
 
-void comp_main()
+struct vfx_Input
+{
+    uint3 thread_id : SV_DispatchThreadID;
+};
+
+[numthreads(64, 1, 1)]
+void main(vfx_Input stage_input)
 {
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Stretch tmp1 = { u_params_stretch_length_scale, u_params_stretch_velocity_scale, u_params_stretch_camera_scale, u_params_stretch_freeform != 0u, u_params_stretch_rotate_with_stretch != 0u, u_params_stretch_pivot };
     Params params = { u_params_count, tmp1, u_params_tint };
-    make_quads(gl_GlobalInvocationID.x, camera, params);
-}
-
-[numthreads(64, 1, 1)]
-void main(SPIRV_Cross_Input stage_input)
-{
-    gl_GlobalInvocationID = stage_input.gl_GlobalInvocationID;
-    comp_main();
+    make_quads(stage_input.thread_id.x, camera, params);
 }

@@ -240,14 +240,17 @@ static inline void make_quads(uint index, Camera camera, Params params, const de
     for (uint corner = 0u; corner < 4u; corner++)
     {
         float3 item = expand_stretched_corner(sprite, camera.view, params.stretch, expand_corner_uv(corner));
-        quads.items[index].corners[int(corner)] = float4(item, 0.0);
+        int tmp0 = int(corner);
+        ((device float*)&quads.items[index].corners[tmp0])[0] = item.x;
+        ((device float*)&quads.items[index].corners[tmp0])[1] = item.y;
+        ((device float*)&quads.items[index].corners[tmp0])[2] = item.z;
     }
     quads.items[index].color = particle.color * float4(params.tint, 1.0);
 }
 
-kernel void expand_make_quads(constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], const device particles_Buffer& particles [[buffer(2)]], device quads_Buffer& quads [[buffer(3)]], uint3 gl_GlobalInvocationID [[thread_position_in_grid]])
+kernel void expand_make_quads(constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], const device particles_Buffer& particles [[buffer(2)]], device quads_Buffer& quads [[buffer(3)]], uint3 vfx_thread [[thread_position_in_grid]])
 {
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ u_params.count, Stretch{ u_params.stretch_length_scale, u_params.stretch_velocity_scale, u_params.stretch_camera_scale, u_params.stretch_freeform != 0u, u_params.stretch_rotate_with_stretch != 0u, u_params.stretch_pivot }, u_params.tint };
-    make_quads(gl_GlobalInvocationID.x, camera, params, particles, quads);
+    make_quads(vfx_thread.x, camera, params, particles, quads);
 }

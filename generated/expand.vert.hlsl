@@ -36,6 +36,7 @@ struct quads_item
 };
 
 static const uint expand_two_triangles[6] = { 0u, 2u, 1u, 1u, 2u, 3u };
+
 ByteAddressBuffer quads : register(t3);
 
 cbuffer camera_block : register(b0)
@@ -60,23 +61,6 @@ cbuffer vfx_draw_block : register(b5)
     uint vfx_draw_first_instance : packoffset(c0.y);
 };
 
-static float4 gl_Position;
-static int gl_VertexIndex;
-static float4 v_color;
-static float2 v_uv;
-
-struct SPIRV_Cross_Input
-{
-    uint gl_VertexIndex : SV_VertexID;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float4 gl_Position : SV_Position;
-};
-
 float4 expand_to_clip(Camera camera, float3 world)
 {
     return mul(camera.view_projection, float4(world, 1.0f));
@@ -94,23 +78,26 @@ Varyings vert(uint index, Camera camera)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
+{
+    uint vertex_index : SV_VertexID;
+};
+
+struct vfx_Output
+{
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
 {
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
-    Varyings result = vert(uint(gl_VertexIndex) + vfx_draw_first_vertex, camera);
-    gl_Position = result.position;
-    v_color = result.color;
-    v_uv = result.uv;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    gl_VertexIndex = int(stage_input.gl_VertexIndex);
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_color = v_color;
-    stage_output.v_uv = v_uv;
+    Varyings result = vert(stage_input.vertex_index + vfx_draw_first_vertex, camera);
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_color = result.color;
+    stage_output.v_uv = result.uv;
     return stage_output;
 }

@@ -110,7 +110,7 @@ struct expand_vert_out
 {
     float4 v_color [[user(locn0)]];
     float2 v_uv [[user(locn1)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 static inline float4 expand_to_clip(Camera camera, float3 world)
@@ -129,12 +129,12 @@ static inline Varyings vert(uint index, Camera camera, const device quads_Buffer
     return Varyings{ expand_to_clip(camera, quads.items[index / 6u].corners[int(corner)].xyz), quads.items[index / 6u].color, expand_corner_uv(corner) };
 }
 
-vertex expand_vert_out expand_vert(constant camera_block& u_camera [[buffer(0)]], const device quads_Buffer& quads [[buffer(3)]], uint gl_VertexIndex [[vertex_id]])
+vertex expand_vert_out expand_vert(constant camera_block& u_camera [[buffer(0)]], const device quads_Buffer& quads [[buffer(3)]], uint vfx_vertex [[vertex_id]])
 {
     expand_vert_out out = {};
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
-    Varyings result = vert(uint(int(gl_VertexIndex)), camera, quads);
-    out.gl_Position = result.position;
+    Varyings result = vert(uint(int(vfx_vertex)), camera, quads);
+    out.position = result.position;
     out.v_color = result.color;
     out.v_uv = result.uv;
     return out;

@@ -5,6 +5,11 @@
 
 using namespace metal;
 
+constant int FogMode_none = 0;
+constant int FogMode_linear = 1;
+constant int FogMode_exp = 2;
+constant int FogMode_exp2 = 3;
+
 /// A camera in world space. As in Unity, cross(right, up) is forward.
 struct View
 {
@@ -150,16 +155,16 @@ static inline float soft_fade(float scene_depth, float particle_depth, float inv
 /// Linear fog that ends before it starts is a wall at its end.
 static inline float flipbook_fog_visibility(Fog fog, float depth)
 {
-    if (fog.mode == 0)
+    if (fog.mode == FogMode_none)
     {
         return 1.0;
     }
-    if (fog.mode == 1)
+    if (fog.mode == FogMode_linear)
     {
         return fast::clamp((fog.end - depth) / fast::max(fog.end - fog.start, 1e-12), 0.0, 1.0);
     }
     float thickness = fast::max(fog.density * depth, 0.0);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
@@ -171,20 +176,15 @@ static inline float3 flipbook_apply_fog(Fog fog, float3 color, float depth)
 static inline float4 frag(Varyings pixel, Camera camera, Fog fog, Params params, texture2d<float> scene_depth, sampler scene_depthSmplr, texture2d<float> sheet, sampler sheetSmplr)
 {
     float4 color = flipbook_blend(sheet.sample(sheetSmplr, pixel.uv), sheet.sample(sheetSmplr, pixel.next_uv), pixel.blend, pixel.color);
-    float4 tmp0 = color;
-    float tmp1 = color.w;
-    float3 tmp2 = tmp0.xyz + params.glow * (pixel.heat * tmp1);
-    color.x = tmp2.x;
-    color.y = tmp2.y;
-    color.z = tmp2.z;
+    color.xyz += params.glow * (pixel.heat * color.w);
     color.w *= soft_fade(flipbook_scene_eye_depth(camera, pixel.position, scene_depth, scene_depthSmplr), pixel.depth, params.inv_fade);
     return float4(flipbook_apply_fog(fog, color.xyz, pixel.depth), fast::clamp(color.w, 0.0, 1.0));
 }
 
-fragment flipbook_frag_out flipbook_frag(flipbook_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], constant fog_block& u_fog [[buffer(2)]], texture2d<float> sheet [[texture(3)]], texture2d<float> scene_depth [[texture(4)]], sampler sheetSmplr [[sampler(3)]], sampler scene_depthSmplr [[sampler(4)]], float4 gl_FragCoord [[position]])
+fragment flipbook_frag_out flipbook_frag(flipbook_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], constant fog_block& u_fog [[buffer(2)]], texture2d<float> sheet [[texture(3)]], texture2d<float> scene_depth [[texture(4)]], sampler sheetSmplr [[sampler(3)]], sampler scene_depthSmplr [[sampler(4)]], float4 vfx_pixel [[position]])
 {
     flipbook_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_color, in.v_uv, in.v_next_uv, in.v_blend, in.v_heat, in.v_depth };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_color, in.v_uv, in.v_next_uv, in.v_blend, in.v_heat, in.v_depth };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Fog fog = Fog{ u_fog.mode, float3(u_fog.color), u_fog.density, u_fog.start, u_fog.end };
     Params params = Params{ u_params.tint, float3(u_params.glow), u_params.inv_fade, Tiling{ u_params.tiling_scale, u_params.tiling_offset } };

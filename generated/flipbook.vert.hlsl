@@ -83,37 +83,6 @@ cbuffer params_block : register(b1)
     float2 u_params_tiling_offset : packoffset(c2.z);
 };
 
-static float4 gl_Position;
-static float3 a_position;
-static float4 a_color;
-static float4 a_texcoord0;
-static float2 a_texcoord1;
-static float4 v_color;
-static float2 v_uv;
-static float2 v_next_uv;
-static float v_blend;
-static float v_heat;
-static float v_depth;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_position : POSITION;
-    float4 a_color : COLOR;
-    float4 a_texcoord0 : TEXCOORD0;
-    float2 a_texcoord1 : TEXCOORD1;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float2 v_next_uv : TEXCOORD2;
-    float v_blend : TEXCOORD3;
-    float v_heat : TEXCOORD4;
-    float v_depth : TEXCOORD5;
-    float4 gl_Position : SV_Position;
-};
-
 float4 flipbook_to_clip(Camera camera, float3 world)
 {
     return mul(camera.view_projection, float4(world, 1.0f));
@@ -136,37 +105,40 @@ Varyings vert(Particle particle, Camera camera, Params params)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Particle streams = { a_position, a_color, a_texcoord0.xy, a_texcoord0.zw, a_texcoord1.x, a_texcoord1.y };
+    float3 a_position : POSITION;
+    float4 a_color : COLOR;
+    float4 a_texcoord0 : TEXCOORD0;
+    float2 a_texcoord1 : TEXCOORD1;
+};
+
+struct vfx_Output
+{
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float2 v_next_uv : TEXCOORD2;
+    float v_blend : TEXCOORD3;
+    float v_heat : TEXCOORD4;
+    float v_depth : TEXCOORD5;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Particle streams = { stage_input.a_position, stage_input.a_color, stage_input.a_texcoord0.xy, stage_input.a_texcoord0.zw, stage_input.a_texcoord1.x, stage_input.a_texcoord1.y };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Tiling tmp1 = { u_params_tiling_scale, u_params_tiling_offset };
     Params params = { u_params_tint, u_params_glow, u_params_inv_fade, tmp1 };
     Varyings result = vert(streams, camera, params);
-    gl_Position = result.position;
-    v_color = result.color;
-    v_uv = result.uv;
-    v_next_uv = result.next_uv;
-    v_blend = result.blend;
-    v_heat = result.heat;
-    v_depth = result.depth;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_position = stage_input.a_position;
-    a_color = stage_input.a_color;
-    a_texcoord0 = stage_input.a_texcoord0;
-    a_texcoord1 = stage_input.a_texcoord1;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_color = v_color;
-    stage_output.v_uv = v_uv;
-    stage_output.v_next_uv = v_next_uv;
-    stage_output.v_blend = v_blend;
-    stage_output.v_heat = v_heat;
-    stage_output.v_depth = v_depth;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_color = result.color;
+    stage_output.v_uv = result.uv;
+    stage_output.v_next_uv = result.next_uv;
+    stage_output.v_blend = result.blend;
+    stage_output.v_heat = result.heat;
+    stage_output.v_depth = result.depth;
     return stage_output;
 }

@@ -97,7 +97,7 @@ struct flipbook_vert_out
     float v_blend [[user(locn3)]];
     float v_heat [[user(locn4)]];
     float v_depth [[user(locn5)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 struct flipbook_vert_in
@@ -136,7 +136,7 @@ vertex flipbook_vert_out flipbook_vert(flipbook_vert_in in [[stage_in]], constan
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ u_params.tint, float3(u_params.glow), u_params.inv_fade, Tiling{ u_params.tiling_scale, u_params.tiling_offset } };
     Varyings result = vert(streams, camera, params);
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_color = result.color;
     out.v_uv = result.uv;
     out.v_next_uv = result.next_uv;

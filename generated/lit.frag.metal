@@ -5,6 +5,11 @@
 
 using namespace metal;
 
+constant int FogMode_none = 0;
+constant int FogMode_linear = 1;
+constant int FogMode_exp = 2;
+constant int FogMode_exp2 = 3;
+
 /// Three axes.
 struct lit_Basis
 {
@@ -253,16 +258,16 @@ static inline float lit_soft_fade(float scene_depth, float particle_depth, float
 /// Linear fog that ends before it starts is a wall at its end.
 static inline float lit_fog_visibility(Fog fog, float depth)
 {
-    if (fog.mode == 0)
+    if (fog.mode == FogMode_none)
     {
         return 1.0;
     }
-    if (fog.mode == 1)
+    if (fog.mode == FogMode_linear)
     {
         return fast::clamp((fog.end - depth) / fast::max(fog.end - fog.start, 1e-12), 0.0, 1.0);
     }
     float thickness = fast::max(fog.density * depth, 0.0);
-    return exp(fog.mode == 2 ? -thickness : -thickness * thickness);
+    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
@@ -282,10 +287,10 @@ static inline float4 frag(Varyings pixel, Camera camera, Light light, Fog fog, P
     return float4(lit_apply_fog(fog, color, depth), albedo.w * fade);
 }
 
-fragment lit_frag_out lit_frag(lit_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], constant light_block& u_light [[buffer(2)]], constant fog_block& u_fog [[buffer(3)]], texture2d<float> sheet [[texture(4)]], texture2d<float> normals [[texture(5)]], texture2d<float> scene_depth [[texture(6)]], sampler sheetSmplr [[sampler(4)]], sampler normalsSmplr [[sampler(5)]], sampler scene_depthSmplr [[sampler(6)]], float4 gl_FragCoord [[position]])
+fragment lit_frag_out lit_frag(lit_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], constant light_block& u_light [[buffer(2)]], constant fog_block& u_fog [[buffer(3)]], texture2d<float> sheet [[texture(4)]], texture2d<float> normals [[texture(5)]], texture2d<float> scene_depth [[texture(6)]], sampler sheetSmplr [[sampler(4)]], sampler normalsSmplr [[sampler(5)]], sampler scene_depthSmplr [[sampler(6)]], float4 vfx_pixel [[position]])
 {
     lit_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_color, in.v_tangent, in.v_world, in.v_normal, in.v_uv, in.v_next_uv, in.v_blend };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_color, in.v_tangent, in.v_world, in.v_normal, in.v_uv, in.v_next_uv, in.v_blend };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Light light = Light{ u_light.direction, u_light.color, u_light.ambient };
     Fog fog = Fog{ u_fog.mode, float3(u_fog.color), u_fog.density, u_fog.start, u_fog.end };

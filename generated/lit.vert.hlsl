@@ -87,43 +87,6 @@ cbuffer params_block : register(b1)
     float u_params_inv_fade : packoffset(c2);
 };
 
-static float4 gl_Position;
-static float3 a_position;
-static float4 a_color;
-static float3 a_normal;
-static float4 a_tangent;
-static float4 a_texcoord0;
-static float a_texcoord1;
-static float4 v_color;
-static float4 v_tangent;
-static float3 v_world;
-static float3 v_normal;
-static float2 v_uv;
-static float2 v_next_uv;
-static float v_blend;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_position : POSITION;
-    float4 a_color : COLOR;
-    float3 a_normal : NORMAL;
-    float4 a_tangent : TANGENT;
-    float4 a_texcoord0 : TEXCOORD0;
-    float a_texcoord1 : TEXCOORD1;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 v_color : TEXCOORD0;
-    float4 v_tangent : TEXCOORD1;
-    float3 v_world : TEXCOORD2;
-    float3 v_normal : TEXCOORD3;
-    float2 v_uv : TEXCOORD4;
-    float2 v_next_uv : TEXCOORD5;
-    float v_blend : TEXCOORD6;
-    float4 gl_Position : SV_Position;
-};
-
 float4 lit_to_clip(Camera camera, float3 world)
 {
     return mul(camera.view_projection, float4(world, 1.0f));
@@ -135,41 +98,44 @@ Varyings vert(Particle particle, Camera camera, Params params)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Particle streams = { a_position, a_color, a_normal, a_tangent, a_texcoord0.xy, a_texcoord0.zw, a_texcoord1 };
+    float3 a_position : POSITION;
+    float4 a_color : COLOR;
+    float3 a_normal : NORMAL;
+    float4 a_tangent : TANGENT;
+    float4 a_texcoord0 : TEXCOORD0;
+    float a_texcoord1 : TEXCOORD1;
+};
+
+struct vfx_Output
+{
+    float4 v_color : TEXCOORD0;
+    float4 v_tangent : TEXCOORD1;
+    float3 v_world : TEXCOORD2;
+    float3 v_normal : TEXCOORD3;
+    float2 v_uv : TEXCOORD4;
+    float2 v_next_uv : TEXCOORD5;
+    float v_blend : TEXCOORD6;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Particle streams = { stage_input.a_position, stage_input.a_color, stage_input.a_normal, stage_input.a_tangent, stage_input.a_texcoord0.xy, stage_input.a_texcoord0.zw, stage_input.a_texcoord1 };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Finish tmp1 = { u_params_finish_metallic, u_params_finish_smoothness, u_params_finish_wrap };
     Params params = { u_params_tint, tmp1, u_params_bumpiness, u_params_inv_fade };
     Varyings result = vert(streams, camera, params);
-    gl_Position = result.position;
-    v_color = result.color;
-    v_tangent = result.tangent;
-    v_world = result.world;
-    v_normal = result.normal;
-    v_uv = result.uv;
-    v_next_uv = result.next_uv;
-    v_blend = result.blend;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_position = stage_input.a_position;
-    a_color = stage_input.a_color;
-    a_normal = stage_input.a_normal;
-    a_tangent = stage_input.a_tangent;
-    a_texcoord0 = stage_input.a_texcoord0;
-    a_texcoord1 = stage_input.a_texcoord1;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_color = v_color;
-    stage_output.v_tangent = v_tangent;
-    stage_output.v_world = v_world;
-    stage_output.v_normal = v_normal;
-    stage_output.v_uv = v_uv;
-    stage_output.v_next_uv = v_next_uv;
-    stage_output.v_blend = v_blend;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_color = result.color;
+    stage_output.v_tangent = result.tangent;
+    stage_output.v_world = result.world;
+    stage_output.v_normal = result.normal;
+    stage_output.v_uv = result.uv;
+    stage_output.v_next_uv = result.next_uv;
+    stage_output.v_blend = result.blend;
     return stage_output;
 }

@@ -102,7 +102,7 @@ struct lit_vert_out
     float2 v_uv [[user(locn4)]];
     float2 v_next_uv [[user(locn5)]];
     float v_blend [[user(locn6)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 struct lit_vert_in
@@ -132,7 +132,7 @@ vertex lit_vert_out lit_vert(lit_vert_in in [[stage_in]], constant camera_block&
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ u_params.tint, Finish{ u_params.finish_metallic, u_params.finish_smoothness, u_params.finish_wrap }, u_params.bumpiness, u_params.inv_fade };
     Varyings result = vert(streams, camera, params);
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_color = result.color;
     out.v_tangent = result.tangent;
     out.v_world = result.world;

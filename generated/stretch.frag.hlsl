@@ -36,22 +36,6 @@ cbuffer params_block : register(b1)
 
 Texture2D<float4> streak : register(t2);
 SamplerState _streak_sampler : register(s2);
-static float4 gl_FragCoord;
-static float4 v_color;
-static float2 v_uv;
-static float4 o_color;
-
-struct SPIRV_Cross_Input
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float4 gl_FragCoord : SV_Position;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 o_color : SV_Target0;
-};
 
 float4 frag(Varyings pixel, Params params)
 {
@@ -59,23 +43,25 @@ float4 frag(Varyings pixel, Params params)
     return float4(color.xyz * params.brightness, color.w);
 }
 
-void frag_main()
+struct vfx_Input
 {
-    Varyings varyings = { gl_FragCoord, v_color, v_uv };
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float4 position : SV_Position;
+};
+
+struct vfx_Output
+{
+    float4 o_color : SV_Target0;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Varyings varyings = { float4(stage_input.position.xyz, 1.0f / stage_input.position.w), stage_input.v_color, stage_input.v_uv };
     Stretch tmp0 = { u_params_stretch_length_scale, u_params_stretch_velocity_scale, u_params_stretch_camera_scale, u_params_stretch_freeform != 0u, u_params_stretch_rotate_with_stretch != 0u, u_params_stretch_pivot };
     Params params = { tmp0, u_params_brightness };
     float4 result = frag(varyings, params);
-    o_color = result;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    gl_FragCoord = stage_input.gl_FragCoord;
-    gl_FragCoord.w = 1.0 / gl_FragCoord.w;
-    v_color = stage_input.v_color;
-    v_uv = stage_input.v_uv;
-    frag_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.o_color = o_color;
+    vfx_Output stage_output;
+    stage_output.o_color = result;
     return stage_output;
 }

@@ -58,10 +58,10 @@ static inline float4 frag(Varyings pixel, Params params, texture2d<float> streak
     return float4(color.xyz * params.brightness, color.w);
 }
 
-fragment stretch_frag_out stretch_frag(stretch_frag_in in [[stage_in]], constant params_block& u_params [[buffer(1)]], texture2d<float> streak [[texture(2)]], sampler streakSmplr [[sampler(2)]], float4 gl_FragCoord [[position]])
+fragment stretch_frag_out stretch_frag(stretch_frag_in in [[stage_in]], constant params_block& u_params [[buffer(1)]], texture2d<float> streak [[texture(2)]], sampler streakSmplr [[sampler(2)]], float4 vfx_pixel [[position]])
 {
     stretch_frag_out out = {};
-    Varyings varyings = Varyings{ gl_FragCoord, in.v_color, in.v_uv };
+    Varyings varyings = Varyings{ vfx_pixel, in.v_color, in.v_uv };
     Params params = Params{ Stretch{ u_params.stretch_length_scale, u_params.stretch_velocity_scale, u_params.stretch_camera_scale, u_params.stretch_freeform != 0u, u_params.stretch_rotate_with_stretch != 0u, float3(u_params.stretch_pivot) }, u_params.brightness };
     float4 result = frag(varyings, params, streak, streakSmplr);
     out.o_color = result;

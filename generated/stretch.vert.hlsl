@@ -101,31 +101,6 @@ cbuffer params_block : register(b1)
     float u_params_brightness : packoffset(c2.w);
 };
 
-static float4 gl_Position;
-static float3 a_position;
-static float4 a_color;
-static float4 a_texcoord0;
-static float4 a_texcoord1;
-static float4 a_texcoord2;
-static float4 v_color;
-static float2 v_uv;
-
-struct SPIRV_Cross_Input
-{
-    float3 a_position : POSITION;
-    float4 a_color : COLOR;
-    float4 a_texcoord0 : TEXCOORD0;
-    float4 a_texcoord1 : TEXCOORD1;
-    float4 a_texcoord2 : TEXCOORD2;
-};
-
-struct SPIRV_Cross_Output
-{
-    float4 v_color : TEXCOORD0;
-    float2 v_uv : TEXCOORD1;
-    float4 gl_Position : SV_Position;
-};
-
 /// v at length 1, or the fallback when v is shorter than 1e-12.
 float3 stretch_normalize_or(float3 v, float3 fallback)
 {
@@ -242,30 +217,33 @@ Varyings vert(Particle particle, Camera camera, Params params)
     return tmp0;
 }
 
-void vert_main()
+struct vfx_Input
 {
-    Particle streams = { a_position, a_color, a_texcoord0.xy, float3(a_texcoord0.zw, a_texcoord1.x), a_texcoord1.yzw, a_texcoord2.xyz, a_texcoord2.w };
+    float3 a_position : POSITION;
+    float4 a_color : COLOR;
+    float4 a_texcoord0 : TEXCOORD0;
+    float4 a_texcoord1 : TEXCOORD1;
+    float4 a_texcoord2 : TEXCOORD2;
+};
+
+struct vfx_Output
+{
+    float4 v_color : TEXCOORD0;
+    float2 v_uv : TEXCOORD1;
+    float4 position : SV_Position;
+};
+
+vfx_Output main(vfx_Input stage_input)
+{
+    Particle streams = { stage_input.a_position, stage_input.a_color, stage_input.a_texcoord0.xy, float3(stage_input.a_texcoord0.zw, stage_input.a_texcoord1.x), stage_input.a_texcoord1.yzw, stage_input.a_texcoord2.xyz, stage_input.a_texcoord2.w };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Stretch tmp1 = { u_params_stretch_length_scale, u_params_stretch_velocity_scale, u_params_stretch_camera_scale, u_params_stretch_freeform != 0u, u_params_stretch_rotate_with_stretch != 0u, u_params_stretch_pivot };
     Params params = { tmp1, u_params_brightness };
     Varyings result = vert(streams, camera, params);
-    gl_Position = result.position;
-    v_color = result.color;
-    v_uv = result.uv;
-}
-
-SPIRV_Cross_Output main(SPIRV_Cross_Input stage_input)
-{
-    a_position = stage_input.a_position;
-    a_color = stage_input.a_color;
-    a_texcoord0 = stage_input.a_texcoord0;
-    a_texcoord1 = stage_input.a_texcoord1;
-    a_texcoord2 = stage_input.a_texcoord2;
-    vert_main();
-    SPIRV_Cross_Output stage_output;
-    stage_output.gl_Position = gl_Position;
-    stage_output.v_color = v_color;
-    stage_output.v_uv = v_uv;
+    vfx_Output stage_output;
+    stage_output.position = result.position;
+    stage_output.v_color = result.color;
+    stage_output.v_uv = result.uv;
     return stage_output;
 }

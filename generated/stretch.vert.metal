@@ -112,7 +112,7 @@ struct stretch_vert_out
 {
     float4 v_color [[user(locn0)]];
     float2 v_uv [[user(locn1)]];
-    float4 gl_Position [[position]];
+    float4 position [[position]];
 };
 
 struct stretch_vert_in
@@ -244,7 +244,7 @@ vertex stretch_vert_out stretch_vert(stretch_vert_in in [[stage_in]], constant c
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Params params = Params{ Stretch{ u_params.stretch_length_scale, u_params.stretch_velocity_scale, u_params.stretch_camera_scale, u_params.stretch_freeform != 0u, u_params.stretch_rotate_with_stretch != 0u, float3(u_params.stretch_pivot) }, u_params.brightness };
     Varyings result = vert(streams, camera, params);
-    out.gl_Position = result.position;
+    out.position = result.position;
     out.v_color = result.color;
     out.v_uv = result.uv;
     return out;

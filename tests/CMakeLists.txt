@@ -16,10 +16,11 @@ add_dependencies(vfxgen_tests vfxgen)
 # Tests tagged [gpu] run once on each software driver. support/main.cpp turns the validation layer on.
 find_file(VFXGEN_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium REQUIRED)
 target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_SWIFTSHADER="${VFXGEN_SWIFTSHADER}")
-catch_discover_tests(vfxgen_tests TEST_SPEC "~[gpu]~[.]")
+set(skipping SKIP_REGULAR_EXPRESSION "SKIPPED: VFXGEN_SAMPLE_DIR")
+catch_discover_tests(vfxgen_tests TEST_SPEC "~[gpu]~[.]" PROPERTIES ${skipping})
 foreach(device lavapipe SwiftShader)
   catch_discover_tests(vfxgen_tests TEST_SPEC "[gpu]~[.]~[not_${device}]" TEST_SUFFIX ".${device}"
-    PROPERTIES ENVIRONMENT VFXGEN_DEVICE=${device})
+    PROPERTIES ENVIRONMENT VFXGEN_DEVICE=${device} ${skipping})
 endforeach()
 # This one compiles vfxgen again and takes the longest, so it starts first.
 catch_discover_tests(vfxgen_tests TEST_SPEC "[fetch]" PROPERTIES COST 10000)

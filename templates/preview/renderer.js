@@ -61,7 +61,7 @@ class Renderer {
 
   addTexture(resource) {
     const gl = this.gl;
-    gl.uniform1i(gl.getUniformLocation(this.effect, resource.name), resource.slot);
+    gl.uniform1i(gl.getUniformLocation(this.effect, resource.variable ?? resource.name), resource.slot);
     if (resource.provided) return this.textures.push({ slot: resource.slot });
     const { width, height, bytes } = this.scene.slots[resource.slot];
     const texture = this.makeTexture(gl.RGBA8, width, height, 1 + Math.floor(Math.log2(Math.max(width, height))));

@@ -92,9 +92,9 @@ TEST_CASE("a sphere in a baked box has its analytic normal and depth in pictures
     float centre_depth = 0;
     float depth = 0;
     // The kernel tests run each of these cases on every target.
-    std::vector<const char*> targets{"glsl"};
+    std::vector<std::string> targets{"glsl"};
     SECTION("the face is 1.2 away and the hit 1.5, which is depth 0.5") {
-        targets.assign(drawing_targets.begin(), drawing_targets.end());
+        targets = drawing_targets(box.path() / "a.vfx.hpp");
         const float3 ray = normalize(float3(aside, 0, 1));
         const float closest = 2.4F * ray.z;
         const float3 hit = ray * (closest - std::sqrt(0.81F - 5.76F + closest * closest));
@@ -117,7 +117,7 @@ TEST_CASE("a sphere in a baked box has its analytic normal and depth in pictures
         centre_depth = 0.5F;
         depth = 1.5F + 1 / normal.z;
     }
-    for (const char* target : targets) {
+    for (const std::string& target : targets) {
         const Picture picture = draw(box.path() / "a.vfx.hpp", target, settings);
         const Json centre = picture.pixels[side * side / 2];
         const Json beside = picture.pixels[side * side / 2 + 8];

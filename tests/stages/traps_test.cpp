@@ -11,7 +11,7 @@ using vfxgen::pictures::Float4;
 
 /// Checks the first pixels of an 8x2 picture on every target.
 void expect_pixels(const Sandbox& box, const std::vector<Float4>& expected, double tolerance = 0) {
-    for (const char* target : drawing_targets) {
+    for (const std::string& target : drawing_targets(box.path() / "a.vfx.hpp")) {
         const vfxgen::pictures::Picture picture = draw(box.path() / "a.vfx.hpp", target, {.size = {{8, 2}}});
         for (std::size_t i = 0; i < expected.size(); ++i) {
             INFO(target << ", pixel " << i << ": " << Json(picture.pixels[i]));

@@ -2,6 +2,7 @@
 
 #include "support/sandbox.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/run/readers/built_in.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/verify/evaluate.hpp"
@@ -15,9 +16,24 @@ namespace testing {
 namespace {
 
 using namespace vfxgen;
-using compiler::Target;
-
-std::set<Target> every_target() { return {Target::Hlsl, Target::Glsl, Target::Msl, Target::Cpp}; }
+/// All that hold exported functions, but those that refuse this source for its arrays of arrays.
+targets::Targets every_target(const compiler::Program& program) {
+    bool nests_arrays = false;
+    for (const ir::Array& array : program.unit.module.arrays) {
+        nests_arrays = nests_arrays || array.element.is_array();
+    }
+    return targets::targets_where([&](const targets::Target& target) {
+        if (target.has_library() && nests_arrays) {
+            try {
+                compiler::generate({&program, 1}, {{&target}});
+            } catch (const Error& error) {
+                CHECK_THAT(error.what(), Catch::Contains("OpenGL 3.3 and ES 3.0 have no arrays of arrays"));
+                return false;
+            }
+        }
+        return target.has_library();
+    });
+}
 
 compiler::Program compile(const std::string& body) {
     compiler::Program program;
@@ -27,9 +43,15 @@ compiler::Program compile(const std::string& body) {
 
 } // namespace
 
-Effect::Effect(compiler::Program program)
-    : program_(std::make_unique<compiler::Program>(std::move(program))),
-      routes_(std::make_unique<verify::Routes>(*program_, verify::Written(*program_, every_target(), ""))) {}
+Effect::Effect(compiler::Program program) : program_(std::make_unique<compiler::Program>(std::move(program))) {
+    const targets::Targets targets = every_target(*program_);
+    columns_ = readers::built_in_readers(targets);
+    routes_ = std::make_unique<verify::Routes>(*program_, verify::Written(*program_, targets, ""));
+}
+
+std::string Effect::generated(const std::string& name) const {
+    return compiler::generate({program_.get(), 1}, {every_target(*program_)}).at(name);
+}
 
 Effect::Effect(const std::string& body) : Effect(compile(body)) {}
 
@@ -53,15 +75,15 @@ void Effect::expect_all(const std::string& function, const Json& cases, const Js
     };
     check("source", calls.run_source());
     check("native C++", calls.run_generated_cpp());
-    for (const Target target : every_target()) {
-        check(compiler::name_of(target), calls.run_on_device(target, device_));
+    for (const readers::Column& column : columns_) {
+        check(column->name(), calls.run_on_device(*column, device_));
     }
 }
 
 verify::Check Effect::verify(const std::string& function, verify::Sampling sampling) const {
     for (const std::uint32_t index : ir::exported_functions(routes_->module())) {
         if (ir::written_name(routes_->module().functions[index]) == function) {
-            return verify::check_function(*routes_, index, every_target(), sampling, device_);
+            return verify::check_function(*routes_, index, columns_, sampling, device_);
         }
     }
     throw std::invalid_argument("no exported function " + function);
@@ -70,10 +92,11 @@ verify::Check Effect::verify(const std::string& function, verify::Sampling sampl
 void Effect::expect_agreement(verify::Sampling sampling) const {
     REQUIRE_FALSE(ir::exported_functions(routes_->module()).empty());
     for (const std::uint32_t index : ir::exported_functions(routes_->module())) {
-        const verify::Check check = verify::check_function(*routes_, index, every_target(), sampling, device_);
+        const verify::Check check = verify::check_function(*routes_, index, columns_, sampling, device_);
         INFO(check.name << ", seed " << sampling.seed << '\n'
                         << (check.findings.empty() ? "" : to_text(check.findings[0])));
         CHECK(name_of(check.verdict) == "agrees");
+        CHECK(std::ranges::count(check.outcomes, verify::Verdict::NotRun, &verify::Outcome::verdict) == 0);
     }
 }
 

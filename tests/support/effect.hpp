@@ -25,12 +25,13 @@ public:
     void expect_agreement(vfxgen::verify::Sampling sampling = {1000}) const;
 
     /// A generated file, such as "test.hlsl".
-    std::string generated(const std::string& name) const { return routes_->written().file(name).text; }
+    std::string generated(const std::string& name) const;
 
 private:
     explicit Effect(vfxgen::compiler::Program program);
 
     std::unique_ptr<vfxgen::compiler::Program> program_;
+    vfxgen::readers::Columns columns_;
     std::unique_ptr<vfxgen::verify::Routes> routes_;
     vfxgen::vulkan::Device device_;
 };

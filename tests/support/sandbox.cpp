@@ -65,7 +65,8 @@ fs::path project_file(const std::string& name) { return fs::path(VFXGEN_SOURCE_D
 std::optional<fs::path> sample_file(const std::string& name) {
     const char* folder = std::getenv("VFXGEN_SAMPLE_DIR");
     if (folder == nullptr) {
-        WARN("VFXGEN_SAMPLE_DIR is not set, so " << name << " is not checked");
+        // ctest shows a test that prints this as skipped.
+        WARN("SKIPPED: VFXGEN_SAMPLE_DIR is not set, so " << name << " is not checked");
         return std::nullopt;
     }
     return fs::absolute(folder) / name;

@@ -11,6 +11,20 @@ vfxgen::pictures::Picture draw(const std::filesystem::path& effect, const std::s
     return vfxgen::draw::render({.path = effect, .settings = std::move(settings), .target = target, .geometry = form});
 }
 
+std::vector<std::string> drawing_targets(const std::filesystem::path& effect) {
+    const vfxgen::pipeline::Pipeline stages = vfxgen::compiler::load(effect, {}).unit.pipeline;
+    std::vector<std::string> names{"source"};
+    for (const vfxgen::targets::Target* target : vfxgen::targets::all_targets()) {
+        const auto is_hindered = [&](const vfxgen::pipeline::Entry& entry) {
+            return target->find_obstacle(stages, entry).has_value();
+        };
+        if (target->runs_as == nullptr && std::ranges::none_of(stages.entries, is_hindered)) {
+            names.emplace_back(target->name);
+        }
+    }
+    return names;
+}
+
 std::size_t count_differences(const vfxgen::pictures::Picture& a, const vfxgen::pictures::Picture& b, float step) {
     REQUIRE(a.pixels.size() == b.pixels.size());
     std::size_t count = 0;
@@ -31,11 +45,18 @@ VFX_COUNT(3) VFX_VERTEX inline Screen vert(VFX_VERTEX_INDEX uint index) {
 }
 
 Verdicts verdicts(const Sandbox& box, const std::string& arguments) {
-    const Run run = box.run("rm -f report.json; vfxgen verify --json report.json " + arguments);
+    const auto has = [&](const char* option) { return arguments.find(option) != std::string::npos; };
+    const auto runs = [](const vfxgen::targets::Target& target) { return target.runs_as == nullptr; };
+    const std::string targets =
+        has("--targets") || has("--generated") || has("--against")
+            ? ""
+            : " --targets " + vfxgen::join(vfxgen::targets::names_of(vfxgen::targets::targets_where(runs)), ",");
+    const Run run = box.run("rm -f report.json; vfxgen verify --json report.json " + arguments + targets);
     UNSCOPED_INFO(run.out << run.err);
     REQUIRE(box.exists("report.json"));
     const Json checks = Json::parse(box.read("report.json"))["runs"][0]["checks"];
     std::vector<std::string> failures;
+    std::vector<std::string> not_run;
     for (const Json& check : checks) {
         const std::string name = check["name"];
         if (check["verdict"] == "not portable") {
@@ -44,11 +65,17 @@ Verdicts verdicts(const Sandbox& box, const std::string& arguments) {
         for (const auto& item : check["targets"].items()) {
             if (item.value()["verdict"] == "differs") {
                 failures.push_back(name + ":" + item.key());
+            } else if (item.value()["verdict"] == "not run" && check["verdict"] == "agrees") {
+                not_run.push_back(name + ":" + item.key() + " not run");
             }
+        }
+        if (check["verdict"] == "not run" && check["note"] != "this device has no geometry shaders") {
+            not_run.push_back(name + ":not run");
         }
     }
     REQUIRE(run.status == (failures.empty() ? 0 : 1));
     UNSCOPED_INFO(run.out);
+    failures.insert(failures.end(), not_run.begin(), not_run.end());
     return {run, checks, vfxgen::join(failures, " ")};
 }
 

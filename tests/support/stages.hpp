@@ -9,8 +9,8 @@
 
 namespace testing {
 
-/// What `render --target` takes, apart from OpenGL and SPIR-V.
-inline constexpr std::array<const char*, 5> drawing_targets{"source", "cpp", "glsl", "hlsl", "msl"};
+/// `source`, and each target that can draw the effect.
+std::vector<std::string> drawing_targets(const std::filesystem::path& effect);
 
 /// The float picture of `vfxgen render`, before it becomes a PNG.
 vfxgen::pictures::Picture draw(const std::filesystem::path& effect, const std::string& target,
@@ -27,11 +27,12 @@ std::string screen_stage();
 struct Verdicts {
     Run run;
     Json checks;
-    /// `vert:hlsl` for each target that differs, and `vert` for each check that is not portable.
+    /// `vert:hlsl` for each target that differs, and `vert` for each check that is not portable. What did not
+    /// run is there as `vert:not run` or `vert:hlsl not run`, except a geometry shader on a device that has none.
     std::string failures;
 };
 
-/// Runs `vfxgen verify` with these arguments.
+/// Runs `vfxgen verify` with these arguments, on every target unless they name targets or files.
 Verdicts verdicts(const Sandbox& box, const std::string& arguments);
 
 } // namespace testing

@@ -51,7 +51,7 @@ TEST_CASE("only needless parentheses are dropped", "[emit]") {
         {"x = -(-a) + (a + b).x + f(a + b) + (-1.0f).xx;", ""},
         {"x = a ? (b ? c : d) : (e ? f : g);", ""},
     }));
-    CHECK(vfxgen::targets::drop_needless_parentheses(before) == (after.empty() ? before : after));
+    CHECK(vfxgen::cosmetic::drop_needless_parentheses(before) == (after.empty() ? before : after));
 }
 
 } // namespace

@@ -1,9 +1,12 @@
 // The time of one draw on Vulkan: generated shaders beside hand-written ones, and boxes beside domain repetition.
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/draw/target_draw.hpp"
+#include "vfxgen/run/readers/built_in.hpp"
 #include "vfxgen/run/readers/entry.hpp"
 #include "vfxgen/run/readers/glslang.hpp"
+#include "vfxgen/run/readers/written.hpp"
 #include "vfxgen/support/files.hpp"
+#include "vfxgen/targets/glsl/glsl.hpp"
 
 #include <algorithm>
 #include <benchmark/benchmark.h>
@@ -14,7 +17,6 @@
 namespace {
 
 using namespace vfxgen;
-using compiler::Target;
 
 struct Subject {
     std::string name;
@@ -31,7 +33,8 @@ enum class Author : std::uint8_t { Vfxgen, Hand };
 class Scene {
 public:
     Scene(const vulkan::Device& device, const Subject& subject)
-        : program_(compiler::load(VFXGEN_SOURCE_DIR "/" + subject.effect, {})), written_(program_, {Target::Glsl}, ""),
+        : program_(compiler::load(VFXGEN_SOURCE_DIR "/" + subject.effect, {})),
+          written_(program_, {&glsl::vulkan_target()}, ""),
           inputs_(draw::Scenery(program_.unit, subject.settings).inputs(subject.variation)),
           packed_(draw::Host(program_.unit, written_.fresh_cpp(), cpu::run_trusted).pack(inputs_)), device_(device) {}
 
@@ -39,7 +42,7 @@ public:
         if (!draws_.contains(author)) {
             const pipeline::Pipeline& stages = program_.unit.pipeline;
             draws_.emplace(author,
-                           draw::link_stages(device_, stages, Target::Glsl, stages.geometry.has_value(),
+                           draw::link_stages(device_, stages, glsl::vulkan_target(), stages.geometry.has_value(),
                                              [&](const pipeline::Entry& entry) { return read(author, entry); }));
         }
         gpu::Frame frame = inputs_.backdrop;
@@ -51,7 +54,10 @@ public:
 private:
     spirv::Binary read(Author author, const pipeline::Entry& entry) const {
         if (author == Author::Vfxgen) {
-            return readers::read_entry(written_, entry, Target::Glsl);
+            const targets::Target& target = glsl::vulkan_target();
+            return readers::built_in_reader(target)
+                ->read_entry(program_.unit, written_.entry_file(target, entry), entry)
+                .binary;
         }
         const auto& resources = program_.unit.pipeline.resources;
         const auto camera = std::ranges::find(resources, "camera", [](const auto& each) { return each.entity.name; });

@@ -33,7 +33,10 @@ void add_source_options(CLI::App& command, compiler::Configuration& configuratio
 void add_convention_options(CLI::App& command, ir::Conventions& conventions);
 void add_geometry_option(CLI::App& command, compiler::GeometryForm& form, const std::string& description);
 
-void add_targets_option(CLI::App& command, std::set<compiler::Target>& targets, const std::string& description);
+void add_tidy_option(CLI::App& command, compiler::Configuration& configuration);
+
+/// `targets` holds the default.
+void add_targets_option(CLI::App& command, targets::Targets& targets);
 
 void add_jobs_option(CLI::App& command, unsigned& jobs);
 

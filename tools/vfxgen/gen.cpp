@@ -8,8 +8,8 @@ Command add_gen(CLI::App& app) {
     CLI::App* command = app.add_subcommand("gen", "Write HLSL, GLSL, MSL, C++ and reflection JSON");
     command->add_option("files", request->paths, "Sources, such as sparks.vfx.hpp")->type_name("FILE")->required();
     command->add_option("-o,--output", request->directory, "The folder to write to")->type_name("DIR")->required();
-    add_targets_option(*command, request->generation.targets,
-                       "Of hlsl, glsl, msl, cpp and spv (the default), gl330, es300 and unity");
+    add_targets_option(*command, request->generation.targets);
+    add_tidy_option(*command, request->configuration);
     add_source_options(*command, request->configuration);
     add_convention_options(*command, request->configuration.conventions);
     add_geometry_option(*command, request->generation.geometry, "Write only this form of a geometry stage");

@@ -1,5 +1,6 @@
 // Options that several commands share.
 #include "commands.hpp"
+#include "vfxgen/support/text.hpp"
 
 namespace vfxgen::cli {
 
@@ -24,7 +25,12 @@ void add_source_options(CLI::App& command, compiler::Configuration& configuratio
 }
 
 void add_convention_options(CLI::App& command, ir::Conventions& conventions) {
-    command.add_flag("--flip-y", conventions.flip_y, "Negate clip y, for Vulkan without a negative viewport");
+    CLI::Option* flip =
+        command.add_flag("--flip-y", conventions.flip_y, "Negate clip y, for Vulkan without a negative viewport");
+    command
+        .add_flag("--gl-upright", conventions.gl_upright,
+                  "Count pixel rows from the top in OpenGL too, without drawing upside down")
+        ->excludes(flip);
     const auto set_range = [&conventions](const std::string& range) {
         conventions.clip_minus_one = range != "zero-to-one";
     };
@@ -43,8 +49,18 @@ void add_geometry_option(CLI::App& command, compiler::GeometryForm& form, const 
         ->check(CLI::IsMember({"native", "pull"}));
 }
 
-void add_targets_option(CLI::App& command, std::set<compiler::Target>& targets, const std::string& description) {
-    const auto parse = [&targets](const std::vector<std::string>& names) { targets = compiler::parse_targets(names); };
+void add_tidy_option(CLI::App& command, compiler::Configuration& configuration) {
+    command.add_flag_callback(
+        "--no-tidy", [&configuration] { configuration.is_tidied = false; },
+        "Leave the text of shaders as SPIRV-Cross prints it");
+}
+
+void add_targets_option(CLI::App& command, targets::Targets& targets) {
+    const targets::Targets others =
+        targets::targets_where([&](const targets::Target& each) { return !targets::contains(targets, each); });
+    const std::string description = fmt::format("Of {} (the default), {}", in_words(targets::names_of(targets), "and"),
+                                                in_words(targets::names_of(others), "and"));
+    const auto parse = [&targets](const std::vector<std::string>& names) { targets = targets::parse_targets(names); };
     command.add_option_function<std::vector<std::string>>("--targets", parse, description)
         ->type_name("A,B")
         ->delimiter(',')

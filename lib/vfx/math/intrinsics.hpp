@@ -11,6 +11,8 @@ template <class T> constexpr T max_lanes(T a, T b) { return a < b ? b : a; }
 template <class T> constexpr T clamp_lanes(T x, T lo, T hi) { return min_lanes(max_lanes(x, lo), hi); }
 template <class T> constexpr T select_lanes(bool condition, T a, T b) { return condition ? a : b; }
 template <class T> constexpr T abs_lanes(T x) { return x <= T(0) ? T(0) - x : x; }
+/// In unsigned, so that the smallest int wraps to itself as it does on a GPU.
+template <> constexpr int abs_lanes(int x) { return x < 0 ? static_cast<int>(0U - static_cast<unsigned>(x)) : x; }
 template <class T> constexpr T sign_lanes(T x) { return x > T(0) ? T(1) : x == T(0) ? T(0) : T(0) - T(1); }
 
 constexpr float saturate_lanes(float x) { return clamp_lanes(x, 0.0f, 1.0f); }

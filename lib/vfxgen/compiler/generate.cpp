@@ -1,27 +1,19 @@
 #include "vfxgen/compiler/generate.hpp"
 
-#include "vfxgen/ir/diagnostics.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/targets/cpp/cpp_file.hpp"
-#include "vfxgen/targets/cross/entry_file.hpp"
-#include "vfxgen/targets/cross/include_file.hpp"
 #include "vfxgen/targets/reflection/reflection.hpp"
-#include "vfxgen/targets/unity/unity_files.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <set>
 
 namespace vfxgen::compiler {
 namespace {
 
-constexpr std::array<std::string_view, 8> target_names{"hlsl", "glsl", "msl", "gl330", "es300", "cpp", "spv", "unity"};
-
 struct Output {
     const Program* program;
-    std::string name;
-    std::function<std::string()> print;
+    targets::PlannedFile file;
 };
 
 bool is_of_form(const pipeline::Pipeline& stages, const pipeline::Entry& entry, GeometryForm form) {
@@ -29,117 +21,73 @@ bool is_of_form(const pipeline::Pipeline& stages, const pipeline::Entry& entry, 
            entry.is_pulled == (form == GeometryForm::Pull);
 }
 
-void plan(const Program& program, const Generation& options, std::vector<Output>& outputs) {
-    const targets::Unit& unit = program.unit;
-    outputs.push_back({&program, unit.stem + ".json", [&unit] { return targets::reflection_file(unit); }});
-    for (const Target target : options.targets) {
-        require_form(unit, options.geometry, target);
-        if (target == Target::Unity) {
-            for (unity::PlannedFile& file : unity::plan_files(unit)) {
-                outputs.push_back({&program, std::move(file.name), std::move(file.print)});
-            }
-            continue;
+std::vector<targets::PlannedFile> plan(const targets::Unit& unit, const targets::Target& target, GeometryForm form) {
+    require_form(unit, form, target);
+    const targets::Printer& printer = target.printer;
+    std::vector<targets::PlannedFile> files;
+    if (printer.other_files != nullptr) {
+        files = printer.other_files(unit);
+    }
+    if (target.has_library()) {
+        files.push_back({target.library_name(unit), [&] { return printer.library(target, unit); }});
+    }
+    for (const pipeline::Entry& entry : unit.pipeline.entries) {
+        if (printer.entry != nullptr && target.has_entry(unit.pipeline, entry) &&
+            is_of_form(unit.pipeline, entry, form)) {
+            files.push_back({target.entry_name(unit, entry), [&] { return printer.entry(target, unit, entry); }});
         }
-        if (const std::optional<targets::Language> language = language_of(target)) {
-            outputs.push_back({&program, include_name(unit, target),
-                               [&unit, language = *language] { return targets::include_file(unit, language); }});
-        } else if (target == Target::Cpp) {
-            outputs.push_back({&program, include_name(unit, target), [&unit] { return targets::cpp_file(unit); }});
-        }
-        for (const pipeline::Entry& entry : unit.pipeline.entries) {
-            if (target != Target::Cpp && has_entry(unit, entry, target) &&
-                is_of_form(unit.pipeline, entry, options.geometry)) {
-                outputs.push_back(
-                    {&program, entry_name(unit, entry, target), [&unit, &entry, language = language_of(target)] {
-                         return language ? targets::entry_file(unit, entry, *language)
-                                         : targets::spirv_file(unit, entry);
-                     }});
-            }
+    }
+    return files;
+}
+
+/// `a-b` and `a_b` would share their C++ namespace, and the names that are private to each.
+void require_own_namespaces(std::span<const Program> programs) {
+    std::map<std::string, const Program*> owners;
+    for (const Program& program : programs) {
+        if (const auto [owner, is_new] = owners.emplace(program.unit.identifier, &program); !is_new) {
+            fail_at(program.source.path, "its code would be named '{}', as that of {} is; rename one of them",
+                    owner->first, owner->second->source.path);
         }
     }
 }
 
 } // namespace
 
-std::string_view name_of(Target target) { return target_names[static_cast<std::size_t>(target)]; }
-
-std::set<Target> parse_targets(const std::vector<std::string>& names) {
-    std::set<Target> targets;
-    for (const std::string& name : names) {
-        const auto* found = std::ranges::find(target_names, to_lower(std::string(trim(name))));
-        if (found == target_names.end()) {
-            fail(ExitStatus::BadInput, "there is no target '{}'; choose from {}", name,
-                 join({target_names.begin(), target_names.end()}, ", "));
-        }
-        targets.insert(static_cast<Target>(found - target_names.begin()));
-    }
-    return targets;
-}
-
-std::set<Target> runnable(std::set<Target> targets, const std::string& generated) {
-    if (targets.erase(Target::Unity) > 0) {
-        if (!generated.empty()) {
-            fail(ExitStatus::BadInput, "Unity's files cannot run here; leave out --generated to run the HLSL that they "
-                                       "wrap, and use 'gen --targets unity --check' to see that they are current");
-        }
-        targets.insert(Target::Hlsl);
-    }
-    return targets;
-}
-
-std::optional<targets::Language> language_of(Target target) {
-    return target <= Target::Es300 ? std::optional(static_cast<targets::Language>(target)) : std::nullopt;
-}
-
-std::string include_name(const targets::Unit& unit, Target target) {
-    const std::optional<targets::Language> language = language_of(target);
-    return unit.stem + std::string(language ? targets::extension_of(*language) : ".gen.hpp");
-}
-
-bool has_entry(const targets::Unit& unit, const pipeline::Entry& entry, Target target) {
-    const std::optional<targets::Language> language = language_of(target);
-    return !language || (targets::has_form(unit.pipeline, entry, *language) &&
-                         !targets::find_obstacle(unit.pipeline, entry, *language));
-}
-
-std::string entry_name(const targets::Unit& unit, const pipeline::Entry& entry, Target target) {
-    const std::optional<targets::Language> language = language_of(target);
-    return target == Target::Cpp
-               ? include_name(unit, target)
-               : unit.stem + "." + entry.name + std::string(language ? targets::extension_of(*language) : ".spv");
-}
-
-void require_form(const targets::Unit& unit, GeometryForm form, Target target) {
+void require_form(const targets::Unit& unit, GeometryForm form, const targets::Target& target) {
     const pipeline::Entry* native = unit.pipeline.find_entry(ir::Stage::Geometry, false);
-    const std::optional<targets::Language> language = language_of(target);
-    const auto refuse = [&](const std::string& message) {
-        throw Error(ExitStatus::BadInput,
-                    std::string(trim(ir::render_diagnostic(
-                        unit.module, unit.module.functions[native->source.function].at, "error", message))));
-    };
-    if (form == GeometryForm::Pull && native != nullptr && target == Target::Unity) {
-        refuse("Unity's renderers cannot draw the pull form; use --geometry native");
+    if (native == nullptr) {
+        return;
     }
-    if (form == GeometryForm::Native && native != nullptr && language &&
-        !targets::has_form(unit.pipeline, *native, *language)) {
+    const auto refuse = [&](const std::string& message) {
+        const ir::Location at = unit.module.functions[native->source.function].at;
+        throw Error(ExitStatus::BadInput, std::string(trim(ir::render_diagnostic(unit.module, at, "error", message))));
+    };
+    if (form == GeometryForm::Pull && !target.capabilities.draws_pulled_form) {
+        refuse(fmt::format("{}'s renderers cannot draw the pull form; use --geometry native", target.platform));
+    }
+    if (form == GeometryForm::Native && !target.capabilities.has_geometry_shaders) {
         refuse(fmt::format("{} has no geometry shaders; use --geometry pull, which draws the same from a vertex shader",
-                           target == Target::Msl ? "Metal" : "OpenGL ES 3.0"));
+                           target.platform));
     }
 }
 
-std::string describe_omissions(std::span<const Program> programs, const Generation& options) {
+std::string describe_warnings(std::span<const Program> programs, const Generation& options) {
     std::string text;
     for (const Program& program : programs) {
         const targets::Unit& unit = program.unit;
-        text += options.targets.contains(Target::Unity) ? unity::describe_gaps(unit) : "";
-        for (const Target target : options.targets) {
+        std::set<std::string> given;
+        const auto warn = [&](ir::Location at, const std::string& message) {
+            const std::string warning = ir::render_diagnostic(unit.module, at, "warning", message);
+            text += given.insert(warning).second ? warning : "";
+        };
+        for (const targets::Target* target : options.targets) {
+            for (const ir::Note& note : target->find_warnings(unit)) {
+                warn(note.at, note.message);
+            }
             for (const pipeline::Entry& entry : unit.pipeline.entries) {
-                const std::optional<targets::Language> language = language_of(target);
-                if (const auto obstacle =
-                        language ? targets::find_obstacle(unit.pipeline, entry, *language) : std::nullopt) {
-                    text += ir::render_diagnostic(
-                        unit.module, unit.module.functions[entry.source.function].at, "warning",
-                        fmt::format("{} is not written: {}", entry_name(unit, entry, target), *obstacle));
+                if (const std::optional<std::string> obstacle = target->find_obstacle(unit.pipeline, entry)) {
+                    warn(unit.module.functions[entry.source.function].at,
+                         fmt::format("{} is not written: {}", target->entry_name(unit, entry), *obstacle));
                 }
             }
         }
@@ -150,16 +98,26 @@ std::string describe_omissions(std::span<const Program> programs, const Generati
 FileSet generate(std::span<const Program> programs, const Generation& options) {
     std::vector<Output> outputs;
     for (const Program& program : programs) {
-        plan(program, options, outputs);
+        const targets::Unit& unit = program.unit;
+        outputs.push_back({&program, {unit.stem + ".json", [&unit] { return targets::reflection_file(unit); }}});
+        for (const targets::Target* target : options.targets) {
+            for (targets::PlannedFile& file : plan(unit, *target, options.geometry)) {
+                outputs.push_back({&program, std::move(file)});
+            }
+        }
     }
     FileSet files;
     for (const Output& output : outputs) {
-        if (!files.emplace(output.name, "").second) {
-            fail_at(output.program->source.path, "{} would also be written for {}; rename one of them", output.name,
-                    std::ranges::find(outputs, output.name, &Output::name)->program->source.path);
+        if (!files.emplace(output.file.name, "").second) {
+            const auto first =
+                std::ranges::find(outputs, output.file.name, [](const Output& each) { return each.file.name; });
+            fail_at(output.program->source.path, "{} would also be written for {}; rename one of them",
+                    output.file.name, first->program->source.path);
         }
     }
-    run_tasks(outputs.size(), options.jobs, [&](std::size_t i) { files.at(outputs[i].name) = outputs[i].print(); });
+    require_own_namespaces(programs);
+    run_tasks(outputs.size(), options.jobs,
+              [&](std::size_t i) { files.at(outputs[i].file.name) = outputs[i].file.print(); });
     return files;
 }
 

@@ -3,12 +3,15 @@
 #include "vfxgen/frontend/frontend.hpp"
 #include "vfxgen/passes/check_markers.hpp"
 #include "vfxgen/passes/names.hpp"
+#include "vfxgen/passes/pass.hpp"
 #include "vfxgen/passes/references.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/support/watchdog.hpp"
+
+#include <array>
 
 namespace vfxgen::compiler {
 namespace {
@@ -35,16 +38,18 @@ Program compile(frontend::Source source, ir::Conventions conventions, const OnSt
     const std::string stem = stem_of(source.path);
     targets::Unit unit{stem, passes::namespace_name(stem), std::move(lowered.module)};
     passes::check_markers(unit.module);
-    passes::copy_partial_references(unit.module);
+    passes::run(std::array{passes::copy_partial_references}, unit.module);
     passes::assign_names(unit.module, unit.identifier);
     unit.pipeline = pipeline::describe(unit.module, conventions);
     return {std::move(source), std::move(lowered.included_files), std::move(unit)};
 }
 
 Program load(const std::string& path, const Configuration& configuration) {
-    return compile(
+    Program program = compile(
         {path, read_text(path, frontend::max_source_bytes), configuration.include_directories, configuration.defines},
         configuration.conventions, configuration.on_stuck);
+    program.unit.is_tidied = configuration.is_tidied;
+    return program;
 }
 
 std::vector<Program> load_all(const std::vector<std::string>& paths, const Configuration& configuration,

@@ -11,6 +11,7 @@ struct Configuration {
     std::vector<std::string> include_directories{};
     std::vector<std::string> defines{};
     ir::Conventions conventions{};
+    bool is_tidied = true;
     OnStuck on_stuck{};
 };
 

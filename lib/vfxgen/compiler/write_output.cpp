@@ -1,6 +1,7 @@
 #include "vfxgen/compiler/write_output.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "vfxgen/compiler/embed_file.hpp"
 #include "vfxgen/support/error.hpp"
@@ -46,16 +47,17 @@ std::string depfile_text(const std::vector<Program>& programs, const OutputReque
 }
 
 /// The unit's reflection and shaders, out of all that was generated.
-FileSet files_to_embed(const targets::Unit& unit, const std::set<Target>& targets, const FileSet& files) {
+FileSet files_to_embed(const targets::Unit& unit, const targets::Targets& targets, const FileSet& files) {
     std::set<std::string> names{unit.stem + ".json"};
-    for (const Target target : targets) {
-        if (language_of(target)) {
-            names.insert(include_name(unit, target));
+    for (const targets::Target* target : targets) {
+        if (!target->files.are_embedded) {
+            continue;
         }
-        if (language_of(target) || target == Target::Spv) {
-            for (const pipeline::Entry& entry : unit.pipeline.entries) {
-                names.insert(entry_name(unit, entry, target));
-            }
+        if (target->has_library()) {
+            names.insert(target->library_name(unit));
+        }
+        for (const pipeline::Entry& entry : unit.pipeline.entries) {
+            names.insert(target->entry_name(unit, entry));
         }
     }
     FileSet chosen;
@@ -114,7 +116,7 @@ std::string write_output(const OutputRequest& request) {
     }
     refuse_to_replace_sources(programs, request.directory, files);
     write_files(request.directory, files);
-    return describe_omissions(programs, request.generation);
+    return describe_warnings(programs, request.generation);
 }
 
 } // namespace vfxgen::compiler

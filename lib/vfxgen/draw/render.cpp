@@ -4,6 +4,8 @@
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
+#include "vfxgen/run/readers/built_in.hpp"
+#include "vfxgen/run/readers/written.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <charconv>
@@ -33,20 +35,22 @@ Painter on_cpu(const targets::Unit& unit, const cpu::NativeModule& native, const
     };
 }
 
-Painter on_device(const readers::Written& written, const Host& host, Target target, compiler::GeometryForm form,
-                  const vulkan::Device& device) {
+Painter on_device(const readers::Written& written, const Host& host, const readers::Reader& reader,
+                  compiler::GeometryForm form, const vulkan::Device& device) {
     const targets::Unit& unit = written.unit();
+    const targets::Target& target = reader.target();
     compiler::require_form(unit, form, target);
     const bool pulled = form == compiler::GeometryForm::Pull ||
                         (form == compiler::GeometryForm::Any && find_hindrance(unit, target, false, device.info()));
-    if (const std::optional<std::string> hindrance = find_hindrance(unit, target, pulled, device.info())) {
-        fail(hindrance->starts_with("this device") ? ExitStatus::Environment : ExitStatus::BadInput,
-             "cannot draw {}: {}", unit.stem, *hindrance);
+    if (const std::optional<Error> hindrance = find_hindrance(unit, target, pulled, device.info())) {
+        throw Error(*hindrance);
     }
-    const auto read = [&](const pipeline::Entry& entry) { return readers::read_entry(written, entry, target); };
+    const auto read = [&](const pipeline::Entry& entry) {
+        return reader.read_entry(unit, written.entry_file(target, entry), entry).binary;
+    };
     std::vector<std::pair<vulkan::Kernel, std::uint32_t>> kernels;
     for (const pipeline::Entry& entry : unit.pipeline.entries) {
-        if (entry.stage() == ir::Stage::Compute && compiler::has_entry(unit, entry, target)) {
+        if (entry.stage() == ir::Stage::Compute && target.has_entry(unit.pipeline, entry)) {
             kernels.emplace_back(vulkan::Kernel(device, read(entry)), unit.pipeline.group_count(entry.source));
         }
     }
@@ -94,7 +98,9 @@ pictures::Picture averaged(const gpu::Frame& frame, std::uint32_t side) {
     pictures::Picture picture{frame.width / side, frame.height / side,
                               std::vector<pictures::Float4>(frame.color.size() / side / side)};
     for (std::size_t i = 0; i < frame.color.size(); ++i) {
-        pictures::Float4& sum = picture.pixels[i / frame.width / side * picture.width + i % frame.width / side];
+        const std::size_t row = i / frame.width / side;
+        const std::size_t column = i % frame.width / side;
+        pictures::Float4& sum = picture.pixels[row * picture.width + column];
         for (std::size_t channel = 0; channel < sum.size(); ++channel) {
             sum[channel] += std::clamp(frame.color[i][channel], 0.0F, 1.0F) / static_cast<float>(side * side);
         }
@@ -133,17 +139,18 @@ pictures::Picture render(const Request& request) {
     Inputs first = inputs_for(captions[0]);
 
     const bool is_source = request.target == "source";
-    const Target target =
-        is_source ? Target::Cpp
-                  : *compiler::runnable(compiler::parse_targets({request.target}), request.generated).begin();
-    const readers::Written written(program, {target}, request.generated);
-    const Host host(unit, target == Target::Cpp && !is_source ? written.include_file(target) : written.fresh_cpp(),
+    const targets::Targets wanted =
+        is_source ? targets::Targets{} : readers::runnable({&targets::target_named(request.target)}, request.generated);
+    const readers::Column reader = is_source ? nullptr : readers::built_in_reader(*wanted[0]);
+    const bool is_native = is_source || reader->engine() == readers::Engine::Cpu;
+    const readers::Written written(program, wanted, request.generated);
+    const Host host(unit, is_native && !is_source ? written.cpp() : written.fresh_cpp(),
                     request.generated.empty() ? cpu::run_trusted : cpu::run_isolated);
     const std::optional<cpu::NativeModule> source =
         is_source ? std::optional(cpu::NativeModule(program.source, unit.module)) : std::nullopt;
     const vulkan::Device device(request.device, request.configuration.on_stuck);
-    const Painter paint = target == Target::Cpp ? on_cpu(unit, source ? *source : host.native(), device)
-                                                : on_device(written, host, target, request.geometry, device);
+    const Painter paint = is_native ? on_cpu(unit, source ? *source : host.native(), device)
+                                    : on_device(written, host, *reader, request.geometry, device);
     std::vector<pictures::Picture> frames;
     try {
         for (const std::string& change : captions) {

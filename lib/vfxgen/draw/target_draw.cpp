@@ -1,6 +1,6 @@
 #include "vfxgen/draw/target_draw.hpp"
+#include "vfxgen/ir/build.hpp"
 
-#include "vfxgen/targets/cross/entry_file.hpp"
 #include <algorithm>
 
 namespace vfxgen::draw {
@@ -22,12 +22,27 @@ gpu::RasterProgram completed(gpu::RasterProgram program, const pipeline::Pipelin
     return program;
 }
 
+/// Reverses the rows of each level of a texture.
+void turn_over(gpu::Binding& texture) {
+    constexpr std::size_t texel_words = 4;
+    ir::Word* level_start = texture.words.data();
+    for (std::uint32_t level = 0; level < texture.levels; ++level) {
+        const std::size_t row_words = texel_words * std::max(1U, texture.width >> level);
+        const std::size_t rows = std::max(1U, texture.height >> level);
+        for (std::size_t row = 0; row < rows / 2; ++row) {
+            ir::Word* const upper = level_start + row * row_words;
+            std::swap_ranges(upper, upper + row_words, level_start + (rows - 1 - row) * row_words);
+        }
+        level_start += rows * row_words;
+    }
+}
+
 } // namespace
 
 TargetDraw::TargetDraw(const vulkan::Device& device, const pipeline::Pipeline& pipeline, const pipeline::Entry& vertex,
-                       Target target, gpu::RasterProgram program)
+                       const targets::Target& target, gpu::RasterProgram program)
     : pipeline_(&pipeline), is_pulled_(vertex.is_pulled), has_pixels_(!program.fragment.empty()),
-      api_(readers::api_of(target)), rasteriser_(device, completed(std::move(program), pipeline, vertex, api_)) {}
+      api_(target.capabilities.api), rasteriser_(device, completed(std::move(program), pipeline, vertex, api_)) {}
 
 void TargetDraw::submit(gpu::Draw draw, Packed& packed, gpu::Frame& frame) {
     const std::size_t given = packed.bindings.size();
@@ -48,7 +63,12 @@ void TargetDraw::submit(gpu::Draw draw, Packed& packed, gpu::Frame& frame) {
                                    pipeline_->draw_slot(),
                                    {std::exchange(draw.first_vertex, 0), std::exchange(draw.first_instance, 0), 0, 0}});
     }
-    rasteriser_.draw(draw, packed.bindings, frame);
+    if (has_pixels_ && pipeline::turns_rows(*pipeline_, api_)) {
+        std::vector<gpu::Binding> turned = bindings_for_rows(packed.bindings, *pipeline_, api_, frame.height);
+        rasteriser_.draw(draw, turned, frame);
+    } else {
+        rasteriser_.draw(draw, packed.bindings, frame);
+    }
     packed.bindings.resize(given);
 }
 
@@ -81,8 +101,8 @@ void TargetDraw::draw_range(gpu::Draw range, Packed& packed) {
     submit(std::move(range), packed, unused);
 }
 
-TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& pipeline, Target target, bool pulled,
-                       const std::function<Words(const pipeline::Entry&)>& read) {
+TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& pipeline, const targets::Target& target,
+                       bool pulled, const std::function<Words(const pipeline::Entry&)>& read) {
     const auto code = [&](ir::Stage stage) {
         const pipeline::Entry* entry = pipeline.find_entry(stage, pulled);
         return entry != nullptr ? read(*entry) : Words{};
@@ -94,18 +114,35 @@ TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& p
             {code(ir::Stage::Vertex), code(ir::Stage::Geometry), code(ir::Stage::Fragment)}};
 }
 
-std::optional<std::string> find_hindrance(const targets::Unit& unit, Target target, bool pulled,
-                                          const vulkan::DeviceInfo& device) {
-    const std::optional<targets::Language> language = compiler::language_of(target);
+std::vector<gpu::Binding> bindings_for_rows(std::vector<gpu::Binding> bindings, const pipeline::Pipeline& pipeline,
+                                            pipeline::Api api, std::uint32_t height) {
+    if (!pipeline::turns_rows(pipeline, api)) {
+        return bindings;
+    }
+    for (std::size_t slot = 0; slot < pipeline.resources.size(); ++slot) {
+        if (pipeline.resources[slot].is_scene_depth()) {
+            turn_over(bindings[slot]);
+        }
+    }
+    bindings.push_back(
+        {ir::ResourceKind::Uniform, pipeline.draw_slot(), {ir::to_word(ir::Scalar::Float, height), 0, 0, 0}});
+    return bindings;
+}
+
+std::optional<Error> find_hindrance(const targets::Unit& unit, const targets::Target& target, bool pulled,
+                                    const vulkan::DeviceInfo& device) {
+    const auto because = [&](ExitStatus status, const std::string& reason) {
+        return Error(status, fmt::format("error: cannot draw {}: {}", unit.stem, reason));
+    };
     for (const ir::Stage stage : {ir::Stage::Vertex, ir::Stage::Geometry, ir::Stage::Fragment}) {
         const pipeline::Entry* entry = unit.pipeline.find_entry(stage, pulled);
-        if (entry != nullptr && !compiler::has_entry(unit, *entry, target)) {
-            return targets::find_obstacle(unit.pipeline, *entry, *language)
-                .value_or("this target has no geometry shaders");
+        if (entry != nullptr && !target.has_entry(unit.pipeline, *entry)) {
+            return because(ExitStatus::BadInput,
+                           target.find_obstacle(unit.pipeline, *entry).value_or("this target has no geometry shaders"));
         }
     }
     if (unit.pipeline.geometry && !pulled && !device.has_geometry_stage) {
-        return "this device has no geometry shaders";
+        return because(ExitStatus::Environment, "this device has no geometry shaders");
     }
     return std::nullopt;
 }

@@ -2,18 +2,17 @@
 #pragma once
 
 #include "vfxgen/draw/host.hpp"
-#include "vfxgen/run/readers/entry.hpp"
+#include "vfxgen/run/vulkan/rasteriser.hpp"
+#include "vfxgen/targets/target.hpp"
 #include <functional>
 
 namespace vfxgen::draw {
-
-using compiler::Target;
 
 class TargetDraw {
 public:
     /// `vertex` is the entry that `program.vertex` was read from. Its inputs and the state are added to the program.
     TargetDraw(const vulkan::Device& device, const pipeline::Pipeline& pipeline, const pipeline::Entry& vertex,
-               Target target, gpu::RasterProgram program);
+               const targets::Target& target, gpu::RasterProgram program);
 
     /// Draws every triangle.
     void draw(const Inputs& inputs, Packed& packed, gpu::Frame& frame);
@@ -31,11 +30,16 @@ private:
 };
 
 /// The written shaders of a whole draw, with or without a geometry shader.
-TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& pipeline, Target target, bool pulled,
-                       const std::function<Words(const pipeline::Entry&)>& read);
+TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& pipeline, const targets::Target& target,
+                       bool pulled, const std::function<Words(const pipeline::Entry&)>& read);
 
-/// Why the target cannot draw the effect in that form on the device, if it cannot.
-std::optional<std::string> find_hindrance(const targets::Unit& unit, Target target, bool pulled,
-                                          const vulkan::DeviceInfo& device);
+/// The bindings of a draw into a picture of this height, as the API's own host would give them to a fragment entry.
+std::vector<gpu::Binding> bindings_for_rows(std::vector<gpu::Binding> bindings, const pipeline::Pipeline& pipeline,
+                                            pipeline::Api api, std::uint32_t height);
+
+/// Why the target cannot draw the effect in that form on the device, if it cannot. It is an error of the environment
+/// if the device is at fault.
+std::optional<Error> find_hindrance(const targets::Unit& unit, const targets::Target& target, bool pulled,
+                                    const vulkan::DeviceInfo& device);
 
 } // namespace vfxgen::draw

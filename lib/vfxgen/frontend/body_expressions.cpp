@@ -163,6 +163,12 @@ ir::Expr Body::named(const clang::ValueDecl& declaration, const clang::Expr& use
     const auto* declared = llvm::dyn_cast<clang::VarDecl>(&declaration);
     if (declared == nullptr) {
         if (std::optional<ir::Expr> folded = try_constant(use)) {
+            const auto* constant = llvm::dyn_cast<clang::EnumConstantDecl>(&declaration);
+            if (const auto index = constant != nullptr ? types_.enumeration(use.getType()) : std::nullopt) {
+                const auto all = llvm::cast<clang::EnumDecl>(constant->getDeclContext())->enumerators();
+                folded->enumerator = {
+                    *index, static_cast<std::uint32_t>(std::distance(all.begin(), llvm::find(all, constant)))};
+            }
             return std::move(*folded);
         }
         context_.refuse(use.getExprLoc(),

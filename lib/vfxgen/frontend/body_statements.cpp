@@ -260,6 +260,9 @@ void Body::switch_statement(const clang::SwitchStmt& stmt) {
         context_.refuse(here, too_large_message());
     }
     for (ir::Stmt& each : ir::make_switch(function_, std::move(selector), std::move(cases), here)) {
+        if (each.kind == StmtKind::Switch) {
+            each.enumeration = types_.enumeration(stmt.getCond()->IgnoreParenImpCasts()->getType());
+        }
         emit(std::move(each));
     }
 }

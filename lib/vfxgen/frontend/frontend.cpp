@@ -241,7 +241,7 @@ Lowered lower(const Source& source, const std::vector<std::string>& also) {
     LoweringAction action(source.dialect, also);
     std::vector<std::string> included_files = run_clang(source, action);
     Lowered lowered{action.take_module(), std::move(included_files)};
-    ir::validate_in_debug(lowered.module);
+    ir::validate_if_asked(lowered.module);
     return lowered;
 }
 

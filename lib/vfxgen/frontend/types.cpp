@@ -362,23 +362,31 @@ std::optional<ir::Expr> Types::constant(const clang::APValue& value, ir::Type ty
     return ir::constant_from(context_.module(), type, rest);
 }
 
-void Types::mark_enumeration(ir::Entity& entity, clang::QualType type) {
-    const auto* enumeration = context_.ast().getBaseElementType(type.getNonReferenceType())->getAs<clang::EnumType>();
-    const clang::EnumDecl* definition = enumeration != nullptr ? enumeration->getDecl()->getDefinition() : nullptr;
-    if (definition == nullptr || definition->enumerators().empty()) {
-        return;
+std::optional<std::uint32_t> Types::enumeration(clang::QualType type) {
+    const auto* declared = type->getAs<clang::EnumType>();
+    const clang::EnumDecl* definition = declared != nullptr ? declared->getDecl()->getDefinition() : nullptr;
+    const std::optional<ir::Scalar> scalar = scalar_of(type);
+    if (definition == nullptr || definition->enumerators().empty() || !scalar) {
+        return std::nullopt;
     }
     std::vector<ir::Enumeration>& all = context_.module().enumerations;
     const auto [known, is_new] = enumerations_.emplace(definition, all.size());
     if (is_new) {
-        all.push_back({context_.entity_of(*definition),
-                       {},
-                       scalar_of(clang::QualType(enumeration, 0)).value_or(ir::Scalar::Int)});
+        all.push_back({context_.entity_of(*definition), {}, *scalar});
+        all.back().markers.push_back({ir::Mark::Private});
         for (const clang::EnumConstantDecl* each : definition->enumerators()) {
             all.back().values.emplace_back(each->getName(), each->getInitVal().getExtValue());
         }
     }
-    entity.markers.push_back({ir::Mark::Enum, static_cast<std::uint32_t>(known->second)});
+    return static_cast<std::uint32_t>(known->second);
+}
+
+void Types::mark_enumeration(ir::Entity& entity, clang::QualType type) {
+    if (const auto index = enumeration(context_.ast().getBaseElementType(type.getNonReferenceType()))) {
+        std::erase_if(context_.module().enumerations[*index].markers,
+                      [](const ir::Marker& marker) { return marker.mark == ir::Mark::Private; });
+        entity.markers.push_back({ir::Mark::Enum, *index});
+    }
 }
 
 } // namespace vfxgen::frontend

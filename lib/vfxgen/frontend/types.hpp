@@ -21,6 +21,9 @@ public:
     /// Adds the marker that tells inputs of an enum type to stay among its enumerators.
     void mark_enumeration(ir::Entity& entity, clang::QualType type);
 
+    /// The position in the module of the enum that `type` is, if it is one with constants.
+    std::optional<std::uint32_t> enumeration(clang::QualType type);
+
 private:
     ir::Type lower_native(const clang::CXXRecordDecl& record, llvm::StringRef kind, clang::SourceLocation at);
     ir::Type lower_record(const clang::CXXRecordDecl& record, clang::SourceLocation at);

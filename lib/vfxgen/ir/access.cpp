@@ -11,6 +11,18 @@ void add_region(std::vector<Region>& regions, const Expr& place) {
     }
 }
 
+/// Adds what a call may write through its arguments.
+void add_references(std::vector<Region>& regions, const std::vector<Function>& functions, const Expr& expr) {
+    if (expr.kind != ExprKind::Call) {
+        return;
+    }
+    for (std::size_t i = 0; i < expr.args.size(); ++i) {
+        if (functions[expr.index].locals[i].is_reference) {
+            add_region(regions, expr.args[i]);
+        }
+    }
+}
+
 bool may_overlap(const Region& a, const Region& b) {
     for (std::size_t i = 0; i < std::min(a.path.size(), b.path.size()); ++i) {
         if (a.path[i] != b.path[i] && a.path[i] >= 0 && b.path[i] >= 0) {
@@ -62,11 +74,7 @@ void Accesses::add_statement(const Module& module, const Stmt& stmt) {
             continue;
         }
         add_value(expr);
-        for (std::size_t i = 0; expr.kind == ExprKind::Call && i < expr.args.size(); ++i) {
-            if (module.functions[expr.index].locals[i].is_reference) {
-                add_region(writes, expr.args[i]);
-            }
-        }
+        add_references(writes, module.functions, expr);
     }
     for (const Block& inner : stmt.blocks) {
         add_block(module, inner);
@@ -77,6 +85,17 @@ void Accesses::add_block(const Module& module, const Block& block) {
     for (const Stmt& stmt : block) {
         add_statement(module, stmt);
     }
+}
+
+std::vector<Region> later_writes(const std::vector<Function>& functions, const Block& block) {
+    std::vector<Region> writes;
+    walk_stmts(block, [&](const Stmt& stmt) {
+        if (stmt.kind == StmtKind::Assign) {
+            add_region(writes, stmt.exprs[0]);
+        }
+    });
+    walk_exprs(block, [&](const Expr& expr) { add_references(writes, functions, expr); });
+    return writes;
 }
 
 std::optional<std::uint32_t> find_overlap(const std::vector<Region>& a, const std::vector<Region>& b) {

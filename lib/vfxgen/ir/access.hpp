@@ -24,6 +24,9 @@ struct Accesses {
 
 std::optional<Region> region_of(const Expr& place);
 
+/// Each write to a local other than its declaration. `functions` are those that the block's calls index.
+std::vector<Region> later_writes(const std::vector<Function>& functions, const Block& block);
+
 /// A variable in which a region of `a` may overlap one of `b`.
 std::optional<std::uint32_t> find_overlap(const std::vector<Region>& a, const std::vector<Region>& b);
 

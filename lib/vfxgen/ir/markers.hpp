@@ -35,6 +35,9 @@ enum class Mark : std::uint8_t {
     Closure,         ///< The struct of a lambda's captures.
     ComputedDefault, ///< A field whose initialiser is no constant.
     Attribute,       ///< Holds an attribute of text that was read back, such as Metal's [[buffer(2)]].
+    Private,         ///< An enum that only the bodies of functions use, so that it is not reflected.
+    Shared,          ///< A struct or function that other files may define under the same name.
+    External,        ///< A function or constant that the text around the output defines. Holds its spelling there.
 };
 // clang-format on
 

@@ -22,6 +22,29 @@ const Enumeration* Module::enumeration_of(const Entity& entity) const {
     return index != nullptr ? &enumerations[*index] : nullptr;
 }
 
+const std::string* Module::enumerator_name(const Expr& expr) const {
+    if (expr.kind != ExprKind::Constant || !expr.enumerator) {
+        return nullptr;
+    }
+    const Enumeration& enumeration = enumerations[expr.enumerator->enumeration];
+    const auto& [name, value] = enumeration.values[expr.enumerator->position];
+    // A pass may have changed the number since.
+    return enumeration.scalar == expr.type.scalar && static_cast<Word>(value) == expr.index ? &name : nullptr;
+}
+
+Expr Module::label(const Stmt& choice, Word bits) const {
+    Expr constant{ExprKind::Constant, choice.exprs[0].type, bits};
+    if (choice.enumeration) {
+        const auto& values = enumerations[*choice.enumeration].values;
+        const auto found =
+            std::ranges::find(values, bits, [](const auto& each) { return static_cast<Word>(each.second); });
+        if (found != values.end()) {
+            constant.enumerator = {*choice.enumeration, static_cast<std::uint32_t>(found - values.begin())};
+        }
+    }
+    return constant;
+}
+
 Type Module::array_of(const Array& array) {
     const auto index = static_cast<std::uint32_t>(std::ranges::find(arrays, array) - arrays.begin());
     if (index == arrays.size()) {

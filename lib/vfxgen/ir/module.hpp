@@ -74,6 +74,12 @@ enum class ExprKind : std::uint8_t {
     Conditional, ///< args[0] ? args[1] : args[2], where evaluating both arms would be harmless.
 };
 
+/// Which enum constant the source wrote for a number.
+struct Enumerator {
+    std::uint32_t enumeration = 0; ///< Into Module::enumerations.
+    std::uint32_t position = 0;    ///< Into its values.
+};
+
 /// Free of side effects, except for a call that is the whole value of a Declare or Call statement.
 struct Expr {
     ExprKind kind = ExprKind::Construct;
@@ -82,6 +88,7 @@ struct Expr {
     std::vector<Expr> args{};
     Op op = Op::Add;
     Location at{};
+    std::optional<Enumerator> enumerator{}; ///< Of a constant. It only names the value.
 
     unsigned component(unsigned i) const { return (index >> (2 * i)) & 3U; }
     bool is(Op wanted) const { return kind == ExprKind::Operation && op == wanted; }
@@ -110,6 +117,7 @@ struct Stmt {
     std::vector<Block> blocks{};
     std::vector<std::vector<Word>> labels{}; ///< An empty list is the default.
     Location at{};
+    std::optional<std::uint32_t> enumeration{}; ///< That names the labels of a switch.
 };
 
 struct Variable : Entity {
@@ -205,6 +213,10 @@ struct Module {
 
     /// The enum that a parameter or field has as its type, or null.
     const Enumeration* enumeration_of(const Entity& entity) const;
+    /// The name of the enum constant that the expression is, or null.
+    const std::string* enumerator_name(const Expr& expr) const;
+    /// A label of a switch as a constant.
+    Expr label(const Stmt& choice, Word bits) const;
 };
 
 /// A module whose last function is an entry point. That function has no parameters: it works on the globals.

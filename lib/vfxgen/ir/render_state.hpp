@@ -46,6 +46,7 @@ struct Conventions {
     bool flip_y = false;         ///< Entry points negate y.
     bool clip_minus_one = false; ///< Entry points move z to [-w, w].
     bool reversed_z = false;     ///< The near plane is at depth 1, so the depth test is mirrored.
+    bool gl_upright = false;     ///< Fragment entries for OpenGL turn its rows, which run up the picture, into ours.
 };
 
 /// The state as the host must set it.

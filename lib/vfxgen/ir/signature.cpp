@@ -61,4 +61,11 @@ std::vector<bool> reachable_from(const Module& module, const std::vector<std::ui
     return reached;
 }
 
+void prepend_function(Module& module, Function function) {
+    for (Function& caller : module.functions) {
+        walk_exprs(caller.body, [](Expr& expr) { expr.index += expr.kind == ExprKind::Call ? 1 : 0; });
+    }
+    module.functions.insert(module.functions.begin(), std::move(function));
+}
+
 } // namespace vfxgen::ir

@@ -37,6 +37,9 @@ inline const std::string& written_name(const Entity& entity) {
 /// The functions that `roots` call, directly or not, and the roots themselves, by index.
 std::vector<bool> reachable_from(const Module& module, const std::vector<std::uint32_t>& roots);
 
+/// Puts a function before all others, so that any may call it as function 0.
+void prepend_function(Module& module, Function function);
+
 /// Calls `visit` with `type` and every type inside it, innermost first.
 template <class Visit> void walk_type(const Module& module, Type type, const Visit& visit) {
     if (type.is_struct()) {

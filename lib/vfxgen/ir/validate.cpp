@@ -2,6 +2,7 @@
 
 #include "vfxgen/ir/flow.hpp"
 #include "vfxgen/ir/walk.hpp"
+#include "vfxgen/platform/platform.hpp"
 
 #include <fmt/core.h>
 
@@ -117,6 +118,15 @@ void validate(const Module& module) {
     for (std::uint32_t i = 0; i < module.functions.size(); ++i) {
         Validator(module, i).run();
     }
+}
+
+void validate_if_asked(const Module& module) {
+#ifdef NDEBUG
+    if (platform::environment_variable("VFXGEN_VALIDATE") != "1") {
+        return;
+    }
+#endif
+    validate(module);
 }
 
 } // namespace vfxgen::ir

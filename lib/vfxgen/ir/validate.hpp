@@ -7,11 +7,7 @@ namespace vfxgen::ir {
 /// Throws std::logic_error if the module breaks a rule of the IR.
 void validate(const Module& module);
 
-/// Passes call this on their result. It costs nothing in a release build.
-inline void validate_in_debug([[maybe_unused]] const Module& module) {
-#ifndef NDEBUG
-    validate(module);
-#endif
-}
+/// Follows each pass. It validates in a debug build, and in any build under VFXGEN_VALIDATE=1, as the tests set it.
+void validate_if_asked(const Module& module);
 
 } // namespace vfxgen::ir

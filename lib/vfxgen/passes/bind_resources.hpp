@@ -4,8 +4,12 @@
 
 namespace vfxgen::passes {
 
-/// Not every target can pass a texture or buffer. This replaces each such parameter by the global that the last
-/// function passes down, with a copy of the callee for each choice, and drops what the last function does not reach.
+/// Whether a value costs too much to copy out of a block or buffer in every thread.
+bool is_read_in_place(const ir::Module& module, ir::Type type);
+
+/// Not every target can pass a texture or buffer, and none can pass a part of one without copying it. This replaces
+/// each parameter or variable that holds a resource, or a large part of one that cannot change, by the resource itself.
+/// A callee gets a copy for each choice. What the last function does not reach is dropped.
 void bind_resources(ir::Module& module);
 
 } // namespace vfxgen::passes

@@ -1,7 +1,6 @@
 #include "vfxgen/passes/column_major.hpp"
 
 #include "vfxgen/ir/build.hpp"
-#include "vfxgen/ir/validate.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/references.hpp"
 #include "vfxgen/passes/rewrite.hpp"
@@ -128,7 +127,6 @@ void to_column_major(Module& module) {
         rewrite_statements(function.body,
                            [&](Stmt stmt, Block& out) { transposer.statement(function, std::move(stmt), out); });
     }
-    validate_in_debug(module);
 }
 
 } // namespace vfxgen::passes

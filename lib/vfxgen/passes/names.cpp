@@ -50,6 +50,33 @@ void reserve_companions(const ir::Function& stage, NameScope& globals) {
     }
 }
 
+void name_enumeration(ir::Enumeration& enumeration, const std::string& prefix, NameScope& globals) {
+    globals.claim(enumeration, prefix);
+    for (auto& [name, value] : enumeration.values) {
+        name = globals.claim(enumeration.name + "_" + name);
+    }
+}
+
+/// Calls `visit` with each name at file scope that is not a resource's, an input's or an output's.
+template <class M, class Visit> void walk_definition_names(M& module, const Visit& visit) {
+    for (auto& record : module.structs) {
+        visit(record.name);
+    }
+    for (auto& enumeration : module.enumerations) {
+        for (auto& [name, value] : enumeration.values) {
+            visit(name);
+        }
+    }
+    for (auto& global : module.globals) {
+        if (global.storage == ir::Storage::Constant) {
+            visit(global.name);
+        }
+    }
+    for (auto& function : module.functions) {
+        visit(function.name);
+    }
+}
+
 } // namespace
 
 bool NameScope::is_taken(const std::string& name) const {
@@ -98,6 +125,9 @@ void assign_names(ir::Module& module, const std::string& stem) {
         }
     };
     for (ir::Function& function : module.functions) {
+        if (function.has(ir::Mark::Export)) {
+            function.markers.push_back({ir::Mark::Shared});
+        }
         if (is_public(function)) {
             globals.claim(function);
             ir::walk_type(module, function.result, publish);
@@ -109,12 +139,14 @@ void assign_names(ir::Module& module, const std::string& stem) {
     NameScope types;
     for (std::size_t i = 0; i < module.structs.size(); ++i) {
         globals.claim(module.structs[i], in_signature[i] ? "" : prefix);
+        if (in_signature[i]) {
+            module.structs[i].markers.push_back({ir::Mark::Shared});
+        }
         types.claim(module.structs[i].name);
     }
     for (ir::Enumeration& enumeration : module.enumerations) {
-        globals.claim(enumeration);
-        for (auto& [name, value] : enumeration.values) {
-            name = globals.claim(enumeration.name + "_" + name);
+        if (!enumeration.has(ir::Mark::Private)) {
+            name_enumeration(enumeration, "", globals);
         }
     }
     for (ir::Global& global : module.globals) {
@@ -123,6 +155,11 @@ void assign_names(ir::Module& module, const std::string& stem) {
     for (ir::Function& function : module.functions) {
         if (!is_public(function)) {
             globals.claim(function, prefix);
+        }
+    }
+    for (ir::Enumeration& enumeration : module.enumerations) {
+        if (enumeration.has(ir::Mark::Private)) {
+            name_enumeration(enumeration, prefix, globals);
         }
     }
     for (ir::Struct& record : module.structs) {
@@ -137,6 +174,39 @@ void assign_names(ir::Module& module, const std::string& stem) {
             locals.claim(local);
         }
     }
+}
+
+std::set<std::string> names_in(const ir::Module& module) {
+    std::set<std::string> names;
+    walk_definition_names(module, [&](const std::string& name) { names.insert(name); });
+    for (const ir::Global& global : module.globals) {
+        names.insert(global.name);
+    }
+    for (const ir::Function& function : module.functions) {
+        for (const ir::Variable& local : function.locals) {
+            names.insert(local.name);
+        }
+    }
+    return names;
+}
+
+std::string claim_among(std::set<std::string>& taken, const std::string& wanted) {
+    std::string name = wanted;
+    for (unsigned number = 1; taken.contains(name); ++number) {
+        name = fmt::format("{}_{}", wanted, number);
+    }
+    taken.insert(name);
+    return name;
+}
+
+void give_way_to(ir::Module& module, const std::set<std::string>& needed) {
+    std::set<std::string> taken = names_in(module);
+    taken.insert(needed.begin(), needed.end());
+    walk_definition_names(module, [&](std::string& name) {
+        if (needed.contains(name)) {
+            name = claim_among(taken, name);
+        }
+    });
 }
 
 } // namespace vfxgen::passes

@@ -37,4 +37,13 @@ std::string namespace_name(std::string_view stem);
 /// Names everything. What is private to the module starts with `stem`, so that two modules can meet in one shader.
 void assign_names(ir::Module& module, const std::string& stem);
 
+/// Every name at file scope or of a variable.
+std::set<std::string> names_in(const ir::Module& module);
+
+/// `wanted`, or that with a number, so that it is not yet in `taken`. Adds it there.
+std::string claim_among(std::set<std::string>& taken, const std::string& wanted);
+
+/// Renames the structs, tables, enum constants and functions that have one of the names which an entry point needs.
+void give_way_to(ir::Module& module, const std::set<std::string>& needed);
+
 } // namespace vfxgen::passes

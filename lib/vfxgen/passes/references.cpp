@@ -1,7 +1,6 @@
 #include "vfxgen/passes/references.hpp"
 
 #include "vfxgen/ir/build.hpp"
-#include "vfxgen/ir/validate.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/rewrite.hpp"
 
@@ -47,7 +46,6 @@ void copy_partial_references(Module& module) {
             append(out, std::move(after));
         });
     }
-    validate_in_debug(module);
 }
 
 } // namespace vfxgen::passes

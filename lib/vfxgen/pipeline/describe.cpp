@@ -1,6 +1,8 @@
 // From the stages' signatures to a Pipeline.
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/names.hpp"
 #include "vfxgen/pipeline/derivatives.hpp"
+#include "vfxgen/pipeline/entry.hpp"
 #include "vfxgen/pipeline/interfaces.hpp"
 #include "vfxgen/support/text.hpp"
 
@@ -51,6 +53,7 @@ public:
         }
         diagnostics_.throw_if_errors();
         add_layouts();
+        name_resources();
         if (result_.fragment && result_.fragment->uses_derivatives) {
             check_derivatives(module_, result_, diagnostics_);
         }
@@ -275,6 +278,29 @@ private:
                                "only a fragment stage has neighbours to take a derivative or mip level from; use "
                                "sample_level, or pass the value in",
                                {{function.at, fmt::format("'{}' leads here", ir::written_name(function))}});
+        }
+    }
+
+    /// OpenGL links and binds by name, so each stage must find the same ones free.
+    void name_resources() {
+        std::set<std::string> taken{std::string(color_output_name)};
+        for (const Interface* interface : {&result_.corners, &result_.raster}) {
+            for (const Varying& varying : interface->varyings) {
+                taken.insert(interface->prefix + varying.leaf.name);
+            }
+        }
+        for (const Entry& entry : result_.entries) {
+            for (const streams::Attribute& attribute : attributes_of(result_, entry, {.lacks_buffers = true})) {
+                taken.insert(attribute_name(attribute));
+            }
+        }
+        for (Resource& resource : result_.resources) {
+            const std::string& name = resource.entity.name;
+            const bool is_uniform = resource.kind == ir::ResourceKind::Uniform;
+            resource.variable_name = passes::claim_among(taken, is_uniform ? "u_" + name : name);
+            if (resource.kind != ir::ResourceKind::Texture) {
+                resource.block_name = passes::claim_among(taken, name + (is_uniform ? "_block" : "_item"));
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/flow.hpp"
 #include "vfxgen/pipeline/entry_builder.hpp"
+#include "vfxgen/pipeline/rows.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <algorithm>
@@ -36,9 +37,17 @@ void vertex_entry(EntryBuilder& out, const Pipeline& pipeline, const std::vector
     out.write_varyings(pipeline.vertex_result(), outputs, result, out.function().body);
 }
 
-void fragment_entry(EntryBuilder& out, const Pipeline& pipeline) {
+void fragment_entry(EntryBuilder& out, const Pipeline& pipeline, Api api) {
     ir::Module& module = out.module();
-    const std::vector<Expr> inputs = out.add_varyings(pipeline.raster, Storage::Input);
+    std::vector<Expr> inputs = out.add_varyings(pipeline.raster, Storage::Input);
+    for (Expr& input : inputs) {
+        if (turns_rows(pipeline, api) && module.globals[input.index].builtin == ir::Builtin::FragCoord) {
+            input = out.let("pixel", input);
+            const Expr row = ir::slice(input, 1, 1);
+            Expr from_top = ir::binary(Op::Subtract, out.target_height(), row);
+            out.function().body.push_back(ir::assign(row, std::move(from_top)));
+        }
+    }
     const Expr result = out.let("result", out.call(*pipeline.fragment, [&](Role role) {
         std::span<const Expr> unread = inputs;
         return role == Role::Varyings ? out.let("varyings", join_leaves(module, pipeline.raster.type, unread))
@@ -49,13 +58,15 @@ void fragment_entry(EntryBuilder& out, const Pipeline& pipeline) {
     if (pipeline.result.discard) {
         body.push_back(ir::if_then(parts[pipeline.result.discard->leaf], {{ir::StmtKind::Discard}}));
     }
-    body.push_back(ir::assign(ir::add_global(module, {{.name = "o_color"}, ir::float4_type, Storage::Output}),
-                              parts[pipeline.result.color.leaf]));
+    body.push_back(
+        ir::assign(ir::add_global(module, {{.name = std::string(color_output_name)}, ir::float4_type, Storage::Output}),
+                   parts[pipeline.result.color.leaf]));
     if (pipeline.result.depth) {
-        body.push_back(ir::assign(
-            ir::add_global(module,
-                           {{.name = "gl_FragDepth"}, ir::float_type, Storage::Output, {}, 0, ir::Builtin::FragDepth}),
-            parts[pipeline.result.depth->leaf]));
+        const Expr depth = ir::add_global(
+            module, {{.name = "vfx_depth"}, ir::float_type, Storage::Output, {}, 0, ir::Builtin::FragDepth});
+        // Vulkan leaves a depth outside [0, 1] undefined, where other APIs clamp it.
+        body.push_back(
+            ir::assign(depth, ir::operation(Op::Saturate, ir::float_type, {parts[pipeline.result.depth->leaf]})));
     }
 }
 
@@ -182,13 +193,17 @@ ir::Shader build_entry(const ir::Module& module, const Pipeline& pipeline, const
     case ir::Stage::Geometry:
         entry.is_pulled ? pulled_entry(out, pipeline, api, attributes) : geometry_entry(out, pipeline);
         break;
-    case ir::Stage::Fragment: fragment_entry(out, pipeline); break;
+    case ir::Stage::Fragment: fragment_entry(out, pipeline, api); break;
     case ir::Stage::Compute: {
         Expr call = out.call(entry.source, [&](Role role) { return out.built_in(role); });
         out.function().body.push_back({ir::StmtKind::Call, ir::list(std::move(call))});
     }
     }
-    return out.finish(entry.stage(), entry.source.size);
+    ir::Shader shader = out.finish(entry.stage(), entry.source.size);
+    if (entry.stage() == ir::Stage::Fragment && turns_rows(pipeline, api)) {
+        turn_rows(shader.module, pipeline);
+    }
+    return shader;
 }
 
 ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeline, const std::string& name) {
@@ -232,6 +247,8 @@ bool reads_draw_block(const Entry& entry, Api api) {
     return api.counts_from_draw &&
            (entry.is_pulled || entry.source.takes(Role::VertexIndex) || entry.source.takes(Role::InstanceIndex));
 }
+
+bool turns_rows(const Pipeline& pipeline, Api api) { return api.counts_rows_up && pipeline.conventions.gl_upright; }
 
 std::vector<ir::Word> collapsed_vertex(const Interface& raster) {
     std::vector<ir::Word> words(raster.words);

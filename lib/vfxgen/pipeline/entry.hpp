@@ -9,7 +9,11 @@ namespace vfxgen::pipeline {
 struct Api {
     bool counts_from_draw = false; ///< Direct3D's vertex and instance numbers leave out the start of the draw.
     bool lacks_buffers = false;    ///< OpenGL 3.3 and ES 3.0 pull a triangle from the attributes of an instance.
+    bool counts_rows_up = false;   ///< OpenGL's pixel y runs from the bottom of the picture.
 };
+
+inline constexpr std::string_view color_output_name = "o_color";
+inline constexpr std::string_view target_block_name = "vfx_target_block";
 
 /// The result has its matrices by rows.
 ir::Shader build_entry(const ir::Module& module, const Pipeline& pipeline, const Entry& entry, Api api);
@@ -25,6 +29,9 @@ std::string attribute_name(const streams::Attribute& attribute);
 
 /// Whether the entry point reads the block at Pipeline::draw_slot.
 bool reads_draw_block(const Entry& entry, Api api);
+
+/// Whether the fragment entry turns the API's rows over, and so may read the block named `target_block_name`.
+bool turns_rows(const Pipeline& pipeline, Api api);
 
 /// What the pulled form gives for a vertex that was not emitted.
 std::vector<ir::Word> collapsed_vertex(const Interface& raster);

@@ -3,6 +3,7 @@
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/validate.hpp"
 #include "vfxgen/passes/bind_resources.hpp"
+#include "vfxgen/passes/names.hpp"
 #include "vfxgen/pipeline/stored_access.hpp"
 #include "vfxgen/support/text.hpp"
 
@@ -10,6 +11,61 @@ namespace vfxgen::pipeline {
 
 using ir::Expr;
 using ir::Op;
+
+namespace {
+
+/// The names by which a host or another stage finds things.
+std::set<std::string> interface_names(const Pipeline& pipeline, Api api) {
+    std::set<std::string> names{std::string(color_output_name)};
+    for (const Resource& resource : pipeline.resources) {
+        names.insert({resource.variable_name, resource.block_name});
+    }
+    for (const Interface* interface : {&pipeline.corners, &pipeline.raster}) {
+        for (const Varying& varying : interface->varyings) {
+            names.insert(interface->prefix + varying.leaf.name);
+        }
+    }
+    for (const Entry& entry : pipeline.entries) {
+        for (const streams::Attribute& attribute : attributes_of(pipeline, entry, api)) {
+            names.insert(attribute_name(attribute));
+        }
+    }
+    return names;
+}
+
+/// Four bytes, lowest first, as numbers from 0 to 1.
+Expr unpack_color(Expr packed) {
+    const ir::Type bytes = ir::numeric(ir::Scalar::Uint, 4);
+    std::vector<Expr> shifts;
+    for (const int shift : {0, 8, 16, 24}) {
+        shifts.push_back(ir::constant(ir::uint_type, shift));
+    }
+    const Expr shifted =
+        ir::binary(Op::ShiftRight, ir::convert(std::move(packed), bytes), ir::construct(bytes, shifts));
+    return ir::binary(Op::Multiply,
+                      ir::convert(ir::binary(Op::BitAnd, shifted, ir::constant(bytes, 255)), ir::float4_type),
+                      ir::constant(ir::float4_type, 1.0 / 255));
+}
+
+/// An instance's transform comes as four columns of three.
+Expr transform_from(std::span<const Expr> columns) {
+    std::vector<Expr> rows;
+    for (unsigned row = 0; row < 3; ++row) {
+        std::vector<Expr> cells;
+        for (const Expr& column : columns) {
+            cells.push_back(ir::slice(column, row, 1));
+        }
+        rows.push_back(ir::construct(ir::float4_type, std::move(cells)));
+    }
+    return ir::construct(ir::matrix(3, 4), std::move(rows));
+}
+
+} // namespace
+
+EntryBuilder::EntryBuilder(const ir::Module& module, const Pipeline& pipeline, Api api)
+    : module_(module), pipeline_(pipeline), api_(api) {
+    passes::give_way_to(module_, interface_names(pipeline, api));
+}
 
 Expr EntryBuilder::let(const std::string& name, Expr value) {
     return ir::let(function_, function_.body, name, std::move(value));
@@ -20,12 +76,12 @@ Expr EntryBuilder::resource(std::uint32_t slot, ir::Type parameter_type) {
         return known->second;
     }
     const Resource& resource = pipeline_.resources[slot];
-    ir::Global global{{.name = resource.variable_name()}, parameter_type, ir::Storage::Resource, {}, slot};
-    if (resource.kind != ir::ResourceKind::Uniform) {
+    ir::Global global{{.name = resource.variable_name}, parameter_type, ir::Storage::Resource, {}, slot};
+    if (resource.kind != ir::ResourceKind::Uniform || passes::is_read_in_place(module_, resource.type)) {
         return resources_[slot] = ir::add_global(module_, std::move(global));
     }
 
-    global.type = add_stored_struct(module_, pipeline_.layout_of(resource), resource.block_name());
+    global.type = add_stored_struct(module_, pipeline_.layout_of(resource), resource.block_name);
     const Expr block = ir::add_global(module_, std::move(global));
     return resources_[slot] = let(resource.entity.name, load_stored(module_, block, resource.type));
 }
@@ -56,6 +112,14 @@ Expr EntryBuilder::draw_start(std::uint32_t member) {
     return ir::part(module_, known->second, member);
 }
 
+Expr EntryBuilder::target_height() {
+    const ir::Type type =
+        module_.add_struct({{.name = std::string(target_block_name)}, {{{.name = "height"}, ir::float_type, 0}}, 16});
+    return ir::part(
+        module_,
+        ir::add_global(module_, {{.name = "vfx_target"}, type, ir::Storage::Resource, {}, pipeline_.draw_slot()}), 0);
+}
+
 Expr EntryBuilder::built_in(Role role) {
     const auto [known, is_new] = built_ins_.try_emplace(role);
     Expr& value = known->second;
@@ -63,18 +127,17 @@ Expr EntryBuilder::built_in(Role role) {
         return value;
     }
     if (role == Role::FrontFacing) {
-        return value = add_input("gl_FrontFacing", ir::bool_type, ir::Builtin::FrontFacing);
+        return value = add_input("vfx_is_front", ir::bool_type, ir::Builtin::FrontFacing);
     }
     if (role == Role::ThreadIndex) {
         const ir::Type type = ir::numeric(ir::Scalar::Uint, 3);
-        return value = ir::slice(add_input("gl_GlobalInvocationID", type, ir::Builtin::ThreadId), 0, 1);
+        return value = ir::slice(add_input("vfx_thread", type, ir::Builtin::ThreadId), 0, 1);
     }
     if (role == Role::TriangleIndex) {
-        return value =
-                   ir::convert(add_input("gl_PrimitiveIDIn", ir::int_type, ir::Builtin::PrimitiveId), ir::uint_type);
+        return value = ir::convert(add_input("vfx_triangle", ir::int_type, ir::Builtin::PrimitiveId), ir::uint_type);
     }
     const bool is_vertex = role == Role::VertexIndex;
-    value = ir::convert(add_input(is_vertex ? "gl_VertexIndex" : "gl_InstanceIndex", ir::int_type,
+    value = ir::convert(add_input(is_vertex ? "vfx_vertex" : "vfx_instance", ir::int_type,
                                   is_vertex ? ir::Builtin::VertexIndex : ir::Builtin::InstanceIndex),
                         ir::uint_type);
     return value = api_.counts_from_draw ? ir::binary(Op::Add, value, draw_start(is_vertex ? 0 : 1)) : value;
@@ -92,35 +155,25 @@ std::vector<Expr> EntryBuilder::add_attributes(const std::vector<streams::Attrib
     return inputs;
 }
 
+Expr EntryBuilder::unpack_field(std::span<const Expr> attributes, std::uint32_t field) const {
+    const VertexStreams& streams = *pipeline_.streams;
+    const std::optional<std::size_t>& stream = streams.fields[field];
+    if (!stream) {
+        return transform_from(attributes.first(4));
+    }
+    std::vector<Expr> parts;
+    for (const streams::Piece& piece : streams.packing.streams[*stream].pieces) {
+        parts.push_back(ir::slice(attributes[piece.attribute], piece.first, piece.count));
+    }
+    return parts[0].type == ir::uint_type ? unpack_color(parts[0])
+                                          : ir::construct(module_.part_type(streams.type, field), std::move(parts));
+}
+
 Expr EntryBuilder::unpack_streams(std::span<const Expr> attributes) {
     const VertexStreams& streams = *pipeline_.streams;
     std::vector<Expr> fields;
-    for (const std::optional<std::size_t>& stream : streams.fields) {
-        const ir::Type type = module_.part_type(streams.type, static_cast<std::uint32_t>(fields.size()));
-        std::vector<Expr> parts;
-        for (unsigned row = 0; !stream && row < 3; ++row) {
-            std::vector<Expr> cells;
-            for (const Expr& column : attributes.first(4)) {
-                cells.push_back(ir::slice(column, row, 1));
-            }
-            parts.push_back(ir::construct(ir::float4_type, std::move(cells)));
-        }
-        for (const streams::Piece& piece :
-             stream ? streams.packing.streams[*stream].pieces : std::vector<streams::Piece>{}) {
-            parts.push_back(ir::slice(attributes[piece.attribute], piece.first, piece.count));
-        }
-        if (parts[0].type == ir::uint_type) {
-            const ir::Type bytes = ir::numeric(ir::Scalar::Uint, 4);
-            std::vector<Expr> shifts;
-            for (const int shift : {0, 8, 16, 24}) {
-                shifts.push_back(ir::constant(ir::uint_type, shift));
-            }
-            const Expr shifted = ir::binary(Op::ShiftRight, ir::convert(parts[0], bytes), ir::construct(bytes, shifts));
-            parts[0] =
-                ir::binary(Op::Multiply, ir::convert(ir::binary(Op::BitAnd, shifted, ir::constant(bytes, 255)), type),
-                           ir::constant(type, 1.0 / 255));
-        }
-        fields.push_back(ir::construct(type, std::move(parts)));
+    for (std::uint32_t field = 0; field < streams.fields.size(); ++field) {
+        fields.push_back(unpack_field(attributes, field));
     }
     return ir::construct(streams.type, std::move(fields));
 }
@@ -169,18 +222,26 @@ std::uint32_t EntryBuilder::end_function(const std::string& name) {
     return static_cast<std::uint32_t>(module_.functions.size() - 1);
 }
 
-ir::Shader EntryBuilder::finish(ir::Stage stage, std::uint32_t size) {
+ir::Shader EntryBuilder::finish_without_layouts(ir::Stage stage, std::uint32_t size) {
     end_function("main");
     passes::bind_resources(module_);
+    ir::validate_if_asked(module_);
+    return {std::move(module_), stage, size};
+}
+
+ir::Shader EntryBuilder::finish(ir::Stage stage, std::uint32_t size) {
+    ir::Shader shader = finish_without_layouts(stage, size);
     for (const auto& [slot, value] : resources_) {
-        if (value.type.kind == ir::TypeKind::Buffer) {
-            const Resource& buffer = pipeline_.resources[slot];
-            store_buffer_as(module_, value.index,
-                            add_stored_struct(module_, pipeline_.layout_of(buffer), buffer.entity.name + "_item"));
+        const bool lacks_layout = slot < pipeline_.resources.size() && value.kind == ir::ExprKind::Global &&
+                                  value.type.kind != ir::TypeKind::Texture;
+        if (lacks_layout) {
+            const Resource& resource = pipeline_.resources[slot];
+            store_as(shader.module, value.index,
+                     add_stored_struct(shader.module, pipeline_.layout_of(resource), resource.block_name));
         }
     }
-    ir::validate_in_debug(module_);
-    return {std::move(module_), stage, size};
+    ir::validate_if_asked(shader.module);
+    return shader;
 }
 
 } // namespace vfxgen::pipeline

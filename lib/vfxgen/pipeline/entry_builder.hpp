@@ -11,8 +11,7 @@ namespace vfxgen::pipeline {
 /// Builds one function on a copy of a module, and the globals that it needs.
 class EntryBuilder {
 public:
-    EntryBuilder(const ir::Module& module, const Pipeline& pipeline, Api api)
-        : module_(module), pipeline_(pipeline), api_(api) {}
+    EntryBuilder(const ir::Module& module, const Pipeline& pipeline, Api api);
 
     ir::Module& module() { return module_; }
     ir::Function& function() { return function_; }
@@ -23,6 +22,8 @@ public:
 
     /// The value of a built-in role in the stage that has it. The integers are uints.
     ir::Expr built_in(Role role);
+    /// In pixels, from the block that `turns_rows` needs.
+    ir::Expr target_height();
     std::vector<ir::Expr> add_attributes(const std::vector<streams::Attribute>& attributes);
     /// The user's struct of streams, from a value for each attribute of the packing.
     ir::Expr unpack_streams(std::span<const ir::Expr> attributes);
@@ -36,10 +37,13 @@ public:
     /// Ends the function, and starts another that may call it.
     std::uint32_t end_function(const std::string& name);
     ir::Shader finish(ir::Stage stage, std::uint32_t size);
+    /// The same, but each block that is read in place is still a global of the user's type.
+    ir::Shader finish_without_layouts(ir::Stage stage, std::uint32_t size);
 
 private:
     ir::Expr resource(std::uint32_t slot, ir::Type parameter_type);
     ir::Expr add_input(const char* name, ir::Type type, ir::Builtin builtin);
+    ir::Expr unpack_field(std::span<const ir::Expr> attributes, std::uint32_t field) const;
     ir::Expr draw_start(std::uint32_t member);
 
     ir::Module module_;

@@ -63,11 +63,12 @@ struct Resource {
     /// One of its uses.
     std::uint32_t function = 0;
     std::uint32_t parameter = 0;
+    /// Its names in shaders, which differ from those of all other resources, inputs and outputs. A uniform block leaves
+    /// its plain name to the functions' parameters.
+    std::string variable_name{};
+    std::string block_name{}; ///< Of the struct in memory: a block, or an element of a buffer.
 
     bool is_scene_depth() const { return entity.has(ir::Mark::SceneDepth); }
-    /// A uniform block's name in shaders, where the plain name is left to the functions' parameters.
-    std::string block_name() const { return entity.name + "_block"; }
-    std::string variable_name() const { return kind == ir::ResourceKind::Uniform ? "u_" + entity.name : entity.name; }
 };
 
 struct VertexStreams {
@@ -146,6 +147,7 @@ struct Pipeline {
     std::uint32_t pulled_vertices() const { return 3 * (geometry->size - 2); }
 
     /// Direct3D counts vertices and instances from the start of the draw, so HLSL adds what this block holds.
+    /// An upright fragment entry for OpenGL finds the height of its target here.
     std::uint32_t draw_slot() const { return static_cast<std::uint32_t>(resources.size()); }
     std::uint32_t pulled_vertex_slot() const { return draw_slot() + 1; }
     std::uint32_t pulled_index_slot() const { return draw_slot() + 2; }

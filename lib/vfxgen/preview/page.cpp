@@ -5,7 +5,8 @@
 #include "vfxgen/support/embedded.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/targets/cross/entry_file.hpp"
+#include "vfxgen/targets/glsl/glsl.hpp"
+#include "vfxgen/targets/glsl/struct_depth.hpp"
 #include "vfxgen/targets/reflection/reflection.hpp"
 #include "vfxgen/targets/templates.hpp"
 
@@ -14,30 +15,36 @@
 namespace vfxgen::preview {
 namespace {
 
-using compiler::Target;
 using ir::Json;
 
 Json code_tabs(const compiler::Program& program) {
-    const auto tab = [](const char* title, const FileSet& files) { return Json{{"title", title}, {"files", files}}; };
+    const auto tab = [](std::string_view title, const FileSet& files) {
+        return Json{{"title", title}, {"files", files}};
+    };
     Json tabs =
         Json::array({tab("Source", {{std::filesystem::path(program.source.path).filename(), program.source.text}})});
-    for (const auto& [title, target] :
-         {std::pair("HLSL", Target::Hlsl), {"GLSL", Target::Glsl}, {"MSL", Target::Msl}, {"C++", Target::Cpp}}) {
+    for (const targets::Target* target : targets::default_targets()) {
+        if (target->files.are_binary) {
+            continue;
+        }
         FileSet files = compiler::generate({&program, 1}, {{target}});
         files.erase(program.unit.stem + ".json");
-        tabs.push_back(tab(title, files));
+        tabs.push_back(tab(target->title, files));
     }
     return tabs;
 }
 
-std::optional<std::string> find_webgl_obstacle(const pipeline::Pipeline& stages) {
+std::optional<std::string> find_webgl_obstacle(const targets::Unit& unit) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    const targets::Target& webgl = glsl::es300_target();
+    if (const std::optional<ir::Note> deep = glsl::find_struct_that_stays_deep(unit.module)) {
+        return deep->message;
+    }
     if (!stages.fragment) {
         return "there is nothing to draw without a VFX_VERTEX and a VFX_FRAGMENT function";
     }
     for (const pipeline::Entry& entry : stages.entries) {
-        const bool is_needed = targets::has_form(stages, entry, targets::Language::Es300);
-        if (const auto obstacle =
-                is_needed ? targets::find_obstacle(stages, entry, targets::Language::Es300) : std::nullopt) {
+        if (const auto obstacle = webgl.has_form(stages, entry) ? webgl.find_obstacle(stages, entry) : std::nullopt) {
             return fmt::format("WebGL 2 cannot run '{}', because {}", entry.name, *obstacle);
         }
     }
@@ -48,17 +55,18 @@ std::optional<std::string> find_webgl_obstacle(const pipeline::Pipeline& stages)
 
 Json describe_page(const compiler::Program& program, const draw::Settings& settings) {
     Json page{{"name", program.unit.stem}, {"tabs", code_tabs(program)}};
-    if (const std::optional<std::string> obstacle = find_webgl_obstacle(program.unit.pipeline)) {
+    if (const std::optional<std::string> obstacle = find_webgl_obstacle(program.unit)) {
         page["obstacle"] = *obstacle;
         return page;
     }
     // The page draws upside down and then turns the picture over, so that pixel rows count from the top.
     targets::Unit unit = program.unit;
     unit.pipeline.conventions = {.flip_y = true, .clip_minus_one = true};
+    const targets::Target& webgl = glsl::es300_target();
     try {
         for (const ir::Stage stage : {ir::Stage::Vertex, ir::Stage::Fragment}) {
-            page["shaders"][std::string(ir::name_of(stage))] = targets::entry_file(
-                unit, *unit.pipeline.find_entry(stage, unit.pipeline.geometry.has_value()), targets::Language::Es300);
+            page["shaders"][std::string(ir::name_of(stage))] =
+                webgl.printer.entry(webgl, unit, *unit.pipeline.find_entry(stage, unit.pipeline.geometry.has_value()));
         }
     } catch (const Error& error) {
         page["obstacle"] = std::string("WebGL 2 cannot run this: ") + error.what();

@@ -125,7 +125,7 @@ Json describe_particles(const streams::Packing& packing, const draw::Scenery& se
 Json describe_scene(const targets::Unit& unit, const draw::Settings& settings) {
     const pipeline::Pipeline& stages = unit.pipeline;
     const draw::Scenery set(unit, settings);
-    const draw::Host host(unit, {unit.stem + ".gen.hpp", targets::cpp_file(unit)}, cpu::run_trusted);
+    const draw::Host host(unit, {unit.stem + ".gen.hpp", cpp::cpp_file(unit)}, cpu::run_trusted);
     const draw::Variation start{.size = {1, 1}};
     const draw::Inputs inputs = set.inputs(start);
     const draw::Packed packed = host.pack(inputs);

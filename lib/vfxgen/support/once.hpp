@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exception>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -30,6 +31,25 @@ private:
         std::optional<T> value;
         std::exception_ptr failure;
     };
+
+    std::unique_ptr<State> state_ = std::make_unique<State>();
+};
+
+/// The same for each key.
+template <class Key, class T> class OnceEach {
+public:
+    template <class Make> const T& get(const Key& key, const Make& make) const { return slot(key).get(make); }
+
+private:
+    struct State {
+        std::mutex mutex;
+        std::map<Key, Once<T>> values;
+    };
+
+    const Once<T>& slot(const Key& key) const {
+        const std::scoped_lock lock(state_->mutex);
+        return state_->values[key];
+    }
 
     std::unique_ptr<State> state_ = std::make_unique<State>();
 };

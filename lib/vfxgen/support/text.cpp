@@ -42,6 +42,15 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
     return text;
 }
 
+std::string in_words(std::vector<std::string> parts, std::string_view conjunction) {
+    if (parts.size() < 2) {
+        return join(parts, "");
+    }
+    const std::string last = std::move(parts.back());
+    parts.pop_back();
+    return join(parts, ", ") + " " + std::string(conjunction) + " " + last;
+}
+
 std::string_view trim(std::string_view text) {
     constexpr std::string_view blanks = " \t\r\n";
     text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));

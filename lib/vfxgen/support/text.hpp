@@ -12,6 +12,8 @@ std::string float_literal(float value);
 
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
+/// `a, b and c`, with that conjunction.
+std::string in_words(std::vector<std::string> parts, std::string_view conjunction);
 std::string_view trim(std::string_view text);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 std::string to_upper(std::string text);

@@ -11,6 +11,7 @@ struct Unit {
     std::string identifier; ///< The stem as a C++ namespace.
     ir::Module module;      ///< Named, with matrices by rows.
     pipeline::Pipeline pipeline{};
+    bool is_tidied = true; ///< Whether printed text gets the cosmetic edits.
 };
 
 /// The sentence at the top of each generated file, without comment marks.

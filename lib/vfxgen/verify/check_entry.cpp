@@ -8,15 +8,15 @@ namespace {
 
 class EntryCheck {
 public:
-    EntryCheck(const Bench& bench, const std::set<Target>& targets)
+    EntryCheck(const Bench& bench, const Columns& columns)
         : bench_(bench), unit_(bench.routes.program().unit),
           function_(unit_.module.functions[bench.entry.source.function]),
           check_{.file = bench.routes.program().source.path,
                  .name = ir::written_name(function_),
                  .kind = bench.entry.is_pulled ? "geometry as vertex" : std::string(ir::name_of(bench.entry.stage()))} {
-        for (const Target target : targets) {
-            if (compiler::has_entry(unit_, bench.entry, target)) {
-                check_.outcomes.push_back({target});
+        for (const Column& column : columns) {
+            if (column->target().has_entry(unit_.pipeline, bench.entry)) {
+                check_.outcomes.push_back({column});
             }
         }
     }
@@ -34,13 +34,17 @@ public:
         } catch (const cpu::Stopped& stop) {
             return not_run(fmt::format("an earlier stage {}", stop.what()));
         }
-        for (auto probe = probes.begin(); probe != probes.end() && !check_.failed(); ++probe) {
-            examine(**probe);
+        for (const std::unique_ptr<Probe>& probe : probes) {
+            examine(*probe);
+            if (check_.failed()) {
+                break;
+            }
         }
         if (check_.samples == 0 && !check_.failed()) {
             std::ranges::for_each(check_.outcomes, [](Outcome& outcome) { outcome.verdict = Verdict::NotRun; });
             return not_run("it draws nothing in this scene");
         }
+        runs_.conclude();
         return std::move(check_);
     }
 
@@ -54,15 +58,17 @@ private:
     std::vector<std::unique_ptr<Probe>> make_probes() const {
         std::vector<std::unique_ptr<Probe>> probes;
         const pipeline::StageFunction& stage = bench_.entry.source;
-        for (std::size_t i = 0; stage.stage == ir::Stage::Compute && i < stage.arguments.size(); ++i) {
-            if (const ir::Type type = function_.locals[i].type;
-                type.kind == ir::TypeKind::Buffer && unit_.module.array(type).writable) {
-                probes.push_back(probe_buffer(bench_, stage.arguments[i].slot));
+        switch (stage.stage) {
+        case ir::Stage::Vertex: probes.push_back(probe_vertices(bench_)); break;
+        case ir::Stage::Geometry: probes.push_back(probe_triangles(bench_)); break;
+        case ir::Stage::Fragment: probes.push_back(probe_pixels(bench_)); break;
+        case ir::Stage::Compute:
+            for (std::size_t i = 0; i < stage.arguments.size(); ++i) {
+                if (const ir::Type type = function_.locals[i].type;
+                    type.kind == ir::TypeKind::Buffer && unit_.module.array(type).writable) {
+                    probes.push_back(probe_buffer(bench_, stage.arguments[i].slot));
+                }
             }
-        }
-        if (stage.stage != ir::Stage::Compute) {
-            probes.push_back(std::array{probe_vertices, probe_triangles,
-                                        probe_pixels}[static_cast<std::size_t>(stage.stage)](bench_));
         }
         return probes;
     }
@@ -84,6 +90,7 @@ private:
                 finding.details.emplace(finding.details.end() - 1, "spread",
                                         describe_spread(judge, judge.spread(survey.wide[0])));
             } else {
+                std::ranges::move(overflow_notes(unit_.module, probe.machine()), std::back_inserter(check_.notes));
                 compare(probe, judge, probe.on_cpu(bench_.routes.source()));
                 check_.threshold_samples += judge.threshold_samples();
                 check_.unreached = probe.subject().samples > 0
@@ -98,8 +105,10 @@ private:
     }
 
     std::optional<std::string> check_host(const Probe& probe) const {
-        for (std::size_t round = 0;
-             &bench_.routes.written_host() != &bench_.routes.fresh_host() && round < probe.rounds().size(); ++round) {
+        if (&bench_.routes.written_host() == &bench_.routes.fresh_host()) {
+            return std::nullopt;
+        }
+        for (std::size_t round = 0; round < probe.rounds().size(); ++round) {
             if (bench_.routes.written_host().pack(probe.rounds()[round]) != probe.packed()[round]) {
                 return "its host code fills GPU memory otherwise than the shaders read it";
             }
@@ -108,36 +117,30 @@ private:
     }
 
     void compare(Probe& probe, Judge& judge, const Words& oracle) {
-        Details problems;
-        std::vector<std::pair<Target, Words>> results;
+        std::vector<std::pair<std::string_view, Words>> results;
         std::optional<std::size_t> first_failure;
         for (Outcome& outcome : check_.outcomes) {
-            const Target target = outcome.target;
-            outcome.verdict = Verdict::Differs;
-            const std::optional<std::string> problem = attempt([&]() -> std::optional<std::string> {
-                const Words& actual =
-                    results
-                        .emplace_back(target, target == Target::Cpp
-                                                  ? probe.on_cpu(bench_.routes.written_host().native())
-                                                  : probe.on_device(target))
-                        .second;
-                const Comparison found = judge.compare(oracle, actual);
-                outcome.worst_error = std::max(outcome.worst_error, found.worst_error);
-                if (!found.failures.empty()) {
-                    first_failure = first_failure.value_or(found.failures[0]);
-                    probe.illustrate(found.failures[0], oracle, actual, target);
+            const Reader& reader = *outcome.reader;
+            const bool is_native = reader.engine() == readers::Engine::Cpu;
+            runs_.attempt(outcome, [&]() -> std::optional<std::string> {
+                if (!is_native && !runs_.accept(bench_.routes.shader(bench_.entry, reader), outcome)) {
                     return std::nullopt;
                 }
-                std::optional<std::string> whole = probe.check_whole(target, actual, judge);
-                whole = whole || target != Target::Cpp ? whole : check_host(probe);
-                outcome.verdict = whole ? Verdict::Differs : Verdict::Agrees;
-                return whole;
+                Words words = is_native ? probe.on_cpu(bench_.routes.written_host().native()) : probe.on_device(reader);
+                const Words& actual = results.emplace_back(reader.title(), std::move(words)).second;
+                const Comparison found = judge.compare(oracle, actual);
+                outcome.worst_error = std::max(outcome.worst_error, found.worst_error);
+                outcome.verdict = found.failures.empty() ? Verdict::Agrees : Verdict::Differs;
+                if (!found.failures.empty()) {
+                    first_failure = first_failure.value_or(found.failures[0]);
+                    probe.illustrate(found.failures[0], oracle, actual, reader);
+                    return std::nullopt;
+                }
+                const std::optional<std::string> whole = probe.check_whole(reader, actual, judge);
+                return whole || !is_native ? whole : check_host(probe);
             });
-            if (problem) {
-                problems.emplace_back(title_of(target), *problem);
-            }
         }
-        if (!first_failure && problems.empty()) {
+        if (!first_failure && !runs_.has_problems()) {
             return;
         }
         check_.verdict = Verdict::Differs;
@@ -149,14 +152,14 @@ private:
                 return probe.describe_result(std::span(all).subspan(*first_failure * probe.subject().outputs.size()));
             };
             finding.details = {{"input", probe.describe_sample(*first_failure)}, {"source", result_in(oracle)}};
-            for (const auto& [target, words] : results) {
-                finding.details.emplace_back(title_of(target), result_in(words));
+            for (const auto& [title, words] : results) {
+                finding.details.emplace_back(title, result_in(words));
             }
         }
-        std::ranges::move(problems, std::back_inserter(finding.details));
+        runs_.explain(finding);
         for (const Outcome& outcome : check_.outcomes) {
-            note_edit(bench_.routes.written(), outcome, compiler::entry_name(unit_, bench_.entry, outcome.target),
-                      finding);
+            note_edit(bench_.routes.written(), outcome,
+                      bench_.routes.written().entry_file(outcome.reader->target(), bench_.entry), finding);
         }
     }
 
@@ -164,10 +167,11 @@ private:
     const targets::Unit& unit_;
     const ir::Function& function_;
     Check check_;
+    ColumnRuns runs_{unit_.module, function_, check_};
 };
 
 } // namespace
 
-Check check_entry(const Bench& bench, const std::set<Target>& targets) { return EntryCheck(bench, targets).run(); }
+Check check_entry(const Bench& bench, const Columns& columns) { return EntryCheck(bench, columns).run(); }
 
 } // namespace vfxgen::verify

@@ -6,6 +6,6 @@
 namespace vfxgen::verify {
 
 /// Compares one entry point of each target that has it with the source.
-Check check_entry(const Bench& bench, const std::set<Target>& targets);
+Check check_entry(const Bench& bench, const Columns& columns);
 
 } // namespace vfxgen::verify

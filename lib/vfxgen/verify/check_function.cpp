@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t max_words = std::size_t{16} << 20U;
 
 struct Route {
-    Target target;
+    const Reader* reader;
     std::string title;
     Runner run;
 };
@@ -38,10 +38,11 @@ public:
             .file = routes.program().source.path, .name = ir::written_name(function_), .samples = subject_.samples};
     }
 
-    Check run(const std::set<Target>& targets, const vulkan::Device& device) {
-        for (const Target target : targets) {
-            check_.outcomes.push_back({target});
+    Check run(const Columns& columns, const vulkan::Device& device) {
+        for (const Column& column : columns) {
+            check_.outcomes.push_back({column});
         }
+        samples_.machine().set_tame(true);
         Judge judge(subject_);
         const Survey survey = judge.survey();
         if (survey.fault) {
@@ -52,6 +53,7 @@ public:
             check_.verdict = Verdict::NotRun;
             check_.note = "it has no result";
         } else {
+            check_.notes = overflow_notes(module_, samples_.machine());
             compare(judge, device);
             check_.threshold_samples = judge.threshold_samples();
             check_.unreached = unreached_findings(module_, function_, samples_.machine());
@@ -61,7 +63,9 @@ public:
 
 private:
     std::string describe(Input words) const { return describe_inputs(module_, samples_.record(), words); }
-    double slack(Target target) const { return routes_.written().is_port(target) ? subject_.accuracy.value_or(0) : 0; }
+    double slack(const Reader& reader) const {
+        return routes_.written().is_port(reader.target()) ? subject_.accuracy.value_or(0) : 0;
+    }
 
     void report_fault(const SampleFault& found) {
         const Words simple = domain_.shrink(samples_.input(found.sample), [&](Input words) {
@@ -86,23 +90,26 @@ private:
     }
 
     /// The generated C++ runs natively first, so that a loop without end never reaches the device.
-    Comparison compare_target(Judge& judge, const Words& oracle, Target target, const vulkan::Device& device) {
-        Comparison all;
+    void compare_column(Judge& judge, const Words& oracle, Outcome& outcome, const vulkan::Device& device) {
+        const Reader& reader = *outcome.reader;
         const auto add = [&](std::string title, Runner runner) {
-            Comparison found = judge.compare(oracle, runner(samples_.inputs(), subject_.samples), slack(target));
-            ran_.push_back({target, std::move(title), std::move(runner)});
-            if (!found.failures.empty() && !first_failure_) {
-                first_failure_ = {ran_.size() - 1, found.failures[0]};
+            const Comparison found = judge.compare(oracle, runner(samples_.inputs(), subject_.samples), slack(reader));
+            ran_.push_back({&reader, std::move(title), std::move(runner)});
+            if (!found.failures.empty()) {
+                outcome.verdict = Verdict::Differs;
+                first_failure_ = first_failure_.value_or(std::pair(ran_.size() - 1, found.failures[0]));
             }
-            all = {std::max(all.worst_error, found.worst_error),
-                   all.failures.empty() ? std::move(found.failures) : all.failures};
+            outcome.worst_error = std::max(outcome.worst_error, found.worst_error);
         };
-        if (target == Target::Cpp) {
-            add("C++", routes_.run_generated_cpp(index_));
+        outcome.verdict = Verdict::Agrees;
+        const bool is_native = reader.engine() == readers::Engine::Cpu;
+        if (is_native) {
+            add(std::string(reader.title()), routes_.run_generated_cpp(index_));
         }
-        add(target == Target::Cpp ? "C++ on Vulkan" : std::string(title_of(target)),
-            routes_.run_on_device(target, index_, device));
-        return all;
+        if (readers::Compiled compiled = routes_.harness(reader, index_); runs_.accept(compiled, outcome)) {
+            add(std::string(reader.title()) + (is_native ? " on Vulkan" : ""),
+                routes_.run_harness(std::move(compiled.binary), index_, device));
+        }
     }
 
     void compare(Judge& judge, const vulkan::Device& device) {
@@ -117,29 +124,23 @@ private:
             check_.findings.back().details = {{"input", describe(samples_.input(stop.step))}};
             return;
         }
-        Details problems;
         for (Outcome& outcome : check_.outcomes) {
-            outcome.verdict = Verdict::Differs;
-            const std::optional<std::string> problem = attempt([&]() -> std::optional<std::string> {
+            runs_.attempt(outcome, [&]() -> std::optional<std::string> {
                 try {
-                    const Comparison found = compare_target(judge, oracle, outcome.target, device);
-                    outcome = {outcome.target, found.failures.empty() ? Verdict::Agrees : Verdict::Differs,
-                               found.worst_error};
+                    compare_column(judge, oracle, outcome, device);
                     return std::nullopt;
                 } catch (const cpu::Stopped& stop) {
                     return fmt::format("{} (at {})", stop.what(), describe(samples_.input(stop.step)));
                 }
             });
-            if (problem) {
-                problems.emplace_back(title_of(outcome.target), *problem);
-            }
         }
-        if (first_failure_ || !problems.empty()) {
-            report_difference(judge, source, std::move(problems));
+        if (first_failure_ || runs_.has_problems()) {
+            report_difference(judge, source);
         }
+        runs_.conclude();
     }
 
-    void report_difference(const Judge& judge, const Runner& source, Details problems) {
+    void report_difference(const Judge& judge, const Runner& source) {
         check_.verdict = Verdict::Differs;
         Finding& finding = check_.findings.emplace_back(
             make_finding(module_, function_.at, describe_difference(check_.outcomes, check_.name)));
@@ -149,7 +150,7 @@ private:
                 Spread spread = samples_.spread_of(words);
                 return !spread.fault() &&
                        !spread.accepts(samples_.model_of(words), subject_.outputs, judge.limits(), source(words, 1),
-                                       culprit.run(words, 1), slack(culprit.target));
+                                       culprit.run(words, 1), slack(*culprit.reader));
             });
             finding.details = {{"input", describe(simple)},
                                {"source", describe_outputs(module_, function_, source(simple, 1))}};
@@ -157,10 +158,9 @@ private:
                 finding.details.emplace_back(route.title, describe_outputs(module_, function_, route.run(simple, 1)));
             }
         }
-        std::ranges::move(problems, std::back_inserter(finding.details));
+        runs_.explain(finding);
         for (const Outcome& outcome : check_.outcomes) {
-            note_edit(routes_.written(), outcome, compiler::include_name(routes_.program().unit, outcome.target),
-                      finding);
+            note_edit(routes_.written(), outcome, routes_.written().include_file(outcome.reader->target()), finding);
         }
     }
 
@@ -172,15 +172,16 @@ private:
     error_model::Domain domain_;
     Subject subject_;
     Check check_;
+    ColumnRuns runs_{module_, function_, check_};
     std::vector<Route> ran_;
     std::optional<std::pair<std::size_t, std::size_t>> first_failure_; ///< The route and the sample.
 };
 
 } // namespace
 
-Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling,
+Check check_function(const Routes& routes, std::uint32_t function, const Columns& columns, Sampling sampling,
                      const vulkan::Device& device) {
-    return FunctionCheck(routes, function, sampling).run(targets, device);
+    return FunctionCheck(routes, function, sampling).run(columns, device);
 }
 
 } // namespace vfxgen::verify

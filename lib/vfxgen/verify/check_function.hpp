@@ -10,7 +10,7 @@ struct Sampling {
     std::uint64_t seed = 1;
 };
 
-Check check_function(const Routes& routes, std::uint32_t function, const std::set<Target>& targets, Sampling sampling,
+Check check_function(const Routes& routes, std::uint32_t function, const Columns& columns, Sampling sampling,
                      const vulkan::Device& device);
 
 } // namespace vfxgen::verify

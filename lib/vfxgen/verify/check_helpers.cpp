@@ -1,9 +1,9 @@
 #include "vfxgen/verify/check_helpers.hpp"
 
 #include "vfxgen/pipeline/derivatives.hpp"
-#include "vfxgen/run/readers/definitions.hpp"
 #include "vfxgen/run/readers/harness.hpp"
-#include "vfxgen/run/readers/metal.hpp"
+#include "vfxgen/targets/cross/chunks.hpp"
+
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/call_samples.hpp"
 #include "vfxgen/verify/error_model/domain.hpp"
@@ -87,12 +87,12 @@ public:
         : routes_(routes), unit_(routes.program().unit), device_(device),
           program_(exporting_helpers(routes.written().fresh_cpp())), reference_(program_, Written(program_, {}, "")) {}
 
-    Check run(const std::set<Target>& targets, Sampling sampling) {
+    Check run(const Columns& columns, Sampling sampling) {
         Check check{.file = routes_.program().source.path, .name = "helpers", .kind = helpers_kind};
-        for (const Target target : targets) {
-            if (target != Target::Spv) {
-                check.outcomes.push_back({target, Verdict::Agrees});
-                read_files(target);
+        for (const Column& column : columns) {
+            if (column->target().has_library()) {
+                check.outcomes.push_back({column, Verdict::Agrees});
+                read_files(*column);
             }
         }
         for (std::uint32_t own = 0; own < unit_.module.functions.size(); ++own) {
@@ -116,8 +116,8 @@ public:
 private:
     struct File {
         WrittenFile whole;
-        readers::Definitions parts;
-        Once<ir::Module> metal{};
+        cross::Chunks chunks;
+        Once<readers::Library> library{}; ///< If its reader takes it whole.
     };
 
     compiler::Program exporting_helpers(WrittenFile file) const {
@@ -130,41 +130,71 @@ private:
         return compiler::compile({file.path, file.text});
     }
 
-    void read_files(Target target) {
-        std::set<std::string> names{compiler::include_name(unit_, target)};
+    void read_files(const Reader& reader) {
+        const targets::Target& target = reader.target();
+        const auto add = [&](const WrittenFile& file) {
+            files_[&reader].push_back({file, cross::split_chunks(file.text)});
+        };
+        add(routes_.written().include_file(target));
         for (const pipeline::Entry& entry : unit_.pipeline.entries) {
-            if (compiler::has_entry(unit_, entry, target)) {
-                names.insert(compiler::entry_name(unit_, entry, target));
+            if (target.files.stages == targets::Stages::InOwnFiles && target.has_entry(unit_.pipeline, entry)) {
+                add(routes_.written().entry_file(target, entry));
             }
-        }
-        for (const std::string& name : names) {
-            const WrittenFile file = routes_.written().file(name);
-            files_[target].push_back({file, readers::find_definitions(file.text)});
         }
     }
 
-    /// `code` is the helper with all that it calls.
-    Runner runner_for(Target target, const File& file, const std::string& code, std::uint32_t index) {
-        const readers::Expected expected{reference_.module(), reference_.module().functions[index]};
-        if (target == Target::Cpp) {
-            const cpu::NativeModule& native = written_cpp_.get([&] {
-                const compiler::Program program = exporting_helpers(file.whole);
-                return cpu::NativeModule(program.source, program.unit.module);
-            });
-            return [&native, own = readers::find_counterpart(native.module(), expected)](
-                       std::span<const ir::Word> inputs, std::size_t count) { return native.run(own, inputs, count); };
+    Runner native_runner(const File& file, const readers::Expected& expected) const {
+        const cpu::NativeModule& native = written_cpp_.get([&] {
+            const compiler::Program program = exporting_helpers(file.whole);
+            return cpu::NativeModule(program.source, program.unit.module);
+        });
+        return [&native, own = readers::find_counterpart(native.module(), expected)](
+                   std::span<const ir::Word> inputs, std::size_t count) { return native.run(own, inputs, count); };
+    }
+
+    /// `excerpt` is the helper with all that it needs.
+    readers::Compiled harness(const Reader& reader, const File& file, const std::string& excerpt,
+                              const readers::Expected& expected) const {
+        if (!reader.reads_entry_files()) {
+            return reader.read_library({file.whole.path, excerpt}, {expected.name})(expected);
         }
-        const auto read_metal = [&] {
-            std::vector<std::string> names = reference_.exported_names();
-            std::erase_if(names, [&](const std::string& name) { return !file.parts.functions.contains(name); });
-            return readers::read_metal(file.whole, names);
+        const auto read_whole = [&] {
+            std::vector<std::string> names = reference_.exported_names(reader.target());
+            std::erase_if(names, [&](const std::string& name) {
+                return std::ranges::count(file.chunks, name, &cross::Chunk::name) == 0;
+            });
+            return reader.read_library(file.whole, names);
         };
-        const readers::Syntax syntax = target == Target::Hlsl ? readers::Syntax::Hlsl : readers::Syntax::Glsl;
-        return reference_.run_harness(
-            target == Target::Msl
-                ? readers::harness_for_module(file.metal.get(read_metal), true, expected)
-                : readers::harness_for_text({file.whole.path, file.parts.types + code}, syntax, expected),
-            index, device_);
+        return file.library.get(read_whole)(expected);
+    }
+
+    /// Returns how the helper differs in the first of the column's files where it does.
+    std::optional<std::string> compare(HelperSamples& samples, std::uint32_t index, Outcome& outcome,
+                                       ColumnRuns& runs) {
+        const Reader& reader = *outcome.reader;
+        const readers::Expected expected{reference_.module(), reference_.module().functions[index]};
+        const auto differs_in = [&](const File& file, const Runner& runner) {
+            const std::optional<std::string> difference = samples.compare(runner, outcome.worst_error);
+            return difference ? std::optional(file.whole.path + ": " + *difference) : std::nullopt;
+        };
+        // Most files of a language hold the very same text, which needs to run only once.
+        std::set<std::string> seen{""};
+        for (const File& file : files_.at(&reader)) {
+            if (reader.engine() == readers::Engine::Cpu) {
+                return differs_in(file, native_runner(file, expected));
+            }
+            const std::string excerpt = cross::excerpt_for(file.chunks, expected.name);
+            if (!seen.insert(excerpt).second) {
+                continue;
+            }
+            if (readers::Compiled compiled = harness(reader, file, excerpt, expected); runs.accept(compiled, outcome)) {
+                if (auto difference =
+                        differs_in(file, reference_.run_harness(std::move(compiled.binary), index, device_))) {
+                    return difference;
+                }
+            }
+        }
+        return std::nullopt;
     }
 
     void examine(std::uint32_t own, Sampling sampling, Check& check) {
@@ -176,35 +206,19 @@ private:
             return;
         }
         check.samples += samples.count();
-        const std::vector<bool> reached = ir::reachable_from(unit_.module, {own});
-        Details problems;
-        std::vector<Outcome> differing;
+        ColumnRuns runs(unit_.module, function, check);
+        std::vector<Outcome> own_outcomes;
         for (Outcome& outcome : check.outcomes) {
-            // Most files of a language hold the very same text, which needs to run only once.
-            std::set<std::string> seen;
-            for (const File& file : files_.at(outcome.target)) {
-                std::string code = file.parts.support;
-                for (std::size_t i = 0; i < reached.size(); ++i) {
-                    const auto part = file.parts.functions.find(unit_.module.functions[i].name);
-                    code += reached[i] && part != file.parts.functions.end() ? part->second : "";
-                }
-                if (!file.parts.functions.contains(function.name) || !seen.insert(code).second) {
-                    continue;
-                }
-                if (const auto problem = attempt([&] {
-                        return samples.compare(runner_for(outcome.target, file, code, index), outcome.worst_error);
-                    })) {
-                    outcome.verdict = Verdict::Differs;
-                    differing.push_back(outcome);
-                    problems.emplace_back(title_of(outcome.target), file.whole.path + ": " + *problem);
-                    break;
-                }
+            Outcome& found = own_outcomes.emplace_back(Outcome{outcome.reader, Verdict::Agrees});
+            runs.attempt(found, [&] { return compare(samples, index, found, runs); });
+            outcome.worst_error = std::max(outcome.worst_error, found.worst_error);
+            if (outcome.verdict != Verdict::Differs && found.verdict != Verdict::Agrees) {
+                outcome.verdict = found.verdict;
             }
         }
-        if (!problems.empty()) {
-            check.findings.push_back(
-                make_finding(unit_.module, function.at, describe_difference(differing, ir::written_name(function))));
-            check.findings.back().details = std::move(problems);
+        if (runs.has_problems()) {
+            runs.explain(check.findings.emplace_back(make_finding(
+                unit_.module, function.at, describe_difference(own_outcomes, ir::written_name(function)))));
         }
     }
 
@@ -213,16 +227,15 @@ private:
     const vulkan::Device& device_;
     compiler::Program program_;
     Routes reference_;
-    std::map<Target, std::vector<File>> files_;
+    std::map<const Reader*, std::vector<File>> files_;
     Once<cpu::NativeModule> written_cpp_;
     std::vector<std::string> left_out_;
 };
 
 } // namespace
 
-Check check_helpers(const Routes& routes, const std::set<Target>& targets, Sampling sampling,
-                    const vulkan::Device& device) {
-    return HelpersCheck(routes, device).run(targets, sampling);
+Check check_helpers(const Routes& routes, const Columns& columns, Sampling sampling, const vulkan::Device& device) {
+    return HelpersCheck(routes, device).run(columns, sampling);
 }
 
 } // namespace vfxgen::verify

@@ -3,6 +3,7 @@
 #include "vfxgen/ir/diagnostics.hpp"
 #include "vfxgen/platform/platform.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
+#include "vfxgen/run/readers/built_in.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/error_model/machine.hpp"
@@ -104,18 +105,18 @@ std::string Cases::run_source() const { return run(routes_.run_source(index_)); 
 
 std::string Cases::run_generated_cpp() const { return run(routes_.run_generated_cpp(index_)); }
 
-std::string Cases::run_on_device(Target target, const vulkan::Device& device) const {
+std::string Cases::run_on_device(const Reader& reader, const vulkan::Device& device) const {
     if (!endless_.empty()) {
         throw Error(ExitStatus::CheckFailed, endless_);
     }
-    return run(routes_.run_on_device(target, index_, device));
+    return run(routes_.run_harness(routes_.harness(reader, index_).binary, index_, device));
 }
 
 Evaluation evaluate(const EvalRequest& request) {
     const bool is_source = request.target == "source";
-    const std::set<Target> targets =
-        is_source ? std::set<Target>{}
-                  : compiler::runnable(compiler::parse_targets({request.target}), request.generated);
+    const targets::Targets targets =
+        is_source ? targets::Targets{} : readers::runnable({&targets::target_named(request.target)}, request.generated);
+    const Column reader = is_source ? nullptr : readers::built_in_reader(*targets[0]);
     const compiler::Program program = compiler::load(request.path, request.configuration);
     const Routes routes(program, Written(program, targets, request.generated));
     const bool is_piped = request.input == "-";
@@ -123,9 +124,9 @@ Evaluation evaluate(const EvalRequest& request) {
                       read_text(is_piped ? platform::standard_input_path().string() : request.input, max_case_bytes),
                       is_piped ? "<stdin>" : request.input);
     return {is_source ? cases.run_source()
-            : targets.contains(Target::Cpp)
+            : reader->engine() == readers::Engine::Cpu
                 ? cases.run_generated_cpp()
-                : cases.run_on_device(*targets.begin(), vulkan::Device(request.device, request.configuration.on_stuck)),
+                : cases.run_on_device(*reader, vulkan::Device(request.device, request.configuration.on_stuck)),
             cases.warnings()};
 }
 

@@ -18,7 +18,7 @@ public:
     /// Each returns a JSON array with a result for each case.
     std::string run_source() const;
     std::string run_generated_cpp() const;
-    std::string run_on_device(Target target, const vulkan::Device& device) const;
+    std::string run_on_device(const Reader& reader, const vulkan::Device& device) const;
 
 private:
     void screen();

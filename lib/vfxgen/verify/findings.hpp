@@ -23,11 +23,41 @@ std::string describe_spread(const Judge& judge, const Spread& spread);
 std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
                                         const error_model::Machine& machine);
 
-/// Runs one target. Returns what `run` does, or why the target's text did not compile, fit or finish.
-std::optional<std::string> attempt(const std::function<std::optional<std::string>()>& run);
+/// A note for each place where the source's samples overflowed an int.
+std::vector<Finding> overflow_notes(const ir::Module& module, const error_model::Machine& machine);
 
-/// Says where the file of a target that differs was edited, if it was.
-void note_edit(const readers::Written& written, const Outcome& outcome, const std::string& name, Finding& finding);
+/// Collects what the columns of one check find.
+class ColumnRuns {
+public:
+    /// Notes go to `check`, at the function.
+    ColumnRuns(const ir::Module& module, const ir::Function& function, Check& check)
+        : module_(module), function_(function), check_(check) {}
+
+    /// `run` sets the verdict, and returns what is wrong beyond the samples, if anything is. Text that does not
+    /// compile, fit or finish differs, and what a reader cannot run is not run.
+    void attempt(Outcome& outcome, const std::function<std::optional<std::string>()>& run);
+    /// Notes the warnings. Returns whether there is anything to run, and settles the outcome if not.
+    bool accept(const readers::Compiled& compiled, Outcome& outcome);
+
+    bool has_problems() const { return !problems_.empty(); }
+    /// Adds the problems to the details.
+    void explain(Finding& finding) const;
+    /// Lowers the check's verdict if no column ran.
+    void conclude() const;
+
+private:
+    void note(const std::string& message);
+
+    const ir::Module& module_;
+    const ir::Function& function_;
+    Check& check_;
+    Details problems_;
+    bool starts_with_rejection_ = false;
+};
+
+/// Says where the file of a column that differs was edited, if it was.
+void note_edit(const readers::Written& written, const Outcome& outcome, const readers::WrittenFile& file,
+               Finding& finding);
 
 /// `HLSL and MSL differ from the source in 'f'`.
 std::string describe_difference(const std::vector<Outcome>& outcomes, const std::string& name);

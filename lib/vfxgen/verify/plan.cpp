@@ -1,6 +1,8 @@
 #include "vfxgen/verify/plan.hpp"
 
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/run/readers/built_in.hpp"
+#include "vfxgen/run/readers/compilers.hpp"
 #include "vfxgen/support/error.hpp"
 
 #include <algorithm>
@@ -26,26 +28,25 @@ bool checks(const Job& job, const std::string& name) {
     return work != nullptr && is_named(functions[work->function], name);
 }
 
-void plan_functions(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
+void plan_functions(const Request& request, const Columns& columns, const Routes& routes, std::vector<Job>& jobs) {
+    const Written& written = routes.written();
     // Reading here makes a missing file bad input, not a target that differs.
-    std::map<Target, std::string> texts;
-    for (const auto& [target, path] : ports_of(request)) {
-        texts[target] = routes.written().include_file(target).text;
-    }
-    for (const Target target : request.against.empty() ? request.targets : std::set<Target>{}) {
-        if (target != Target::Spv) {
-            texts[target] = routes.written().include_file(target).text;
+    std::vector<std::pair<Column, std::string>> texts;
+    for (const Column& column : columns) {
+        if (column->target().has_library()) {
+            texts.emplace_back(column, written.include_file(column->target()).text);
         }
     }
     for (const std::uint32_t index : ir::exported_functions(routes.module())) {
         const ir::Function& function = routes.module().functions[index];
         Job job{&routes, {}, FunctionJob{index}};
-        for (const auto& [target, text] : texts) {
-            if (request.against.empty() || readers::mentions_function(text, function.name)) {
-                job.targets.insert(target);
+        for (const auto& [column, text] : texts) {
+            if (request.against.empty() ||
+                readers::mentions_function(text, written.name_in(column->target(), function))) {
+                job.columns.push_back(column);
             }
         }
-        if ((!job.targets.empty() || (!request.against.empty() && request.functions.empty())) &&
+        if ((!job.columns.empty() || (!request.against.empty() && request.functions.empty())) &&
             is_wanted(request, function)) {
             jobs.push_back(std::move(job));
         }
@@ -53,24 +54,24 @@ void plan_functions(const Request& request, const Routes& routes, std::vector<Jo
 }
 
 /// A file that is missing or in an unknown encoding is bad input, not a target that differs.
-void require_readable(const Routes& routes, const pipeline::Entry& entry, const std::set<Target>& targets) {
-    for (const Target target : targets) {
-        if (compiler::has_entry(routes.program().unit, entry, target)) {
-            routes.written().file(compiler::entry_name(routes.program().unit, entry, target));
+void require_readable(const Routes& routes, const pipeline::Entry& entry, const Columns& columns) {
+    for (const Column& column : columns) {
+        if (column->target().has_entry(routes.program().unit.pipeline, entry)) {
+            routes.written().entry_file(column->target(), entry);
         }
     }
 }
 
-void plan_entries(const Request& request, const Routes& routes, std::vector<Job>& jobs) {
+void plan_entries(const Request& request, const Columns& columns, const Routes& routes, std::vector<Job>& jobs) {
     const targets::Unit& unit = routes.program().unit;
     draw::Settings settings = request.scene;
     settings.seed = request.sampling.seed;
     std::shared_ptr<const draw::Scenery> stages;
     for (const pipeline::Entry& entry : unit.pipeline.entries) {
         if (request.against.empty() && is_wanted(request, unit.module.functions[entry.source.function])) {
-            require_readable(routes, entry, request.targets);
+            require_readable(routes, entry, columns);
             stages = stages ? stages : std::make_shared<const draw::Scenery>(unit, settings);
-            jobs.push_back({&routes, request.targets, EntryJob{&entry, stages}});
+            jobs.push_back({&routes, columns, EntryJob{&entry, stages}});
         }
     }
 }
@@ -84,7 +85,10 @@ void require_work(const Request& request, const std::vector<Routes>& programs, c
         }
     }
     for (const auto& [target, path] : ports_of(request)) {
-        if (std::ranges::none_of(jobs, [target = target](const Job& job) { return job.targets.contains(target); })) {
+        if (std::ranges::none_of(jobs, [target = target](const Job& job) {
+                return std::ranges::any_of(job.columns,
+                                           [&](const Column& column) { return &column->target() == target; });
+            })) {
             fail_at(
                 path,
                 "this defines none of the exported functions; give your function the name that it has in the source");
@@ -100,23 +104,35 @@ void require_work(const Request& request, const std::vector<Routes>& programs, c
 
 } // namespace
 
-std::map<Target, std::string> ports_of(const Request& request) {
-    std::map<Target, std::string> ports;
+readers::PortFiles ports_of(const Request& request) {
+    readers::PortFiles ports;
     for (const std::string& path : request.against) {
-        if (!ports.emplace(readers::target_of_port(path), path).second) {
+        if (!ports.emplace(&readers::target_of_port(path), path).second) {
             fail_at(path, "another file is given for the same language; check them in separate runs");
         }
     }
     return ports;
 }
 
-std::vector<Job> plan(const Request& request, const std::vector<Routes>& programs) {
+Columns columns_of(const Request& request) {
+    const readers::PortFiles ports = ports_of(request);
+    const auto is_ported = [&](const targets::Target& target) { return ports.contains(&target); };
+    Columns columns = readers::built_in_readers(ports.empty() ? request.targets : targets::targets_where(is_ported));
+    for (const Column& column : readers::find_compilers(request.compilers, request.configuration.on_stuck)) {
+        if (ports.empty() || is_ported(column->target())) {
+            columns.push_back(column);
+        }
+    }
+    return columns;
+}
+
+std::vector<Job> plan(const Request& request, const Columns& columns, const std::vector<Routes>& programs) {
     std::vector<Job> jobs;
     for (const Routes& routes : programs) {
-        plan_functions(request, routes, jobs);
-        plan_entries(request, routes, jobs);
+        plan_functions(request, columns, routes, jobs);
+        plan_entries(request, columns, routes, jobs);
         if (request.helpers) {
-            jobs.push_back({&routes, request.targets, HelpersJob{}});
+            jobs.push_back({&routes, columns, HelpersJob{}});
         }
     }
     require_work(request, programs, jobs);

@@ -21,14 +21,17 @@ struct HelpersJob {};
 
 struct Job {
     const Routes* routes;
-    std::set<Target> targets; ///< Empty for a function that no port defines.
+    Columns columns; ///< Empty for a function that no port defines.
     std::variant<FunctionJob, EntryJob, HelpersJob> work;
 };
 
 /// The hand-written file for each language.
-std::map<Target, std::string> ports_of(const Request& request);
+readers::PortFiles ports_of(const Request& request);
+
+/// The readers of the targets or ports, and then the outside compilers.
+Columns columns_of(const Request& request);
 
 /// In the order of the report.
-std::vector<Job> plan(const Request& request, const std::vector<Routes>& programs);
+std::vector<Job> plan(const Request& request, const Columns& columns, const std::vector<Routes>& programs);
 
 } // namespace vfxgen::verify

@@ -11,6 +11,7 @@ Probe::Probe(const Bench& bench)
     subject_.accuracy = accuracy_of(unit_.module.functions[bench.entry.source.function]);
     subject_.model = [this](std::size_t sample) {
         return [this, at = locate(sample)](error_model::Trial trial, std::span<double> outputs) {
+            machine().set_tame(!is_wild(at.round));
             return evaluate(at, trial, outputs);
         };
     };

@@ -34,14 +34,15 @@ public:
 
     /// The words of every sample.
     Words on_cpu(const cpu::NativeModule& native) const;
-    virtual Words on_device(Target target) = 0;
+    virtual Words on_device(const Reader& reader) = 0;
     /// What is wrong with the target beyond its samples, if anything is.
-    virtual std::optional<std::string> check_whole(Target /*target*/, const Words& /*actual*/, const Judge& /*judge*/) {
+    virtual std::optional<std::string> check_whole(const Reader& /*reader*/, const Words& /*actual*/,
+                                                   const Judge& /*judge*/) {
         return std::nullopt;
     }
     /// Adds the pictures of a failure, if the samples are pixels.
     virtual void illustrate(std::size_t /*sample*/, const Words& /*oracle*/, const Words& /*actual*/,
-                            Target /*target*/) {}
+                            const Reader& /*reader*/) {}
     const FileSet& pictures() const { return pictures_; }
 
     std::string describe_sample(std::size_t sample) const;

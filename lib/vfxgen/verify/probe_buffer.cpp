@@ -28,17 +28,19 @@ public:
         count_samples([&](std::size_t) { return buffer_.count; });
     }
 
-    Words on_device(Target target) override {
-        vulkan::Kernel kernel(bench_.device, bench_.routes.shader(bench_.entry, target));
+    Words on_device(const Reader& reader) override {
+        vulkan::Kernel kernel(bench_.device, bench_.routes.shader(bench_.entry, reader).binary);
         return each_round([&](std::size_t, draw::Packed& packed) {
             kernel.dispatch(packed.bindings, groups_);
             return bench_.routes.fresh_host().unpack(slot_, packed.bindings[slot_].words);
         });
     }
 
-    std::optional<std::string> check_whole(Target target, const Words& /*actual*/, const Judge& /*judge*/) override {
+    std::optional<std::string> check_whole(const Reader& reader, const Words& /*actual*/,
+                                           const Judge& /*judge*/) override {
         const Words& stored = packed()[0].bindings[slot_].words;
-        if (target == Target::Cpp && bench_.routes.written_host().unpack(slot_, stored) != rounds_[0].values[slot_]) {
+        if (reader.engine() == readers::Engine::Cpu &&
+            bench_.routes.written_host().unpack(slot_, stored) != rounds_[0].values[slot_]) {
             return "host::unpack does not give back what was packed";
         }
         return std::nullopt;
@@ -64,7 +66,7 @@ private:
         Trace found{std::vector<std::set<std::size_t>>(buffer_.count)};
         std::map<StageModel::Place, std::size_t> owners;
         std::set<StageModel::Place> read;
-        for (std::size_t thread = 0; !found.fault && thread < std::size_t{groups_} * stage_.size; ++thread) {
+        for (std::size_t thread = 0; thread < std::size_t{groups_} * stage_.size; ++thread) {
             found.faulty_thread = thread;
             found.fault = model_.run(inputs, arguments(inputs, thread), error_model::nominal);
             if (is_wild_round && !model_.machine().was_hazardous()) {
@@ -81,6 +83,9 @@ private:
             read.insert(model_.reads().begin(), model_.reads().end());
             if (races && !found.fault) {
                 found.fault = {.problem = error_model::Problem::Race, .at = unit_.module.functions[stage_.function].at};
+            }
+            if (found.fault) {
+                break;
             }
         }
         return found;

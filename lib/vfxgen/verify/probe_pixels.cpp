@@ -60,10 +60,13 @@ public:
         });
     }
 
-    Words on_device(Target target) override {
-        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, target), stages_.state);
+    Words on_device(const Reader& reader) override {
+        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, reader).binary,
+                                    stages_.state);
         return each_round([&](std::size_t round, draw::Packed& packed) {
             gpu::Frame frame = rounds_[round].backdrop;
+            packed.bindings = draw::bindings_for_rows(std::move(packed.bindings), stages_,
+                                                      reader.target().capabilities.api, frame.height);
             drawer.draw(triangles_[round], packed.bindings, frame);
             Words found;
             for (std::size_t i = 0; i < fragments_[round].pixel_count(); ++i) {
@@ -76,15 +79,17 @@ public:
     }
 
     /// Draws with the target's own stages from first to last, in each form that it has.
-    std::optional<std::string> check_whole(Target target, const Words& actual, const Judge& judge) override {
+    std::optional<std::string> check_whole(const Reader& reader, const Words& actual, const Judge& judge) override {
+        const targets::Target& target = reader.target();
         for (const bool pulled : {false, true}) {
-            if (target == Target::Cpp || (pulled && !stages_.geometry) ||
+            if (reader.engine() == readers::Engine::Cpu || (pulled && !stages_.geometry) ||
                 draw::find_hindrance(unit_, target, pulled, bench_.device.info())) {
                 continue;
             }
             draw::TargetDraw draw =
-                draw::link_stages(bench_.device, stages_, target, pulled,
-                                  [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, target); });
+                draw::link_stages(bench_.device, stages_, target, pulled, [&](const pipeline::Entry& entry) {
+                    return bench_.routes.shader(entry, reader).binary;
+                });
             std::size_t differing = 0;
             std::size_t most = 0;
             std::pair<gpu::Frame, gpu::Frame> worst;
@@ -103,7 +108,7 @@ public:
             });
             if (static_cast<double>(differing) >
                 (allowed_share + judge.wide_share()) * static_cast<double>(subject_.tame_samples())) {
-                add_pictures(worst.first, worst.second, target);
+                add_pictures(worst.first, worst.second, reader);
                 return fmt::format(
                     "drawn with its own {} stages, {} pixels differ visibly, of {} that the effect covers",
                     pulled ? "pulled vertex and fragment" : "earlier", differing, subject_.tame_samples());
@@ -112,8 +117,8 @@ public:
         return std::nullopt;
     }
 
-    void illustrate(std::size_t sample, const Words& oracle, const Words& actual, Target target) override {
-        add_pictures(frame_of(locate(sample).round, oracle), frame_of(locate(sample).round, actual), target);
+    void illustrate(std::size_t sample, const Words& oracle, const Words& actual, const Reader& reader) override {
+        add_pictures(frame_of(locate(sample).round, oracle), frame_of(locate(sample).round, actual), reader);
     }
 
     std::string describe_result(std::span<const ir::Word> words) const override {
@@ -173,7 +178,7 @@ private:
     }
 
     /// The difference is scaled so that the largest is white.
-    void add_pictures(const gpu::Frame& expected, const gpu::Frame& actual, Target target) {
+    void add_pictures(const gpu::Frame& expected, const gpu::Frame& actual, const Reader& reader) {
         float largest = 1e-30F;
         for (std::size_t i = 0; i < expected.color.size(); ++i) {
             largest = std::max(largest, difference_at(expected, actual, i));
@@ -185,7 +190,7 @@ private:
         }
         for (const auto& [name, pixels] :
              {std::pair("expected", &expected.color), {"actual", &actual.color}, {"difference", &difference}}) {
-            pictures_[fmt::format("{}.{}.{}.{}.png", unit_.stem, bench_.entry.name, compiler::name_of(target), name)] =
+            pictures_[fmt::format("{}.{}.{}.{}.png", unit_.stem, bench_.entry.name, reader.name(), name)] =
                 pictures::encode_png({expected.width, expected.height, *pixels});
         }
     }

@@ -55,9 +55,11 @@ void undo_conventions(const pipeline::Interface& interface, ir::Conventions conv
 /// Moving z to [-w, w] rounds it at the size of w.
 void add_convention_error(const pipeline::Interface& interface, ir::Conventions conventions, error_model::Trial trial,
                           std::span<double> vertices) {
+    if (!conventions.clip_minus_one) {
+        return;
+    }
     error_model::Noise noise(trial, 0);
-    for (std::size_t at = interface.position().value_or(vertices.size());
-         conventions.clip_minus_one && at < vertices.size(); at += interface.words) {
+    for (std::size_t at = interface.position().value_or(vertices.size()); at < vertices.size(); at += interface.words) {
         vertices[at + 2] += noise.draw() * error_model::ulp(std::fabs(vertices[at + 2]) + std::fabs(vertices[at + 3]));
     }
 }
@@ -91,11 +93,12 @@ public:
         });
     }
 
-    Words on_device(Target target) override {
+    Words on_device(const Reader& reader) override {
+        const targets::Target& target = reader.target();
         draw::TargetDraw draw(
             bench_.device, stages_, bench_.entry, target,
-            {readers::capture_outputs(bench_.routes.shader(bench_.entry, target), ir::Stage::Vertex, result_)});
-        const bool counts_from_draw = readers::api_of(target).counts_from_draw;
+            {readers::capture_outputs(bench_.routes.shader(bench_.entry, reader).binary, ir::Stage::Vertex, result_)});
+        const bool counts_from_draw = target.capabilities.api.counts_from_draw;
         Words all = each_round([&](std::size_t round, draw::Packed& packed) {
             const gpu::Draw& range = ranges_[round];
             const Records records(packed, rounds_[round].instance_count, rounds_[round].vertex_count, result_.words);
@@ -164,14 +167,16 @@ public:
         count_samples([&](std::size_t round) { return rounds_[round].triangle_count(); });
     }
 
-    Words on_device(Target target) override {
+    Words on_device(const Reader& reader) override {
+        const targets::Target& target = reader.target();
         const pipeline::Entry& entry = bench_.entry;
         const pipeline::Entry& vertex = *stages_.find_entry(ir::Stage::Vertex, entry.is_pulled);
         const Words capturing =
-            readers::capture_outputs(bench_.routes.shader(entry, target), entry.stage(), stages_.raster);
+            readers::capture_outputs(bench_.routes.shader(entry, reader).binary, entry.stage(), stages_.raster);
         draw::TargetDraw draw(bench_.device, stages_, vertex, target,
-                              entry.is_pulled ? gpu::RasterProgram{capturing}
-                                              : gpu::RasterProgram{bench_.routes.shader(vertex, target), capturing});
+                              entry.is_pulled
+                                  ? gpu::RasterProgram{capturing}
+                                  : gpu::RasterProgram{bench_.routes.shader(vertex, reader).binary, capturing});
         Words all = each_round([&](std::size_t round, draw::Packed& packed) {
             const std::size_t triangles = rounds_[round].triangle_count();
             const Records records(packed, triangles,

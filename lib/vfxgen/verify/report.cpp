@@ -7,11 +7,7 @@
 namespace vfxgen::verify {
 
 std::string_view name_of(Verdict verdict) {
-    return std::array{"agrees", "differs", "not portable", "not run"}[static_cast<std::size_t>(verdict)];
-}
-
-std::string_view title_of(compiler::Target target) {
-    return std::array{"HLSL", "GLSL", "MSL", "GL 3.3", "ES 3.00", "C++", "SPIR-V"}[static_cast<std::size_t>(target)];
+    return std::array{"agrees", "differs", "not portable", "not run", "compiles"}[static_cast<std::size_t>(verdict)];
 }
 
 Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message, std::string_view severity) {

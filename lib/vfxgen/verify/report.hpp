@@ -1,17 +1,16 @@
 #pragma once
 
-#include "vfxgen/compiler/generate.hpp"
+#include "vfxgen/run/readers/reader.hpp"
+#include "vfxgen/support/files.hpp"
 
 namespace vfxgen::verify {
 
-enum class Verdict : std::uint8_t { Agrees, Differs, NotPortable, NotRun };
+enum class Verdict : std::uint8_t { Agrees, Differs, NotPortable, NotRun, Compiles };
 
 std::string_view name_of(Verdict verdict);
-/// As the table spells it.
-std::string_view title_of(compiler::Target target);
-
+/// What one column found.
 struct Outcome {
-    compiler::Target target;
+    readers::Column reader;
     Verdict verdict = Verdict::NotRun;
     double worst_error = 0;
 };
@@ -26,6 +25,8 @@ struct Finding {
     std::string message{};
     std::string diagnostic{}; ///< The same with the source line and a caret.
     Details details{};
+    bool is_rejection =
+        false; ///< Its first detail says why a file does not compile, which fails each of its functions.
 };
 
 Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message,
@@ -46,6 +47,7 @@ struct Check {
     std::vector<Outcome> outcomes{};
     std::vector<Finding> findings{};
     std::vector<Finding> unreached{};
+    std::vector<Finding> notes{}; ///< What fails nothing: a compiler's warning, or an overflow.
     std::string note{};
     FileSet pictures{}; ///< Of a failure, by file name.
 
@@ -61,6 +63,7 @@ struct Report {
     std::uint64_t seed = 0;
     std::size_t samples = 0;
     std::vector<DeviceRun> runs{};
+    readers::Columns columns{}; ///< In the order of the table.
 
     bool passed() const;
 };

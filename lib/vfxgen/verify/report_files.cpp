@@ -38,8 +38,11 @@ Json describe(const Check& check) {
                 {"findings", describe(check.findings)},
                 {"unreached", describe(check.unreached)}};
     for (const Outcome& outcome : check.outcomes) {
-        result["targets"][std::string(compiler::name_of(outcome.target))] = {
-            {"verdict", name_of(outcome.verdict)}, {"worst_error", ir::float_json(outcome.worst_error)}};
+        result["targets"][std::string(outcome.reader->name())] = {{"verdict", name_of(outcome.verdict)},
+                                                                  {"worst_error", ir::float_json(outcome.worst_error)}};
+    }
+    if (!check.notes.empty()) {
+        result["notes"] = describe(check.notes);
     }
     if (!check.note.empty()) {
         result["note"] = check.note;

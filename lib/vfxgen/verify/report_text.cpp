@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace vfxgen::verify {
 namespace {
@@ -11,17 +12,17 @@ namespace {
 constexpr std::size_t cell_width = 10;
 
 std::string painted(const std::string& text, Verdict verdict, bool colour) {
-    const int code = std::array{32, 31, 33, 2}[static_cast<std::size_t>(verdict)];
+    const int code = std::array{32, 31, 33, 2, 36}[static_cast<std::size_t>(verdict)];
     return colour ? fmt::format("\x1b[{}m{}\x1b[0m", code, text) : text;
 }
 
-std::string cell(const Check& check, compiler::Target target, bool colour) {
-    const auto outcome = std::ranges::find(check.outcomes, target, &Outcome::target);
+std::string cell(const Check& check, const readers::Column& column, bool colour) {
+    const auto outcome = std::ranges::find(check.outcomes, column, &Outcome::reader);
     if (outcome == check.outcomes.end() || outcome->verdict == Verdict::NotRun) {
         return fmt::format("{:{}}", "-", cell_width);
     }
-    if (outcome->verdict == Verdict::Differs) {
-        return painted(fmt::format("{:{}}", "differs", cell_width), Verdict::Differs, colour);
+    if (outcome->verdict != Verdict::Agrees) {
+        return painted(fmt::format("{:{}}", name_of(outcome->verdict), cell_width), outcome->verdict, colour);
     }
     return fmt::format("{:{}}", outcome->worst_error == 0 ? "0" : fmt::format("{:.1e}", outcome->worst_error),
                        cell_width);
@@ -32,16 +33,17 @@ std::string label_of(const Check& check) {
            (check.kind == function_kind || check.kind == helpers_kind ? "" : " (" + check.kind + ")");
 }
 
-std::string table(const DeviceRun& run, bool colour) {
+std::string table(const DeviceRun& run, readers::Columns columns, bool colour) {
     std::size_t width = 0;
-    std::set<compiler::Target> targets;
+    std::set<readers::Column> used;
     for (const Check& check : run.checks) {
         width = std::max({width, check.file.size(), label_of(check).size()});
-        std::ranges::transform(check.outcomes, std::inserter(targets, targets.end()), &Outcome::target);
+        std::ranges::transform(check.outcomes, std::inserter(used, used.end()), &Outcome::reader);
     }
+    std::erase_if(columns, [&](const readers::Column& column) { return !used.contains(column); });
     std::string heading;
-    for (const compiler::Target target : targets) {
-        heading += fmt::format("{:{}}", title_of(target), cell_width);
+    for (const readers::Column& column : columns) {
+        heading += fmt::format("{:{}}", column->title(), cell_width);
     }
     std::string text;
     for (std::size_t i = 0; i < run.checks.size(); ++i) {
@@ -50,8 +52,8 @@ std::string table(const DeviceRun& run, bool colour) {
             text += fmt::format("{:{}}  {}\n", check.file, width, trim(heading));
         }
         text += fmt::format("{:{}}  ", label_of(check), width);
-        for (const compiler::Target target : targets) {
-            text += cell(check, target, colour);
+        for (const readers::Column& column : columns) {
+            text += cell(check, column, colour);
         }
         text += painted(std::string(name_of(check.verdict)), check.verdict, colour);
         if (check.verdict == Verdict::Agrees && check.threshold_samples > 0) {
@@ -64,13 +66,24 @@ std::string table(const DeviceRun& run, bool colour) {
 
 /// A file that does not compile fails each of its functions, and once is enough to read why.
 bool repeats_rejection(const Finding& finding, std::set<std::string>& seen) {
-    const std::string first = finding.details.empty() ? "" : finding.details[0].second;
-    return first.starts_with("does not compile") && !seen.insert(first).second;
+    return finding.is_rejection && !seen.insert(finding.details.at(0).second).second;
+}
+
+/// A line for each that is not in `seen`, since several checks and every device may come upon the same.
+std::string describe_notes(const std::vector<Finding>& notes, std::set<std::string>& seen) {
+    std::string text;
+    for (const Finding& note : notes) {
+        const std::string line = fmt::format("{}:{}:{}: note: {}\n", note.file, note.line, note.column,
+                                             replace_all(note.message, "\n", "\n  "));
+        text += seen.insert(line).second ? line : "";
+    }
+    return text;
 }
 
 std::string summary(const DeviceRun& run) {
     std::vector<std::string> parts;
-    for (const Verdict verdict : {Verdict::Agrees, Verdict::Differs, Verdict::NotPortable, Verdict::NotRun}) {
+    for (const Verdict verdict :
+         {Verdict::Agrees, Verdict::Compiles, Verdict::Differs, Verdict::NotPortable, Verdict::NotRun}) {
         if (const auto count = std::ranges::count(run.checks, verdict, &Check::verdict); count > 0) {
             const std::string_view word = name_of(verdict);
             parts.push_back(
@@ -98,6 +111,7 @@ std::string to_text(const Finding& finding) {
 std::string to_text(const Report& report, bool colour) {
     std::vector<std::string> parts;
     std::set<std::string> rejections;
+    std::set<std::string> given_notes;
     for (const DeviceRun& run : report.runs) {
         for (const Check& check : run.checks) {
             for (const Finding& finding : check.findings) {
@@ -105,17 +119,14 @@ std::string to_text(const Report& report, bool colour) {
                     parts.push_back(to_text(finding));
                 }
             }
-            // The branches are the same on every device.
-            if (&run == report.runs.data() && !check.unreached.empty()) {
-                parts.emplace_back();
-                for (const Finding& finding : check.unreached) {
-                    parts.back() += fmt::format("{}:{}:{}: note: {}\n", finding.file, finding.line, finding.column,
-                                                finding.message);
-                }
+            std::string notes = describe_notes(check.unreached, given_notes);
+            notes += describe_notes(check.notes, given_notes);
+            if (!notes.empty()) {
+                parts.push_back(std::move(notes));
             }
         }
         parts.push_back(fmt::format("Worst error against the source, on {}; {} samples, seed {}\n{}{}", run.device,
-                                    report.samples, report.seed, table(run, colour), summary(run)));
+                                    report.samples, report.seed, table(run, report.columns, colour), summary(run)));
     }
     return join(parts, "\n");
 }

@@ -20,11 +20,10 @@ std::string reproduction(const Request& request, const std::string& file, const 
         }
     };
     add("--seed", {std::to_string(request.sampling.seed)});
-    std::vector<std::string> targets;
-    std::ranges::transform(request.targets, std::back_inserter(targets),
-                           [](Target target) { return std::string(compiler::name_of(target)); });
+
     add("--samples", {request.sampling.samples == Sampling{}.samples ? "" : std::to_string(request.sampling.samples)});
-    add("--targets", {request.targets == Request{}.targets ? "" : join(targets, ",")});
+    add("--targets", {request.targets == Request{}.targets ? "" : join(targets::names_of(request.targets), ",")});
+    add("--compilers", {join(request.compilers, ",")});
     add("-I", request.configuration.include_directories);
     add("-D", request.configuration.defines);
     add("--generated", {request.generated});
@@ -45,6 +44,8 @@ std::string reproduction(const Request& request, const std::string& file, const 
     add("--clip-depth", {conventions.clip_minus_one ? "minus-one-to-one" : ""});
     for (const auto& [flag, is_set] : {std::pair("--orthographic", scene.orthographic),
                                        {"--flip-y", conventions.flip_y},
+                                       {"--gl-upright", conventions.gl_upright},
+                                       {"--no-tidy", !request.configuration.is_tidied},
                                        {"--reversed-z", conventions.reversed_z}}) {
         if (is_set) {
             words.emplace_back(flag);

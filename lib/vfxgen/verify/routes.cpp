@@ -4,9 +4,9 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/references.hpp"
-#include "vfxgen/run/readers/entry.hpp"
+
 #include "vfxgen/run/readers/harness.hpp"
-#include "vfxgen/run/readers/metal.hpp"
+
 #include "vfxgen/support/error.hpp"
 
 namespace vfxgen::verify {
@@ -32,19 +32,12 @@ Runner on_cpu(const cpu::NativeModule& native, std::uint32_t function) {
 
 } // namespace
 
-Routes::Routes(const compiler::Program& program, Written written) : program_(&program), written_(std::move(written)) {
-    for (const pipeline::Entry& entry : program.unit.pipeline.entries) {
-        for (auto target = Target{}; target <= Target::Spv;
-             target = static_cast<Target>(static_cast<int>(target) + 1)) {
-            shaders_.try_emplace({entry.name, target});
-        }
-    }
-}
+Routes::Routes(const compiler::Program& program, Written written) : program_(&program), written_(std::move(written)) {}
 
-std::vector<std::string> Routes::exported_names() const {
+std::vector<std::string> Routes::exported_names(const targets::Target& target) const {
     std::vector<std::string> names;
     for (const std::uint32_t index : ir::exported_functions(module())) {
-        names.push_back(module().functions[index].name);
+        names.push_back(written_.name_in(target, module().functions[index]));
     }
     return names;
 }
@@ -62,7 +55,7 @@ const cpu::NativeModule& Routes::source() const {
 }
 
 const draw::Host& Routes::written_host() const {
-    const readers::WrittenFile file = written_.include_file(Target::Cpp);
+    const readers::WrittenFile file = written_.cpp();
     return file.text == written_.fresh_cpp().text
                ? fresh_host()
                : written_host_.get([&] { return draw::Host(program_->unit, file, cpu::run_isolated); });
@@ -72,8 +65,10 @@ const draw::Host& Routes::fresh_host() const {
     return fresh_host_.get([&] { return draw::Host(program_->unit, written_.fresh_cpp(), cpu::run_trusted); });
 }
 
-const gpu::Words& Routes::shader(const pipeline::Entry& entry, Target target) const {
-    return shaders_.at({entry.name, target}).get([&] { return readers::read_entry(written_, entry, target); });
+const readers::Compiled& Routes::shader(const pipeline::Entry& entry, const Reader& reader) const {
+    return shaders_.get({reader.name(), entry.name}, [&] {
+        return reader.read_entry(program_->unit, written_.entry_file(reader.target(), entry), entry);
+    });
 }
 
 Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source(), function); }
@@ -88,27 +83,16 @@ Runner Routes::run_generated_cpp(std::uint32_t function) const {
     return on_cpu(written_host().native(), own);
 }
 
-gpu::Words Routes::harness(Target target, std::uint32_t function) const {
-    const readers::Expected expected{module(), module().functions[function]};
-    if (target == Target::Cpp) {
-        return readers::harness_for_module(cpp_module(), false, expected);
+readers::Compiled Routes::harness(const Reader& reader, std::uint32_t function) const {
+    const targets::Target& target = reader.target();
+    const ir::Function& own = module().functions[function];
+    const readers::Expected expected{module(), own, written_.name_in(target, own)};
+    if (reader.engine() == readers::Engine::Cpu) {
+        // C++ is also a source, so the front end has already read it.
+        return {readers::harness_for_module(cpp_module(), false, expected)};
     }
-    if (target == Target::Msl) {
-        const auto read = [&] { return readers::read_metal(written_.include_file(target), exported_names()); };
-        return readers::harness_for_module(metal_module_.get(read), true, expected);
-    }
-    const readers::WrittenFile file = written_.include_file(target);
-    if (target == Target::Gl330 || target == Target::Es300) {
-        const char* version = target == Target::Gl330 ? "#version 330\n" : "#version 300 es\n";
-        readers::check_for_opengl({{"<harness>", version}, file, {"<harness>", "\nvoid main() {}\n"}},
-                                  ir::Stage::Vertex);
-    }
-    return readers::harness_for_text(file, target == Target::Hlsl ? readers::Syntax::Hlsl : readers::Syntax::Glsl,
-                                     expected);
-}
-
-Runner Routes::run_on_device(Target target, std::uint32_t function, const vulkan::Device& device) const {
-    return run_harness(harness(target, function), function, device);
+    const auto read = [&] { return reader.read_library(written_.include_file(target), exported_names(target)); };
+    return libraries_.get(reader.name(), read)(expected);
 }
 
 Runner Routes::run_harness(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const {

@@ -1,5 +1,6 @@
 #include "vfxgen/verify/verify.hpp"
 
+#include "vfxgen/run/readers/built_in.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/tasks.hpp"
 #include "vfxgen/support/text.hpp"
@@ -15,19 +16,19 @@ namespace {
 
 Check run_job(const Job& job, Sampling sampling, const vulkan::Device& device) {
     if (std::holds_alternative<HelpersJob>(job.work)) {
-        return check_helpers(*job.routes, job.targets, sampling, device);
+        return check_helpers(*job.routes, job.columns, sampling, device);
     }
     if (const auto* work = std::get_if<EntryJob>(&job.work)) {
-        return check_entry({*job.routes, *work->stages, *work->entry, device, sampling.samples}, job.targets);
+        return check_entry({*job.routes, *work->stages, *work->entry, device, sampling.samples}, job.columns);
     }
     const std::uint32_t function = std::get<FunctionJob>(job.work).function;
-    if (job.targets.empty()) {
+    if (job.columns.empty()) {
         return {.file = job.routes->program().source.path,
                 .name = ir::written_name(job.routes->module().functions[function]),
                 .verdict = Verdict::NotRun,
                 .note = "the port lacks it"};
     }
-    return check_function(*job.routes, function, job.targets, sampling, device);
+    return check_function(*job.routes, function, job.columns, sampling, device);
 }
 
 /// Writes the pictures of a failure, and adds their paths and the command that repeats it to its findings.
@@ -48,6 +49,23 @@ void add_evidence(const Request& request, const Job& job, const std::string& dev
     }
 }
 
+targets::Targets targets_of(const Columns& columns) {
+    return targets::targets_where([&](const targets::Target& target) {
+        return std::ranges::any_of(columns, [&](const Column& column) { return &column->target() == &target; });
+    });
+}
+
+/// What `gen` would warn of, since agreement does not show it.
+void add_warnings(const targets::Unit& unit, const targets::Targets& targets, Check& check) {
+    for (const targets::Target* target : targets) {
+        for (const ir::Note& warning : target->find_warnings(unit)) {
+            if (std::ranges::count(check.notes, warning.message, &Finding::message) == 0) {
+                check.notes.push_back(make_finding(unit.module, warning.at, warning.message, "note"));
+            }
+        }
+    }
+}
+
 std::vector<std::string> device_names(const std::string& wanted) {
     std::vector<std::string> names;
     if (wanted == "all") {
@@ -59,17 +77,19 @@ std::vector<std::string> device_names(const std::string& wanted) {
 } // namespace
 
 Report verify(Request request) {
-    request.targets = compiler::runnable(request.targets, request.generated);
+    request.targets = readers::runnable(request.targets, request.generated);
+    const Columns columns = columns_of(request);
+    const targets::Targets targets = targets_of(columns);
     const std::vector<compiler::Program> programs =
         compiler::load_all(request.paths, request.configuration, request.jobs);
     std::vector<Routes> all;
     all.reserve(programs.size());
     for (const compiler::Program& program : programs) {
-        all.emplace_back(program, Written(program, request.targets, request.generated, ports_of(request)));
+        all.emplace_back(program, Written(program, targets, request.generated, ports_of(request)));
     }
-    const std::vector<Job> jobs = plan(request, all);
+    const std::vector<Job> jobs = plan(request, columns, all);
 
-    Report report{request.sampling.seed, request.sampling.samples};
+    Report report{request.sampling.seed, request.sampling.samples, {}, columns};
     const std::vector<std::string> devices = device_names(request.device);
     std::mutex progress_mutex;
     std::size_t done = 0;
@@ -79,6 +99,10 @@ Report verify(Request request) {
         run_tasks(jobs.size(), request.jobs, [&](std::size_t i) {
             checks[i] = run_job(jobs[i], request.sampling, device);
             add_evidence(request, jobs[i], device.info().name, checks[i]);
+            if (const bool is_last_of_file = i + 1 == jobs.size() || jobs[i + 1].routes != jobs[i].routes;
+                is_last_of_file) {
+                add_warnings(jobs[i].routes->program().unit, targets, checks[i]);
+            }
             const std::scoped_lock lock(progress_mutex);
             if (request.progress) {
                 request.progress(++done, jobs.size() * devices.size());

@@ -9,9 +9,10 @@ Command add_eval(CLI::App& app) {
         app.add_subcommand("eval", "Call an exported function on one target, and print the results as JSON");
     command->add_option("file", request->path, "The source")->type_name("FILE")->required();
     command->add_option("--function", request->function, "The exported function")->type_name("NAME")->required();
-    command->add_option("--target", request->target, "What to run (default: source)")
-        ->type_name("")
-        ->check(CLI::IsMember({"source", "cpp", "glsl", "hlsl", "msl", "gl330", "es300", "unity"}));
+    const auto has_functions = [](const targets::Target& each) {
+        return each.has_library() || each.runs_as != nullptr;
+    };
+    add_target_option(*command, request->target, targets::targets_where(has_functions), "What to run");
     command->add_option("--input", request->input, "A JSON array of argument arrays, or - for standard input")
         ->type_name("FILE")
         ->required();

@@ -14,9 +14,7 @@ Command add_render(CLI::App& app) {
         ->type_name("FILE.png")
         ->required()
         ->check(check_not_source);
-    command->add_option("--target", request->target, "Whose text to run (default: glsl)")
-        ->type_name("")
-        ->check(CLI::IsMember({"source", "cpp", "glsl", "hlsl", "msl", "spv", "gl330", "es300", "unity"}));
+    add_target_option(*command, request->target, targets::all_targets(), "Whose text to run");
     add_scene_options(*command, request->settings, "640x400");
     command->add_option("--seed", request->settings.seed, "Chooses the particles (default: 1)")
         ->type_name("N")

@@ -49,7 +49,14 @@ Command add_verify(CLI::App& app) {
         ->add_flag("--helpers", request.helpers,
                    "Also call each function that stages and exports use, on inputs of its own")
         ->excludes("--against");
-    add_targets_option(*command, request.targets, "Of hlsl, glsl, msl and cpp (the default), spv, gl330 and es300");
+    add_targets_option(*command, request.targets);
+    add_tidy_option(*command, request.configuration);
+    command
+        ->add_option("--compilers", request.compilers,
+                     "Also judge with these compilers, which `vfxgen devices` lists, or all")
+        ->type_name("A,B")
+        ->delimiter(',')
+        ->allow_extra_args(false);
     command->add_option("--samples", request.sampling.samples, "Inputs for each function (default: 10000)")
         ->type_name("N")
         ->check(CLI::Range(1, 1'000'000).description(""));

@@ -3,24 +3,19 @@
 #pragma once
 
 #include "vfxgen/run/readers/glslang.hpp"
+#include "vfxgen/run/readers/reader.hpp"
 
 namespace vfxgen::readers {
 
 inline constexpr std::uint32_t harness_threads = 64;
 
-/// The function as the source declares it.
-struct Expected {
-    const ir::Module& module;
-    const ir::Function& function;
-};
-
 /// For GLSL or HLSL text that defines the function.
-spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, Expected expected);
+spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Expected& expected);
 
 /// For a module that was read from C++ or, with `by_columns`, from MSL.
-spirv::Binary harness_for_module(const ir::Module& module, bool by_columns, Expected expected);
+spirv::Binary harness_for_module(const ir::Module& module, bool by_columns, const Expected& expected);
 
 /// The function of `module` that has the expected name. It is an error if it has another signature.
-std::uint32_t find_counterpart(const ir::Module& module, Expected expected);
+std::uint32_t find_counterpart(const ir::Module& module, const Expected& expected);
 
 } // namespace vfxgen::readers

@@ -17,7 +17,9 @@ void add_positions(const Module& module, Type type, bool by_columns, std::vector
     const auto first = static_cast<std::uint32_t>(positions.size());
     if (type.is_numeric() || type.is_matrix()) {
         for (std::uint32_t i = 0; i < module.word_count(type); ++i) {
-            positions.push_back(first + (by_columns ? i % type.rows * type.width + i / type.rows : i));
+            const std::uint32_t row = i % type.rows;
+            const std::uint32_t column = i / type.rows;
+            positions.push_back(first + (by_columns ? row * type.width + column : i));
         }
         return;
     }
@@ -50,19 +52,18 @@ std::vector<Expr> words_of(Module& module, const Expr& thread, std::uint32_t bin
 
 } // namespace
 
-std::uint32_t find_counterpart(const Module& module, Expected expected) {
-    const auto found = std::ranges::find_if(module.functions, [&](const Function& each) {
-        return !each.address.empty() && each.name == expected.function.name;
-    });
+std::uint32_t find_counterpart(const Module& module, const Expected& expected) {
+    const auto found = std::ranges::find_if(
+        module.functions, [&](const Function& each) { return !each.address.empty() && each.name == expected.name; });
     if (found == module.functions.end()) {
-        fail_at(module.files.at(0).path, "there is no function '{}' here", expected.function.name);
+        fail_at(module.files.at(0).path, "there is no function '{}' here", expected.name);
     }
     bool matches = found->parameter_count == expected.function.parameter_count &&
                    module.scalars(found->result) == expected.module.scalars(expected.function.result);
-    for (std::uint32_t i = 0; matches && i < found->parameter_count; ++i) {
-        matches =
-            shape_of(module, found->locals[i].type) == shape_of(expected.module, expected.function.locals[i].type);
-    }
+    matches = matches && std::ranges::equal(found->parameters(), expected.function.parameters(),
+                                            [&](const Variable& a, const Variable& b) {
+                                                return shape_of(module, a.type) == shape_of(expected.module, b.type);
+                                            });
     if (!matches) {
         fail_at(describe(module, found->at), "'{}' has other parameters or another result than in the source",
                 found->name);
@@ -70,7 +71,7 @@ std::uint32_t find_counterpart(const Module& module, Expected expected) {
     return static_cast<std::uint32_t>(found - module.functions.begin());
 }
 
-spirv::Binary harness_for_module(const Module& module, bool by_columns, Expected expected) {
+spirv::Binary harness_for_module(const Module& module, bool by_columns, const Expected& expected) {
     const std::uint32_t index = find_counterpart(module, expected);
     Shader shader{module, Stage::Compute, harness_threads};
     Module& own = shader.module;

@@ -1,6 +1,7 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/run/readers/harness.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/hlsl/spelling.hpp"
 
 #include <fmt/core.h>
 
@@ -30,18 +31,23 @@ constexpr Spelling hlsl{
     {"uint", "uint", "uint", "asuint"}};
 
 std::string declaration(const ir::Module& module, ir::Type type, const std::string& name, Syntax syntax) {
-    if (type.is_array()) {
-        return declaration(module, module.array(type).element, fmt::format("{}[{}]", name, module.array(type).count),
-                           syntax);
+    if (syntax == Syntax::Hlsl) {
+        return hlsl::declaration(module, type, name);
     }
-    if (syntax == Syntax::Glsl && type.is_matrix()) {
-        return fmt::format("mat{}x{} {}", type.width, type.rows, name);
+    // GLSL differs only in the name of the innermost type.
+    ir::Type element = type;
+    while (element.is_array()) {
+        element = module.array(element).element;
     }
-    if (syntax == Syntax::Glsl && type.is_vector()) {
-        return fmt::format("{}vec{} {}", std::array{"b", "i", "u", ""}[static_cast<std::size_t>(type.scalar)],
-                           type.width, name);
+    const std::string declarator = hlsl::declaration(module, type, name).substr(module.type_name(element).size());
+    if (element.is_matrix()) {
+        return fmt::format("mat{}x{}{}", element.width, element.rows, declarator);
     }
-    return module.type_name(type) + " " + name;
+    if (element.is_vector()) {
+        return fmt::format("{}vec{}{}", std::array{"b", "i", "u", ""}[static_cast<std::size_t>(element.scalar)],
+                           element.width, declarator);
+    }
+    return module.type_name(element) + declarator;
 }
 
 /// Appends an expression for each scalar of the variable at `path`.
@@ -51,11 +57,12 @@ void add_leaves(const ir::Module& module, ir::Type type, const std::string& path
         leaves.push_back(path);
     }
     for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
-        for (unsigned column = 0; type.is_matrix() && column < type.width; ++column) {
-            leaves.push_back(syntax == Syntax::Glsl ? fmt::format("{}[{}][{}]", path, column, i)
-                                                    : fmt::format("{}[{}][{}]", path, i, column));
-        }
-        if (!type.is_matrix()) {
+        if (type.is_matrix()) {
+            for (unsigned column = 0; column < type.width; ++column) {
+                leaves.push_back(syntax == Syntax::Glsl ? fmt::format("{}[{}][{}]", path, column, i)
+                                                        : fmt::format("{}[{}][{}]", path, i, column));
+            }
+        } else {
             const std::string step = type.is_struct()   ? "." + module.struct_of(type).fields[i].name
                                      : type.is_vector() ? std::string{'.', "xyzw"[i]}
                                                         : fmt::format("[{}]", i);
@@ -64,8 +71,8 @@ void add_leaves(const ir::Module& module, ir::Type type, const std::string& path
     }
 }
 
-std::string entry_point(Syntax syntax, Expected expected) {
-    const auto& [module, function] = expected;
+std::string entry_point(Syntax syntax, const Expected& expected) {
+    const auto& [module, function, called] = expected;
     const Spelling& spelling = syntax == Syntax::Glsl ? glsl : hlsl;
     std::string text = spelling.opening;
     std::vector<std::string> arguments;
@@ -93,8 +100,7 @@ std::string entry_point(Syntax syntax, Expected expected) {
     if (returns_by_parameter) {
         arguments.emplace(arguments.begin(), "vfx_result");
     }
-    text += fmt::format("{}{}({});\n",
-                        function.result.is_void() || returns_by_parameter ? "" : "vfx_result = ", function.name,
+    text += fmt::format("{}{}({});\n", function.result.is_void() || returns_by_parameter ? "" : "vfx_result = ", called,
                         join(arguments, ", "));
     const std::vector<ir::Scalar> output_types = ir::outputs_of(module, function).scalars;
     for (std::size_t i = 0; i < outputs.size(); ++i) {
@@ -106,7 +112,7 @@ std::string entry_point(Syntax syntax, Expected expected) {
 
 } // namespace
 
-spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, Expected expected) {
+spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Expected& expected) {
     // A hand-written file may be a whole shader, with a version and a main of its own.
     const std::string opening =
         syntax == Syntax::Glsl ? "#version 450\n#extension GL_GOOGLE_include_directive : enable\n" : "";

@@ -4,72 +4,80 @@
 #include "vfxgen/support/text.hpp"
 
 #include "vfxgen/ir/signature.hpp"
-#include "vfxgen/targets/cross/tidy.hpp"
+#include "vfxgen/targets/cpp/cpp.hpp"
+
 #include <algorithm>
 
 namespace vfxgen::readers {
 namespace {
 
-WrittenFile read(const std::filesystem::path& path) {
-    return {path.string(), (path.extension() == ".spv" ? read_bytes : read_text)(path, frontend::max_generated_bytes)};
+WrittenFile read_written(const targets::Target& target, const std::filesystem::path& path) {
+    return {path.string(), (target.files.are_binary ? read_bytes : read_text)(path, frontend::max_generated_bytes)};
 }
 
-std::set<Target> with_cpp(std::set<Target> targets) {
-    targets.insert(Target::Cpp);
-    return targets;
+targets::Targets with_cpp(const targets::Targets& wanted) {
+    return targets::targets_where(
+        [&](const targets::Target& each) { return &each == &cpp::target() || targets::contains(wanted, each); });
 }
 
 } // namespace
 
-Written::Written(const compiler::Program& program, const std::set<Target>& targets, std::string directory,
-                 std::map<Target, std::string> ports)
+Written::Written(const compiler::Program& program, const targets::Targets& targets, std::string directory,
+                 PortFiles ports)
     : unit_(&program.unit), fresh_(compiler::generate({&program, 1}, {with_cpp(targets)})),
       directory_(std::move(directory)), ports_(std::move(ports)) {}
 
-WrittenFile Written::include_file(Target target) const {
-    if (!is_port(target)) {
-        return file(compiler::include_name(*unit_, target));
-    }
-    // A port may use a name that another language reserves.
-    WrittenFile port = read(ports_.at(target));
-    for (const ir::Function& function : unit_->module.functions) {
-        if (function.has(ir::Mark::Export) && !mentions_function(port.text, function.name) &&
-            mentions_function(port.text, ir::written_name(function))) {
-            port.text = targets::replace_word(port.text, ir::written_name(function), function.name);
-        }
-    }
-    return port;
+WrittenFile Written::include_file(const targets::Target& target) const {
+    return is_port(target) ? read_written(target, ports_.at(&target)) : file(target, target.library_name(*unit_));
 }
 
-WrittenFile Written::file(const std::string& name) const {
-    return directory_.empty() ? WrittenFile{name, fresh_.at(name)} : read(std::filesystem::path(directory_) / name);
+WrittenFile Written::entry_file(const targets::Target& target, const pipeline::Entry& entry) const {
+    return file(target, target.entry_name(*unit_, entry));
 }
+
+WrittenFile Written::file(const targets::Target& target, const std::string& name) const {
+    return directory_.empty() ? WrittenFile{name, fresh_.at(name)}
+                              : read_written(target, std::filesystem::path(directory_) / name);
+}
+
+WrittenFile Written::cpp() const { return include_file(cpp::target()); }
 
 WrittenFile Written::fresh_cpp() const {
-    const std::string name = compiler::include_name(*unit_, Target::Cpp);
+    const std::string name = cpp::target().library_name(*unit_);
     return {name, fresh_.at(name)};
 }
 
-std::optional<std::string> Written::find_edit(const std::string& name) const {
-    const WrittenFile found = file(name);
-    if (found.text == fresh_.at(name)) {
-        return std::nullopt;
+std::string Written::name_in(const targets::Target& target, const ir::Function& function) const {
+    const std::string& written = ir::written_name(function);
+    if (!is_port(target) || written == function.name) {
+        return function.name;
     }
-    return fmt::format(
-        "{}:{}", found.path,
-        1 + std::count(found.text.begin(), std::ranges::mismatch(found.text, fresh_.at(name)).in1, '\n'));
+    const std::string text = include_file(target).text;
+    return !mentions_function(text, function.name) && mentions_function(text, written) ? written : function.name;
 }
 
-Target target_of_port(const std::string& path) {
-    const std::map<std::string, Target> known{
-        {".hlsl", Target::Hlsl}, {".hlsli", Target::Hlsl}, {".cginc", Target::Hlsl}, {".fx", Target::Hlsl},
-        {".glsl", Target::Glsl}, {".vert", Target::Glsl},  {".frag", Target::Glsl},  {".comp", Target::Glsl},
-        {".metal", Target::Msl}, {".msl", Target::Msl}};
-    const auto found = known.find(to_lower(std::filesystem::path(path).extension().string()));
-    if (found == known.end()) {
-        fail_at(path, "the extension does not name a shader language; use .hlsl, .glsl or .metal");
+std::optional<std::string> Written::find_edit(const WrittenFile& found) const {
+    const std::string& fresh = fresh_.at(std::filesystem::path(found.path).filename().string());
+    if (found.text == fresh) {
+        return std::nullopt;
     }
-    return found->second;
+    return fmt::format("{}:{}", found.path,
+                       1 + std::count(found.text.begin(), std::ranges::mismatch(found.text, fresh).in1, '\n'));
+}
+
+const targets::Target& target_of_port(const std::string& path) {
+    const std::string extension = to_lower(std::filesystem::path(path).extension().string());
+    std::vector<std::string> usual;
+    for (const targets::Target* target : targets::all_targets()) {
+        const std::vector<std::string_view>& extensions = target->files.port_extensions;
+        if (std::ranges::count(extensions, extension) > 0) {
+            return *target;
+        }
+        if (!extensions.empty()) {
+            usual.emplace_back(extensions[0]);
+        }
+    }
+    fail_at(path, "the extension does not name a shader language; use {}", in_words(usual, "or"));
 }
 
 bool mentions_function(const std::string& text, const std::string& name) {

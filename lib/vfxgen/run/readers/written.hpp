@@ -5,34 +5,42 @@
 
 namespace vfxgen::readers {
 
-using compiler::Target;
+/// The path of a hand-written file for each of some targets.
+using PortFiles = std::map<const targets::Target*, std::string>;
 
 /// The text under test: what `gen` would write now, a folder as it is, or hand-written ports.
 class Written {
 public:
-    Written(const compiler::Program& program, const std::set<Target>& targets, std::string directory,
-            std::map<Target, std::string> ports = {});
+    Written(const compiler::Program& program, const targets::Targets& targets, std::string directory,
+            PortFiles ports = {});
 
     /// The file that holds the exported functions. A missing file is an Error.
-    WrittenFile include_file(Target target) const;
-    WrittenFile file(const std::string& name) const;
-    /// NAME.gen.hpp as `gen` would write it now, whatever the targets.
+    WrittenFile include_file(const targets::Target& target) const;
+    WrittenFile entry_file(const targets::Target& target, const pipeline::Entry& entry) const;
+    /// NAME.gen.hpp, which a host uses whatever its shaders' language.
+    WrittenFile cpp() const;
+    /// The same as `gen` would write it now.
     WrittenFile fresh_cpp() const;
     const targets::Unit& unit() const { return *unit_; }
-    bool is_port(Target target) const { return ports_.contains(target); }
+    bool is_port(const targets::Target& target) const { return ports_.contains(&target); }
 
-    /// `path:line` of the first place where the file is not what `gen` would write.
-    std::optional<std::string> find_edit(const std::string& name) const;
+    /// What the target's include file calls an exported function. A port may use the name that the source wrote.
+    std::string name_in(const targets::Target& target, const ir::Function& function) const;
+
+    /// `path:line` of the first place where a file that this gave is not what `gen` would write.
+    std::optional<std::string> find_edit(const WrittenFile& found) const;
 
 private:
+    WrittenFile file(const targets::Target& target, const std::string& name) const;
+
     const targets::Unit* unit_;
     FileSet fresh_;
     std::string directory_;
-    std::map<Target, std::string> ports_;
+    PortFiles ports_;
 };
 
 /// The language of a hand-written file, from its extension.
-Target target_of_port(const std::string& path);
+const targets::Target& target_of_port(const std::string& path);
 
 /// Whether the text seems to define or call a function of this name.
 bool mentions_function(const std::string& text, const std::string& name);

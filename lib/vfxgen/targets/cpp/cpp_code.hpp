@@ -5,11 +5,11 @@
 
 #include <set>
 
-namespace vfxgen::targets {
+namespace vfxgen::cpp {
 
 class CppCode {
 public:
-    explicit CppCode(const Unit& unit) : unit_(unit), module_(unit.module) {}
+    explicit CppCode(const targets::Unit& unit) : unit_(unit), module_(unit.module) {}
 
     std::string type(ir::Type type);
     std::string expression(const ir::Expr& expr);
@@ -35,7 +35,7 @@ private:
     bool has_defaults(ir::Type type) const;
     bool counts_for(const ir::Stmt& declaration, const ir::Stmt& next) const;
 
-    const Unit& unit_;
+    const targets::Unit& unit_;
     const ir::Module& module_;
     const ir::Function* function_ = nullptr;
     std::vector<bool> is_changed_;
@@ -47,4 +47,4 @@ private:
 /// Which locals the function reads.
 std::vector<bool> read_locals(const ir::Function& function);
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cpp

@@ -9,7 +9,7 @@
 
 #include <bit>
 
-namespace vfxgen::targets {
+namespace vfxgen::cpp {
 namespace {
 
 using ir::Expr;
@@ -81,7 +81,10 @@ std::string CppCode::arguments(const std::vector<Expr>& exprs) {
 
 std::string CppCode::expression(const Expr& expr) {
     switch (expr.kind) {
-    case ExprKind::Constant: return literal(expr.type.scalar, expr.index);
+    case ExprKind::Constant: {
+        const std::string* name = module_.enumerator_name(expr);
+        return name != nullptr ? *name : literal(expr.type.scalar, expr.index);
+    }
     case ExprKind::Local: return function_->locals[expr.index].name;
     case ExprKind::Global: return module_.globals[expr.index].name;
     case ExprKind::Member:
@@ -126,9 +129,11 @@ bool CppCode::has_defaults(ir::Type type) const {
 
 std::string CppCode::construct(const Expr& expr) {
     std::vector<Expr> zeros;
-    for (std::uint32_t i = 0;
-         expr.args.empty() && i < module_.part_count(expr.type) && (i > 0 || has_defaults(expr.type)); ++i) {
-        zeros.push_back(ir::zero(module_.part_type(expr.type, i)));
+    // Empty braces would give the fields their defaults.
+    if (expr.args.empty() && has_defaults(expr.type)) {
+        for (std::uint32_t i = 0; i < module_.part_count(expr.type); ++i) {
+            zeros.push_back(ir::zero(module_.part_type(expr.type, i)));
+        }
     }
     const std::string parts = arguments(expr.args.empty() ? zeros : expr.args);
     return type(expr.type) + (expr.type.is_struct() || expr.type.is_array() ? "{" + parts + "}" : "(" + parts + ")");
@@ -174,4 +179,4 @@ std::string CppCode::operation(const Expr& expr) {
     }
 }
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cpp

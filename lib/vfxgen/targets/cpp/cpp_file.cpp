@@ -2,9 +2,9 @@
 
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/comments.hpp"
 #include "vfxgen/targets/cpp/cpp_code.hpp"
 #include "vfxgen/targets/cpp/host_code.hpp"
-#include "vfxgen/targets/cross/tidy.hpp"
 #include "vfxgen/targets/templates.hpp"
 
 #include <fmt/core.h>
@@ -12,7 +12,7 @@
 
 #include <cmath>
 
-namespace vfxgen::targets {
+namespace vfxgen::cpp {
 namespace {
 
 constexpr std::size_t line_width = 120;
@@ -43,7 +43,7 @@ std::string wrapped(const std::string& head, const std::vector<std::string>& par
 
 std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration) {
     const ir::Type type = ir::numeric(enumeration.scalar);
-    std::string text = doc_comment(enumeration.doc);
+    std::string text = targets::doc_comment(enumeration.doc);
     for (const auto& [name, value] : enumeration.values) {
         text += fmt::format("inline constexpr {} {} = {};\n", code.type(type), name,
                             code.expression(ir::constant(type, static_cast<double>(value))));
@@ -52,11 +52,12 @@ std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration)
 }
 
 std::string print_struct(CppCode& code, const ir::Struct& record) {
-    std::string text = fmt::format("{}struct {}{} {{\n", doc_comment(record.doc), markers_of(record), record.name);
+    std::string text =
+        fmt::format("{}struct {}{} {{\n", targets::doc_comment(record.doc), markers_of(record), record.name);
     for (const ir::Field& field : record.fields) {
-        text +=
-            fmt::format("{}    {}{} {}{};\n", doc_comment(field.doc, "    "), markers_of(field), code.type(field.type),
-                        field.name, field.initial.empty() ? "" : " = " + code.constant(field.type, field.initial));
+        text += fmt::format("{}    {}{} {}{};\n", targets::doc_comment(field.doc, "    "), markers_of(field),
+                            code.type(field.type), field.name,
+                            field.initial.empty() ? "" : " = " + code.constant(field.type, field.initial));
     }
     return text + "};\n";
 }
@@ -78,12 +79,12 @@ std::string print_function(CppCode& code, const ir::Function& function) {
     }
     const std::string head =
         fmt::format("{}inline {} {}(", markers_of(function), code.type(function.result), function.name);
-    return doc_comment(function.doc) + wrapped(head, parameters, ") {") + "\n" + code.body(function) + "}\n";
+    return targets::doc_comment(function.doc) + wrapped(head, parameters, ") {") + "\n" + code.body(function) + "}\n";
 }
 
 } // namespace
 
-std::string cpp_file(const Unit& unit) {
+std::string cpp_file(const targets::Unit& unit) {
     CppCode code(unit);
     std::vector<std::string> parts;
     for (const ir::Enumeration& enumeration : unit.module.enumerations) {
@@ -111,10 +112,10 @@ std::string cpp_file(const Unit& unit) {
     if (!names.empty()) {
         parts.insert(parts.begin(), wrapped("using ", names, ";") + "\n");
     }
-    return render_template("cpp", {{"banner", banner_of(unit)},
-                                   {"namespace", unit.identifier},
-                                   {"host", has_host_code},
-                                   {"code", trim(join(parts, "\n"))}});
+    return targets::render_template("cpp", {{"banner", targets::banner_of(unit)},
+                                            {"namespace", unit.identifier},
+                                            {"host", has_host_code},
+                                            {"code", trim(join(parts, "\n"))}});
 }
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cpp

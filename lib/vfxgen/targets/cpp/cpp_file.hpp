@@ -2,9 +2,9 @@
 
 #include "vfxgen/targets/unit.hpp"
 
-namespace vfxgen::targets {
+namespace vfxgen::cpp {
 
 /// NAME.gen.hpp: the reference functions.
-std::string cpp_file(const Unit& unit);
+std::string cpp_file(const targets::Unit& unit);
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cpp

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-namespace vfxgen::targets {
+namespace vfxgen::cpp {
 namespace {
 
 using ir::Expr;
@@ -58,7 +58,10 @@ std::string CppCode::body(const ir::Function& function) {
         if (expr.kind == ExprKind::Local) {
             ++mentions_[expr.index];
         }
-        for (std::size_t i = 0; expr.kind == ExprKind::Call && i < expr.args.size(); ++i) {
+        if (expr.kind != ExprKind::Call) {
+            return;
+        }
+        for (std::size_t i = 0; i < expr.args.size(); ++i) {
             const ir::Variable& parameter = module_.functions[expr.index].locals[i];
             if ((parameter.is_reference || parameter.has(ir::Mark::Reference)) &&
                 ir::root_of(expr.args[i]).kind == ExprKind::Local) {
@@ -155,7 +158,7 @@ std::string CppCode::choice(const Stmt& stmt, const std::string& indent) {
     for (std::size_t i = 0; i < stmt.blocks.size(); ++i) {
         std::vector<std::string> labels;
         for (const ir::Word label : stmt.labels[i]) {
-            labels.push_back("case " + expression(ir::constant_bits(stmt.exprs[0].type.scalar, label)));
+            labels.push_back("case " + expression(module_.label(stmt, label)));
         }
         text += fmt::format("{0}{1}: {{\n{2}{0}}}\n", indent, labels.empty() ? "default" : join(labels, ":\n" + indent),
                             block(stmt.blocks[i], indent + tab));
@@ -163,4 +166,4 @@ std::string CppCode::choice(const Stmt& stmt, const std::string& indent) {
     return text + indent + "}";
 }
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cpp

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <fmt/core.h>
 
-namespace vfxgen::targets {
+namespace vfxgen::cpp {
 namespace {
 
 struct HostField {
@@ -51,7 +51,8 @@ passes::NameScope own_host_names(const pipeline::Pipeline& pipeline) {
 
 class HostPrinter {
 public:
-    HostPrinter(const Unit& unit, CppCode& code) : unit_(unit), code_(code), names_(own_host_names(unit.pipeline)) {}
+    HostPrinter(const targets::Unit& unit, CppCode& code)
+        : unit_(unit), code_(code), names_(own_host_names(unit.pipeline)) {}
 
     std::string layout(const pipeline::Layout& layout) {
         const std::string name = names_.claim(layout.name);
@@ -187,14 +188,14 @@ private:
         }
     }
 
-    const Unit& unit_;
+    const targets::Unit& unit_;
     CppCode& code_;
     passes::NameScope names_;
 };
 
 } // namespace
 
-std::string host_code(const Unit& unit, CppCode& code) {
+std::string host_code(const targets::Unit& unit, CppCode& code) {
     HostPrinter printer(unit, code);
     std::vector<std::string> parts;
     if (!unit.pipeline.resources.empty()) {
@@ -215,4 +216,4 @@ std::string host_code(const Unit& unit, CppCode& code) {
            "\n} // namespace host\n";
 }
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cpp

@@ -3,19 +3,14 @@
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/targets/cross/shader_text.hpp"
-#include "vfxgen/targets/templates.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
-#include <set>
-
-namespace vfxgen::targets {
+namespace vfxgen::cross {
 namespace {
 
 /// SPIRV-Cross prints only what an entry point reaches.
-ir::Shader calling_every_export(const ir::Module& module, Language language) {
+ir::Shader calling_every_export(const ir::Module& module, ir::Stage stage) {
     ir::Function entry{{.name = "main"}};
     for (const std::uint32_t index : ir::exported_functions(module)) {
         std::vector<ir::Expr> arguments;
@@ -25,71 +20,36 @@ ir::Shader calling_every_export(const ir::Module& module, Language language) {
         }
         entry.body.push_back({ir::StmtKind::Call, ir::list(ir::call(module, index, std::move(arguments)))});
     }
-    ir::Shader shader{module, is_opengl(language) ? ir::Stage::Vertex : ir::Stage::Compute};
+    ir::Shader shader{module, stage};
+    // The stages are no part of the file, so the passes need not see them.
+    const std::vector<bool> reached = ir::reachable_from(module, ir::exported_functions(module));
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+        if (!reached[i]) {
+            shader.module.functions[i] = {};
+        }
+    }
     shader.module.functions.push_back(std::move(entry));
     return shader;
 }
 
-/// What another generated file may define too: the structs, and exported functions that come from a header.
-std::set<std::string> shared_names(const Unit& unit) {
-    std::set<std::string> names;
-    for (const ir::Struct& record : unit.module.structs) {
-        if (!record.name.starts_with(unit.identifier + "_")) {
-            names.insert(record.name);
-        }
-    }
-    for (const ir::Function& function : unit.module.functions) {
-        if (function.has(ir::Mark::Export) && function.at.file != 0) {
-            names.insert(function.name);
-        }
-    }
-    return names;
-}
-
-Chunk enumerators(const ir::Enumeration& enumeration, Language language) {
-    const bool is_unsigned = enumeration.scalar == ir::Scalar::Uint;
-    const char* qualifier = language == Language::Hlsl  ? "static const"
-                            : language == Language::Msl ? "constant"
-                                                        : "const";
-    std::string text = doc_comment(enumeration.doc);
-    for (const auto& [name, value] : enumeration.values) {
-        text += fmt::format("{} {} {} = {}{};\n", qualifier, is_unsigned ? "uint" : "int", name, value,
-                            is_unsigned ? "u" : "");
-    }
-    return {.text = once_only(text, enumeration.name, "///")};
-}
-
 bool belongs_to_entry(const Chunk& chunk) {
-    return chunk.name == "main" || chunk.name == "main0" || chunk.name == "comp_main" ||
-           chunk.text.starts_with("layout(") || chunk.text.starts_with("precision ") ||
-           chunk.text.starts_with("using ") ||
+    const bool is_setting =
+        chunk.kind == Chunk::Kind::Other &&
+        (chunk.text.starts_with("layout(") || chunk.text.starts_with("precision ") || chunk.text.starts_with("using "));
+    return is_entry_point(chunk) || is_setting ||
            (chunk.kind == Chunk::Kind::Directive && !chunk.text.starts_with("#extension"));
 }
 
 } // namespace
 
-std::string include_file(const Unit& unit, Language language) {
-    const std::string prefix = unit.identifier + "_";
-    const std::set<std::string> shared = shared_names(unit);
-    std::vector<Chunk> chunks;
-    for (const ir::Enumeration& enumeration : unit.module.enumerations) {
-        chunks.push_back(enumerators(enumeration, language));
-    }
-    if (!ir::exported_functions(unit.module).empty()) {
-        for (Chunk& chunk : print_shader(calling_every_export(unit.module, language), language, {prefix})) {
-            if (shared.contains(chunk.name)) {
-                chunk.text = once_only(chunk.text, chunk.name, prefix);
-            }
-            if (!belongs_to_entry(chunk)) {
-                chunks.push_back(std::move(chunk));
-            }
-        }
-    }
-    const std::string code = join_chunks(chunks);
-    return render_template("include", {{"banner", banner_of(unit)},
-                                       {"guard", "VFX_INCLUDED_" + unit.identifier},
-                                       {"metal", language == Language::Msl},
-                                       {"code", code.empty() ? "// The source exports no function." : trim(code)}});
+std::string include_file(const targets::Target& target, const Language& language, const targets::Unit& unit) {
+    Chunks chunks = print_shared(calling_every_export(unit.module, language.library_stage), target, language, unit);
+    std::erase_if(chunks, belongs_to_entry);
+    const std::string code = chunks.empty() ? "// The source exports no function.\n" : join_chunks(chunks);
+    // The hash keeps a file of the same name from another folder from being skipped in silence.
+    return fmt::format("// {0}\n#ifndef VFX_INCLUDED_{1}_{2:08X}\n#define VFX_INCLUDED_{1}_{2:08X}\n#define "
+                       "VFX_INCLUDED_{1}\n\n{3}{4}\n#endif\n",
+                       targets::banner_of(unit), unit.identifier, stable_hash(code), language.library_opening, code);
 }
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cross

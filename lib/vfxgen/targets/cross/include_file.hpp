@@ -1,11 +1,10 @@
 #pragma once
 
 #include "vfxgen/targets/cross/language.hpp"
-#include "vfxgen/targets/unit.hpp"
 
-namespace vfxgen::targets {
+namespace vfxgen::cross {
 
-/// The exported functions and all that they need, for a hand-written shader to include.
-std::string include_file(const Unit& unit, Language language);
+/// The exported functions and all that they need, for a hand-written shader to include beside other such files.
+std::string include_file(const targets::Target& target, const Language& language, const targets::Unit& unit);
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cross

@@ -1,8 +1,8 @@
 #include "vfxgen/targets/reflection/reflect_pipeline.hpp"
 
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/targets/cross/entry_file.hpp"
 #include "vfxgen/targets/reflection/reflect_values.hpp"
+#include "vfxgen/targets/registry.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -72,6 +72,9 @@ Json describe_resource(const Unit& unit, std::uint32_t slot) {
     result["kind"] = ir::name_of(resource.kind);
     result["slot"] = slot;
     if (resource.kind == ir::ResourceKind::Texture) {
+        if (resource.variable_name != resource.entity.name) {
+            result["variable"] = resource.variable_name;
+        }
         result["address"] = resource.sampler.clamps() ? "clamp" : "repeat";
         result["filter"] = resource.sampler.is_nearest() ? "nearest" : "linear";
         if (const std::string* picture = resource.entity.name_in(ir::Mark::Texture)) {
@@ -81,7 +84,7 @@ Json describe_resource(const Unit& unit, std::uint32_t slot) {
         result["type"] = unit.module.type_name(resource.type);
         result[resource.kind == ir::ResourceKind::Uniform ? "size" : "stride"] = unit.pipeline.layout_of(resource).size;
         result[resource.kind == ir::ResourceKind::Uniform ? "block" : "written"] =
-            resource.kind == ir::ResourceKind::Uniform ? Json(resource.block_name()) : Json(resource.is_written);
+            resource.kind == ir::ResourceKind::Uniform ? Json(resource.block_name) : Json(resource.is_written);
         result["members"] = describe_members(unit.module, unit.pipeline.layout_of(resource));
     }
     if (!resource.provided.empty() || resource.entity.has(ir::Mark::SceneDepth)) {
@@ -107,8 +110,10 @@ Json describe_varyings(const ir::Module& module, const pipeline::Interface& inte
 Json describe_entry(const Unit& unit, const pipeline::Entry& entry) {
     const pipeline::Pipeline& stages = unit.pipeline;
     Json result{{"name", entry.name}, {"stage", ir::name_of(entry.stage())}};
-    if (has_form(stages, entry, Language::Msl)) {
-        result["metal_function"] = entry_point_name(unit, entry, Language::Msl);
+    for (const Target* target : all_targets()) {
+        if (!target->reflection.entry_point.empty() && target->has_form(stages, entry)) {
+            result[std::string(target->reflection.entry_point)] = target->entry_point_name(unit, entry);
+        }
     }
     std::set<std::uint32_t> slots;
     for (const pipeline::StageFunction& stage : {entry.source, entry.is_pulled ? *stages.vertex : entry.source}) {
@@ -119,8 +124,15 @@ Json describe_entry(const Unit& unit, const pipeline::Entry& entry) {
         }
     }
     result["slots"] = slots;
-    if (pipeline::reads_draw_block(entry, api_of(Language::Hlsl))) {
-        result["hlsl_draw_slot"] = stages.draw_slot();
+    for (const Target* target : all_targets()) {
+        const ReflectionKeys& keys = target->reflection;
+        const pipeline::Api api = target->capabilities.api;
+        if (!keys.draw_slot.empty() && pipeline::reads_draw_block(entry, api)) {
+            result[std::string(keys.draw_slot)] = stages.draw_slot();
+        }
+        if (!keys.target_block.empty() && entry.stage() == ir::Stage::Fragment && pipeline::turns_rows(stages, api)) {
+            result[std::string(keys.target_block)] = pipeline::target_block_name;
+        }
     }
     if (entry.stage() == ir::Stage::Compute || entry.stage() == ir::Stage::Geometry) {
         result[entry.stage() == ir::Stage::Compute ? "group_size" : "max_vertices"] = entry.source.size;
@@ -149,8 +161,12 @@ Json describe_draws(const pipeline::Pipeline& stages) {
             draw["vertices_per_triangle"] = stages.pulled_vertices();
             draw["vertex_buffer_slot"] = stages.pulled_vertex_slot();
             draw["index_buffer_slot"] = stages.pulled_index_slot();
-            draw["opengl_attributes"] = describe_attributes(
-                pipeline::attributes_of(stages, *stages.find_entry(ir::Stage::Vertex, true), {.lacks_buffers = true}));
+            const pipeline::Entry& vertex = *stages.find_entry(ir::Stage::Vertex, true);
+            for (const Target* target : all_targets()) {
+                if (const std::string key(target->reflection.pulled_attributes); !key.empty()) {
+                    draw[key] = describe_attributes(pipeline::attributes_of(stages, vertex, target->capabilities.api));
+                }
+            }
         }
         all.push_back(std::move(draw));
     }
@@ -182,6 +198,9 @@ Json describe_pipeline(const Unit& unit) {
         result["conventions"] = {{"flip_y", stages.conventions.flip_y},
                                  {"clip_depth", stages.conventions.clip_minus_one ? "minus-one-to-one" : "zero-to-one"},
                                  {"reversed_z", stages.conventions.reversed_z}};
+        if (stages.conventions.gl_upright) {
+            result["conventions"]["gl_upright"] = true;
+        }
     }
     return result;
 }

@@ -34,6 +34,9 @@ std::string reflection_file(const Unit& unit) {
                 {"namespace", unit.identifier},  {"enums", Json::array()},    {"structs", Json::array()},
                 {"functions", Json::array()}};
     for (const ir::Enumeration& enumeration : module.enumerations) {
+        if (enumeration.has(ir::Mark::Private)) {
+            continue;
+        }
         result["enums"].push_back(describe_entity(enumeration));
         for (const auto& [name, value] : enumeration.values) {
             result["enums"].back()["values"][name] = value;

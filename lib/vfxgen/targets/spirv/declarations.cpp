@@ -84,6 +84,16 @@ Id Declarations::constant(const ir::Expr& value, const std::string& name) {
     return id;
 }
 
+Id Declarations::spelled_constant(const ir::Expr& value, const std::string& spelling) {
+    Id& id = spelled_constants_[spelling];
+    if (id == 0) {
+        id = out_.new_id();
+        out_.add(Section::Declarations, OpConstant, {type(value.type), id, value.index});
+        options_.hints->spellings[id] = spelling;
+    }
+    return id;
+}
+
 void Declarations::lay_out(ir::Type stored) {
     if (stored.is_numeric() || stored.is_matrix() || !laid_out_.insert(stored).second) {
         return;
@@ -179,7 +189,7 @@ Id Declarations::global(std::uint32_t index) {
         out_.decorate(id, {DecorationDescriptorSet, 0});
         out_.decorate(id, {DecorationBinding, global.slot});
     }
-    if (is_varying || options_.for_printing) {
+    if (is_varying || options_.is_for_printing()) {
         interface_.push_back(id);
     }
     return globals_[index] = id;

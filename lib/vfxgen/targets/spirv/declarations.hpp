@@ -15,6 +15,8 @@ public:
 
     Id type(ir::Type type);
     Id constant(const ir::Expr& value, const std::string& name = "");
+    /// A scalar constant that prints as the text.
+    Id spelled_constant(const ir::Expr& value, const std::string& spelling);
     Id integer(std::uint32_t value) { return out_.unique(spv::OpConstant, type(ir::int_type), {value}); }
     Id global(std::uint32_t index);
     static spv::StorageClass storage_of(const ir::Global& global);
@@ -37,6 +39,7 @@ private:
     std::set<ir::Type> laid_out_;
     std::set<Id> blocks_;
     std::set<Id> named_constants_;
+    std::map<std::string, Id> spelled_constants_;
     std::map<std::uint32_t, Id> globals_;
     Words interface_;
     bool writes_depth_ = false;

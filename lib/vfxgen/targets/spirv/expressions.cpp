@@ -115,7 +115,7 @@ FunctionWriter::Pointer FunctionWriter::locate(const ir::Expr& place) {
             return {declarations_.global(place.index), Declarations::storage_of(global),
                     global.type.kind == ir::TypeKind::Buffer ? Words{declarations_.integer(0)} : Words{}};
         }
-        if (context_.options.for_printing && holds_misfolded(module_, global.type)) {
+        if (context_.options.is_for_printing() && holds_misfolded(module_, global.type)) {
             const Id filled = variable(global.type, global.name + "_table");
             encode(code_, OpStore, {filled, value(global.value)});
             return {filled};
@@ -143,7 +143,21 @@ Id FunctionWriter::address(const Pointer& pointer, ir::Type pointee) {
     return id;
 }
 
+/// An enum constant, or a constant that is external.
+std::optional<Id> FunctionWriter::spelled_value(const ir::Expr& expr) {
+    if (!context_.options.is_for_printing()) {
+        return std::nullopt;
+    }
+    const std::string* spelling = expr.kind == ExprKind::Global
+                                      ? module_.globals[expr.index].name_in(ir::Mark::External)
+                                      : module_.enumerator_name(expr);
+    return spelling != nullptr ? std::optional(declarations_.spelled_constant(expr, *spelling)) : std::nullopt;
+}
+
 Id FunctionWriter::value(const ir::Expr& expr) {
+    if (const std::optional<Id> spelled = spelled_value(expr)) {
+        return *spelled;
+    }
     if (in_memory(expr)) {
         return compute(OpLoad, expr.type, {address(locate(expr), expr.type)});
     }
@@ -166,7 +180,7 @@ Id FunctionWriter::value(const ir::Expr& expr) {
 }
 
 Id FunctionWriter::part(const ir::Expr& expr) {
-    if (context_.options.for_printing && expr.kind == ExprKind::Swizzle && expr.type.is_vector() &&
+    if (context_.options.is_for_printing() && expr.kind == ExprKind::Swizzle && expr.type.is_vector() &&
         chooses_swizzles(expr.args[0])) {
         return value(swizzle_arms(expr.args[0], expr));
     }
@@ -187,14 +201,16 @@ Id FunctionWriter::part(const ir::Expr& expr) {
 }
 
 Id FunctionWriter::construct(const ir::Expr& expr) {
-    const bool avoids_folding = context_.options.for_printing && holds_misfolded(module_, expr.type);
+    const bool avoids_folding = context_.options.is_for_printing() && holds_misfolded(module_, expr.type);
     // A constant struct would be printed far from its use.
     if (!expr.type.is_struct() && !avoids_folding && ir::is_constant(expr)) {
         return declarations_.constant(expr);
     }
     Words parts = values(expr.args);
-    for (std::uint32_t i = 0; expr.args.empty() && i < module_.part_count(expr.type); ++i) {
-        parts.push_back(value(ir::zero(module_.part_type(expr.type, i))));
+    if (expr.args.empty()) {
+        for (std::uint32_t i = 0; i < module_.part_count(expr.type); ++i) {
+            parts.push_back(value(ir::zero(module_.part_type(expr.type, i))));
+        }
     }
     if (avoids_folding && is_misfolded(module_, expr.type)) {
         const Pointer element{variable(expr.type, "nested"), StorageClassFunction, {declarations_.integer(0)}};
@@ -209,7 +225,7 @@ Id FunctionWriter::construct(const ir::Expr& expr) {
 
 Id FunctionWriter::select(const ir::Expr& expr) {
     Words operands = values(expr.args);
-    if (expr.args[0].type.width != expr.type.width && !context_.options.for_printing) {
+    if (expr.args[0].type.width != expr.type.width && !context_.options.is_for_printing()) {
         operands[0] = compute(OpCompositeConstruct, ir::numeric(Scalar::Bool, expr.type.width),
                               Words(expr.type.width, operands[0]));
     }
@@ -229,17 +245,27 @@ Id FunctionWriter::convert(const ir::Expr& expr) {
     return compute(op, expr.type, {operand});
 }
 
+/// A product with a repeated scalar, which then prints as `v * s`.
+std::optional<Id> FunctionWriter::vector_times_scalar(const ir::Expr& expr) {
+    if (expr.op != ir::Op::Multiply || !expr.type.is_vector() || expr.type.scalar != Scalar::Float) {
+        return std::nullopt;
+    }
+    for (const std::size_t side : {1U, 0U}) {
+        if (const ir::Expr& factor = expr.args[side]; factor.kind == ExprKind::Construct && factor.args.size() == 1) {
+            return compute(OpVectorTimesScalar, expr.type, {value(expr.args[1 - side]), value(factor.args[0])});
+        }
+    }
+    return std::nullopt;
+}
+
 Id FunctionWriter::operation(const ir::Expr& expr) {
     const ir::Type type = expr.type;
     const ir::Type first = expr.args[0].type;
     if (expr.op == ir::Op::Convert || expr.op == ir::Op::Select) {
         return expr.op == ir::Op::Convert ? convert(expr) : select(expr);
     }
-    for (std::size_t i = 0; expr.op == ir::Op::Multiply && type.is_vector() && type.scalar == Scalar::Float && i < 2;
-         ++i) {
-        if (const ir::Expr& factor = expr.args[1 - i]; factor.kind == ExprKind::Construct && factor.args.size() == 1) {
-            return compute(OpVectorTimesScalar, type, {value(expr.args[i]), value(factor.args[0])});
-        }
+    if (const std::optional<Id> scaled = vector_times_scalar(expr)) {
+        return *scaled;
     }
     if (expr.op == ir::Op::Mul && expr.args[0].is(ir::Op::Transpose) && expr.args[1].is(ir::Op::Transpose)) {
         // Mesa 22 crashes on a product of two transposes that are not square.

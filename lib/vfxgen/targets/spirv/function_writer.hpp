@@ -27,10 +27,14 @@ private:
     };
 
     // statements.cpp
+    void find_parameters_in_memory();
+    bool may_print_as_parameter(std::uint32_t parameter) const;
     void bind_parameters();
     void block(const ir::Block& statements, Id next);
     void statement(const ir::Stmt& stmt);
     void store(const ir::Expr& place, const ir::Expr& source);
+    void store_swizzle(const ir::Expr& place, const ir::Expr& source);
+    void store_components(const ir::Expr& place, const ir::Expr& source);
     void branch(const ir::Stmt& stmt);
     void loop(const ir::Stmt& stmt);
     void choice(const ir::Stmt& stmt);
@@ -43,6 +47,8 @@ private:
     bool in_memory(const ir::Expr& expr) const;
     Pointer locate(const ir::Expr& place);
     Id address(const Pointer& pointer, ir::Type pointee);
+    std::optional<Id> spelled_value(const ir::Expr& expr);
+    std::optional<Id> vector_times_scalar(const ir::Expr& expr);
     Id part(const ir::Expr& expr);
     Id construct(const ir::Expr& expr);
     Id select(const ir::Expr& expr);

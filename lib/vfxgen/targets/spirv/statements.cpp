@@ -1,3 +1,4 @@
+#include "vfxgen/ir/access.hpp"
 #include "vfxgen/ir/flow.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/targets/spirv/function_writer.hpp"
@@ -40,38 +41,54 @@ void FunctionWriter::write() {
     encode(section, OpFunctionEnd, {});
 }
 
+/// A parameter needs a variable if it is written, or indexed at run time.
+void FunctionWriter::find_parameters_in_memory() {
+    for (std::uint32_t i = 0; i < function_.parameter_count; ++i) {
+        is_value_[i] = !function_.locals[i].is_reference;
+    }
+    for (const ir::Region& write : ir::later_writes(module_.functions, function_.body)) {
+        is_value_[write.variable] = false;
+    }
+    ir::walk_exprs(function_.body, [&](const ir::Expr& expr) {
+        const bool is_indexed =
+            expr.kind == ExprKind::Index && expr.args[1].kind != ExprKind::Constant && !expr.args[0].type.is_vector();
+        if (is_indexed && ir::root_of(expr).kind == ExprKind::Local) {
+            is_value_[ir::root_of(expr).index] = false;
+        }
+    });
+}
+
+/// SPIRV-Cross copies arrays in a way of its own, and declares a scalar that a loop's step uses in the loop's header.
+bool FunctionWriter::may_print_as_parameter(std::uint32_t parameter) const {
+    const ir::Type type = function_.locals[parameter].type;
+    bool is_in_step = false;
+    ir::walk_stmts(function_.body, [&](const ir::Stmt& stmt) {
+        if (stmt.kind == StmtKind::Loop) {
+            ir::walk_exprs(stmt.blocks[1], [&](const ir::Expr& expr) {
+                is_in_step = is_in_step || (expr.kind == ExprKind::Local && expr.index == parameter);
+            });
+        }
+    });
+    return !type.is_array() && !(type.is_scalar() && is_in_step);
+}
+
 void FunctionWriter::bind_parameters() {
     Words types{declarations_.type(function_.result)};
     for (std::uint32_t i = 0; i < function_.parameter_count; ++i) {
         const ir::Variable& parameter = function_.locals[i];
         const Id type = declarations_.type(parameter.type);
         types.push_back(parameter.is_reference ? out_.pointer(StorageClassFunction, type) : type);
-        is_value_[i] = !parameter.is_reference;
     }
     const Id id = context_.function_ids[index_] = out_.new_id();
     out_.name(id, function_.name);
     out_.add(Section::Code, OpFunction, {types[0], id, FunctionControlMaskNone, out_.unique(OpTypeFunction, 0, types)});
 
-    const auto needs_memory = [&](const ir::Expr& place) {
-        if (const ir::Expr& root = ir::root_of(place); root.kind == ExprKind::Local) {
-            is_value_[root.index] = false;
-        }
-    };
-    ir::walk_stmts(function_.body, [&](const ir::Stmt& stmt) {
-        if (stmt.kind == StmtKind::Assign) {
-            needs_memory(stmt.exprs[0]);
-        }
-    });
-    ir::walk_exprs(function_.body, [&](const ir::Expr& expr) {
-        if (expr.kind == ExprKind::Index && expr.args[1].kind != ExprKind::Constant && !expr.args[0].type.is_vector()) {
-            needs_memory(expr);
-        }
-        for (std::size_t i = 0; expr.kind == ExprKind::Call && i < expr.args.size(); ++i) {
-            if (module_.functions[expr.index].locals[i].is_reference) {
-                needs_memory(expr.args[i]);
-            }
-        }
-    });
+    if (const std::string* spelling = function_.name_in(ir::Mark::External)) {
+        context_.options.hints->spellings[id] = *spelling;
+        context_.options.hints->external_functions.insert(id);
+    }
+
+    find_parameters_in_memory();
     for (std::uint32_t i = 0; i < function_.parameter_count; ++i) {
         const ir::Variable& parameter = function_.locals[i];
         const Id incoming = locals_[i] = out_.new_id();
@@ -80,6 +97,9 @@ void FunctionWriter::bind_parameters() {
         if (!parameter.is_reference && !is_value_[i]) {
             locals_[i] = variable(parameter.type, parameter.name + "_copy");
             encode(code_, OpStore, {locals_[i], incoming});
+            if (context_.options.is_for_printing() && may_print_as_parameter(i)) {
+                context_.options.hints->copied_parameters[locals_[i]] = incoming;
+            }
         }
     }
 }
@@ -122,8 +142,30 @@ void FunctionWriter::statement(const ir::Stmt& stmt) {
 void FunctionWriter::store(const ir::Expr& place, const ir::Expr& source) {
     if (place.kind != ExprKind::Swizzle || place.type.is_scalar()) {
         const Id stored = value(source);
+        const bool may_need_temporary =
+            source.kind == ExprKind::Call || (source.kind == ExprKind::Construct && !ir::is_constant(source));
+        if (context_.options.is_for_printing() && place.kind == ExprKind::Local && may_need_temporary) {
+            out_.name(stored, function_.locals[place.index].name + "_value");
+        }
         return encode(code_, OpStore, {address(locate(place), place.type), stored});
     }
+    // In a buffer, only a store for each component is sure to leave the others alone.
+    const bool is_one_statement = context_.options.is_for_printing() && ir::root_of(place).kind == ExprKind::Local;
+    is_one_statement ? store_swizzle(place, source) : store_components(place, source);
+}
+
+void FunctionWriter::store_swizzle(const ir::Expr& place, const ir::Expr& source) {
+    Hints::SwizzleStore hint{"", value(source)};
+    for (unsigned i = 0; i < place.type.width; ++i) {
+        hint.components += "xyzw"[place.component(i)];
+    }
+    const Id vector = address(locate(place.args[0]), place.args[0].type);
+    const Id unchanged = compute(OpLoad, place.args[0].type, {vector});
+    encode(code_, OpStore, {vector, unchanged});
+    context_.options.hints->swizzle_stores[unchanged] = std::move(hint);
+}
+
+void FunctionWriter::store_components(const ir::Expr& place, const ir::Expr& source) {
     // The components come from where they already are, or they would print as `v.xy.x`.
     const ir::Type scalar = ir::numeric(place.type.scalar);
     const bool is_swizzle = source.kind == ExprKind::Swizzle;

@@ -29,7 +29,7 @@ std::vector<Words> execution_modes(const ir::Shader& shader, bool writes_depth) 
 
 Binary write(const ir::Shader& shader, const WriterOptions& options) {
     const ir::Module& module = shader.module;
-    ir::validate_in_debug(module);
+    ir::validate_if_asked(module);
     Assembler out;
     Declarations declarations(shader, options, out);
     ModuleContext context{module, options, out, declarations, out.new_id(), Words(module.functions.size())};
@@ -60,7 +60,7 @@ Binary write(const ir::Shader& shader, const WriterOptions& options) {
     for (const Words& mode : execution_modes(shader, declarations.writes_depth())) {
         out.add(Section::Modes, OpExecutionMode, joined({context.function_ids[entry]}, mode));
     }
-    Binary binary = out.finish(options.for_printing ? 0x10400U : 0x10300U);
+    Binary binary = out.finish(options.is_for_printing() ? 0x10400U : 0x10300U);
     if (const std::optional<std::string> problem = find_invalidity(binary)) {
         throw InvalidSpirv(*problem);
     }

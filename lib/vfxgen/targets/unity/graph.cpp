@@ -3,8 +3,9 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/targets/cross/include_file.hpp"
-#include "vfxgen/targets/cross/shader_text.hpp"
+#include "vfxgen/targets/comments.hpp"
+#include "vfxgen/targets/hlsl/hlsl.hpp"
+#include "vfxgen/targets/hlsl/spelling.hpp"
 #include "vfxgen/targets/templates.hpp"
 #include "vfxgen/targets/unity/names.hpp"
 
@@ -27,8 +28,11 @@ std::size_t count_ports(const ir::Module& module, ir::Type type) {
     if (type.is_array()) {
         return module.array(type).count * count_ports(module, module.array(type).element);
     }
-    std::size_t count = type.is_numeric() || type.is_matrix() ? 1 : 0;
-    for (std::uint32_t i = 0; type.is_struct() && i < module.part_count(type); ++i) {
+    if (type.is_numeric() || type.is_matrix()) {
+        return 1;
+    }
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < module.part_count(type); ++i) {
         count += count_ports(module, module.part_type(type, i));
     }
     return count;
@@ -37,9 +41,9 @@ std::size_t count_ports(const ir::Module& module, ir::Type type) {
 void add_ports(const ir::Module& module, const Port& whole, passes::NameScope& names, std::vector<Port>& ports) {
     if (whole.type.is_numeric() || whole.type.is_matrix()) {
         ports.push_back({clear_of_macros(names.claim(whole.name)), whole.place, whole.type});
+        return;
     }
-    for (std::uint32_t i = 0; (whole.type.is_struct() || whole.type.is_array()) && i < module.part_count(whole.type);
-         ++i) {
+    for (std::uint32_t i = 0; i < module.part_count(whole.type); ++i) {
         const ir::Field* field = whole.type.is_struct() ? &module.struct_of(whole.type).fields[i] : nullptr;
         add_ports(module,
                   {whole.name + "_" + (field != nullptr ? ir::written_name(*field) : std::to_string(i)),
@@ -58,12 +62,6 @@ std::string port_type(ir::Type type, std::string_view precision) {
                                  : std::string(precision) + (type.is_vector() ? std::to_string(type.width) : "");
 }
 
-std::string declaration(const ir::Module& module, ir::Type type, const std::string& name) {
-    return type.is_array()
-               ? declaration(module, module.array(type).element, fmt::format("{}[{}]", name, module.array(type).count))
-               : module.type_name(type) + " " + name;
-}
-
 std::string read_port(const ir::Module& module, const Port& port) {
     const bool is_integer = port.type.holds(ir::Scalar::Int) || port.type.holds(ir::Scalar::Uint);
     return fmt::format("    {} = ({}){};\n", port.place, module.type_name(port.type),
@@ -77,9 +75,11 @@ std::string write_port(const Port& port, std::string_view precision) {
     }
     const unsigned side = std::max(port.type.rows, port.type.width);
     std::vector<std::string> cells;
-    for (unsigned i = 0; i < side * side; ++i) {
-        const bool is_inside = i / side < port.type.rows && i % side < port.type.width;
-        cells.push_back(is_inside ? fmt::format("{}[{}][{}]", port.place, i / side, i % side) : "0.0f");
+    for (unsigned row = 0; row < side; ++row) {
+        for (unsigned column = 0; column < side; ++column) {
+            const bool is_inside = row < port.type.rows && column < port.type.width;
+            cells.push_back(is_inside ? fmt::format("{}[{}][{}]", port.place, row, column) : "0.0f");
+        }
     }
     return fmt::format("    {} = {}({});\n", port.name, type, join(cells, ", "));
 }
@@ -93,7 +93,7 @@ std::string node_function(const ir::Module& module, const ir::Function& function
     std::string body;
     for (const ir::Variable& parameter : function.parameters()) {
         arguments.push_back(fmt::format("VfxArgument{}", arguments.size()));
-        body += fmt::format("    {};\n", declaration(module, parameter.type, arguments.back()));
+        body += fmt::format("    {};\n", hlsl::declaration(module, parameter.type, arguments.back()));
         add_ports(module, {ir::written_name(parameter), arguments.back(), parameter.type}, names, inputs);
     }
     add_ports(module, {"result", "VfxResult", function.result}, names, outputs);
@@ -107,7 +107,7 @@ std::string node_function(const ir::Module& module, const ir::Function& function
         parameters.push_back(port_type(port.type, precision) + " " + port.name);
         body += read_port(module, port);
     }
-    const std::string result = function.result.is_void() ? "" : declaration(module, function.result, "VfxResult");
+    const std::string result = function.result.is_void() ? "" : hlsl::declaration(module, function.result, "VfxResult");
     if (function.result.is_array()) {
         // HLSL returns an array through a first parameter.
         arguments.insert(arguments.begin(), "VfxResult");
@@ -141,13 +141,13 @@ std::string graph_file(const targets::Unit& unit) {
         const ir::Function& function = renamed.module.functions[index];
         const std::string& name = unit.module.functions[index].name;
         if (fits_node(renamed.module, function)) {
-            const std::string text = targets::doc_comment(function.doc) +
-                                     node_function(renamed.module, function, name, "float") + "\n" +
+            const std::string code = node_function(renamed.module, function, name, "float") + "\n" +
                                      node_function(renamed.module, function, name, "half");
-            nodes.emplace_back(trim(targets::once_only(text, name + "_node", renamed.identifier + "_")));
+            nodes.emplace_back(
+                trim(cross::once_only(targets::doc_comment(function.doc) + code, name + "_node", stable_hash(code))));
         }
     }
-    const std::string functions = targets::include_file(renamed, targets::Language::Hlsl);
+    const std::string functions = hlsl::target().printer.library(hlsl::target(), renamed);
     return targets::render_template("unity/graph.hlsl", {{"functions", trim(functions)}, {"nodes", nodes}});
 }
 

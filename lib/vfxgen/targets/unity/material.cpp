@@ -2,6 +2,7 @@
 
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/bind_resources.hpp"
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/unity/names.hpp"
@@ -101,10 +102,14 @@ public:
     }
 
     void add_block(const Resource& block) {
+        const std::vector<Leaf> leaves = pipeline::leaves_of(module_, block.type, pipeline::Arrays::AreOpened);
+        if (passes::is_read_in_place(module_, block.type)) {
+            std::ranges::for_each(leaves, [&](const Leaf& leaf) { add_reader(block, leaf); });
+            return;
+        }
         std::string body;
-        for (const Leaf& leaf : pipeline::leaves_of(module_, block.type, pipeline::Arrays::AreOpened)) {
-            body += leaf.extents.empty() ? fmt::format("    value{} = {};\n", leaf.path, value_of(block, leaf))
-                                         : array_loop(block, leaf);
+        for (const Leaf& leaf : leaves) {
+            body += fmt::format("    value{} = {};\n", leaf.path, value_of(block, leaf));
         }
         result_.loaders.push_back(fmt::format("{0} {1}()\n{{\n    {0} value = ({0})0;\n{2}    return value;\n}}",
                                               module_.type_name(block.type), loader_name(block), body));
@@ -158,16 +163,11 @@ private:
         return from_floats(type.is_vector() ? first_components(name + index, type.width) : name + index, type);
     }
 
-    std::string array_loop(const Resource& block, const Leaf& leaf) {
-        std::string path = leaf.path;
-        std::uint32_t step = leaf.count();
-        for (const std::uint32_t extent : leaf.extents) {
-            step /= extent;
-            path.replace(path.find("[]"), 2,
-                         leaf.extents.size() == 1 ? "[i]" : fmt::format("[i / {}u % {}u]", step, extent));
-        }
-        return fmt::format("    {{\n        for (uint i = 0u; i < {}u; i++)\n            value{} = {};\n    }}\n",
-                           leaf.count(), path, script_value(block, leaf, "[i]"));
+    void add_reader(const Resource& block, const Leaf& leaf) {
+        const bool is_array = !leaf.extents.empty();
+        result_.readers.push_back(fmt::format("{} {}({}) {{ return {}; }}", module_.type_name(leaf.type),
+                                              reader_name(block, leaf), is_array ? "int i" : "",
+                                              is_array ? script_value(block, leaf, "[i]") : value_of(block, leaf)));
     }
 
     std::string value_of(const Resource& block, const Leaf& leaf) {
@@ -250,6 +250,11 @@ Material describe_material(const targets::Unit& unit) {
 }
 
 std::string loader_name(const Resource& block) { return "VfxLoad_" + block.entity.name; }
+
+std::string reader_name(const Resource& block, const Leaf& member) {
+    // The length of the block's name keeps `a_b.c` apart from `a.b_c`.
+    return fmt::format("VfxRead{}_{}_{}", block.entity.name.size(), block.entity.name, member.name);
+}
 
 std::vector<pipeline::StageFunction> drawing_stages(const pipeline::Pipeline& stages) {
     std::vector<pipeline::StageFunction> result;

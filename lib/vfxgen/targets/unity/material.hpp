@@ -31,7 +31,8 @@ struct Material {
     std::vector<Property> properties;
     std::vector<ScriptValue> script_values;
     std::map<std::uint32_t, TextureNames> textures; ///< By slot, without the scene's depth.
-    std::vector<std::string> loaders;               ///< An HLSL function for each block.
+    std::vector<std::string> loaders;               ///< An HLSL function for each block that is copied.
+    std::vector<std::string> readers;               ///< One for each member of a block that is read in place.
 };
 
 /// For the resources of the stages that draw. The loaders use the names in `unit`; the rest, those of the source.
@@ -39,6 +40,9 @@ Material describe_material(const targets::Unit& unit);
 
 /// The function that returns a block's value.
 std::string loader_name(const pipeline::Resource& block);
+
+/// The function that returns a member of a block that is read in place. It takes the index, if that is an array.
+std::string reader_name(const pipeline::Resource& block, const pipeline::Leaf& member);
 
 /// The vertex, geometry and fragment stages that the effect has.
 std::vector<pipeline::StageFunction> drawing_stages(const pipeline::Pipeline& stages);

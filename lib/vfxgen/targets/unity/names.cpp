@@ -28,7 +28,7 @@ std::string clear_of_macros(const std::string& name) {
 }
 
 targets::Unit clear_of_unity(const targets::Unit& unit) {
-    targets::Unit result{unit.stem, std::string(own_prefix) + unit.identifier, unit.module};
+    targets::Unit result{unit.stem, std::string(own_prefix) + unit.identifier, unit.module, {}, unit.is_tidied};
     for (ir::Struct& record : result.module.structs) {
         record.name.insert(0, own_prefix);
         for (ir::Field& field : record.fields) {

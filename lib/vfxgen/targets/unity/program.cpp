@@ -1,10 +1,13 @@
 #include "vfxgen/targets/unity/program.hpp"
 
-#include "vfxgen/ir/build.hpp"
-#include "vfxgen/pipeline/entry_builder.hpp"
+#include "vfxgen/passes/bind_resources.hpp"
+#include "vfxgen/pipeline/entry.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/targets/cross/shader_text.hpp"
+#include "vfxgen/targets/comments.hpp"
+#include "vfxgen/targets/hlsl/geometry.hpp"
+#include "vfxgen/targets/hlsl/spelling.hpp"
 #include "vfxgen/targets/templates.hpp"
+#include "vfxgen/targets/unity/effect_functions.hpp"
 #include "vfxgen/targets/unity/names.hpp"
 
 #include <fmt/core.h>
@@ -17,51 +20,6 @@ namespace {
 
 using Values = nlohmann::ordered_json;
 using pipeline::Role;
-
-std::string placeholder(std::uint32_t slot) { return fmt::format("VfxResource{}", slot); }
-
-/// SPIRV-Cross prints only what an entry point reaches. One that calls every stage gets shared functions once.
-ir::Shader calling_every_stage(const targets::Unit& unit) {
-    pipeline::Pipeline stages = unit.pipeline;
-    for (const std::uint32_t slot : drawing_slots(stages)) {
-        stages.resources[slot].entity.name = placeholder(slot);
-    }
-    pipeline::EntryBuilder out(unit.module, stages, {});
-    for (const pipeline::StageFunction& stage : drawing_stages(stages)) {
-        ir::Expr call = out.call(stage, [&](Role role) {
-            const auto position =
-                std::ranges::find(stage.arguments, role, &pipeline::Argument::role) - stage.arguments.begin();
-            return ir::add_local(out.function(), fmt::format("VfxArgument{}", out.function().locals.size()),
-                                 unit.module.functions[stage.function].locals[static_cast<std::size_t>(position)].type);
-        });
-        out.function().body.push_back({ir::StmtKind::Call, ir::list(std::move(call))});
-    }
-    return out.finish(ir::Stage::Fragment, 1);
-}
-
-std::string effect_functions(const targets::Unit& unit, const Material& material) {
-    std::vector<targets::Chunk> chunks =
-        targets::print_shader(calling_every_stage(unit), targets::Language::Hlsl, {unit.identifier + "_"});
-    std::erase_if(chunks, [](const targets::Chunk& chunk) {
-        return chunk.name == "main" || chunk.name == "frag_main" || chunk.text.starts_with("cbuffer ") ||
-               chunk.text.starts_with("Texture2D") || chunk.text.starts_with("SamplerState ");
-    });
-    std::string text = targets::replace_word(targets::join_chunks(chunks), "ddy", "VFX_DDY");
-    for (const std::uint32_t slot : drawing_slots(unit.pipeline)) {
-        const std::string texture = placeholder(slot);
-        const std::string sampler = "_" + texture + "_sampler";
-        if (const auto names = material.textures.find(slot); names != material.textures.end()) {
-            text = targets::replace_word(targets::replace_word(text, sampler, names->second.sampler), texture,
-                                         names->second.texture);
-        } else {
-            for (const char* method : {"Sample", "SampleLevel"}) {
-                text =
-                    replace_all(std::move(text), fmt::format("{}.{}({}, ", texture, method, sampler), "VfxSceneDepth(");
-            }
-        }
-    }
-    return std::string(trim(text));
-}
 
 std::string stage_call(const targets::Unit& unit, const pipeline::StageFunction& stage) {
     const ir::Function& function = unit.module.functions[stage.function];
@@ -79,29 +37,13 @@ std::string stage_call(const targets::Unit& unit, const pipeline::StageFunction&
         case Role::InstanceIndex: arguments.push_back(number("instance_index")); break;
         case Role::TriangleIndex: arguments.push_back(number("triangle_index")); break;
         default:
-            if (!function.locals[i].type.is_resource()) {
+            if (const ir::Type type = function.locals[i].type;
+                !type.is_resource() && !passes::is_read_in_place(unit.module, type)) {
                 arguments.push_back(loader_name(unit.pipeline.resources[stage.arguments[i].slot]) + "()");
             }
         }
     }
     return fmt::format("{}({})", function.name, join(arguments, ", "));
-}
-
-Values members_of(const ir::Module& module, const pipeline::Interface& interface) {
-    Values members = Values::array();
-    for (const pipeline::Varying& varying : interface.varyings) {
-        if (varying.location) {
-            const std::string smooth =
-                std::string(varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective " : "") +
-                (varying.leaf.entity.has(ir::Mark::Centroid) ? "centroid " : "");
-            members.push_back({{"qualifiers", varying.is_flat() ? "nointerpolation " : smooth},
-                               {"type", module.type_name(varying.leaf.type)},
-                               {"name", interface.prefix + varying.leaf.name},
-                               {"location", *varying.location},
-                               {"path", varying.leaf.path}});
-        }
-    }
-    return members;
 }
 
 std::string stream_value(const streams::Packing& packing, const streams::Placed& placed, const std::string& type) {
@@ -157,6 +99,7 @@ void add_material(const Material& material, Values& values) {
         values["uniforms"].push_back(
             fmt::format("Texture2D<float4> {};\nSamplerState {};", names.texture, names.sampler));
     }
+    values["readers"] = material.readers;
     values["loaders"] = material.loaders;
 }
 
@@ -191,7 +134,7 @@ bool reads_scene_depth(const pipeline::Pipeline& stages) {
 std::string program_file(const targets::Unit& unit, const Material& material) {
     const pipeline::Pipeline& stages = unit.pipeline;
     const ir::Module& module = unit.module;
-    const auto position = std::ranges::find_if(stages.raster.varyings, [](const auto& each) { return !each.location; });
+
     Values values{
         {"banner", ascii_banner(unit)},
         {"engine", trim(targets::render_template("unity/engine.hlsl", {{"depth", reads_scene_depth(stages)}}))},
@@ -201,24 +144,22 @@ std::string program_file(const targets::Unit& unit, const Material& material) {
         {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
         {"vertex_call", stage_call(unit, *stages.vertex)},
         {"raster_type", module.type_name(stages.raster.type)},
-        {"raster", members_of(module, stages.raster)},
+        {"raster", hlsl::describe_varyings(module, stages.raster)},
         {"raster_count", stages.raster.varyings.size() - 1},
-        {"position_path", position->leaf.path}};
+        {"position_path", hlsl::position_path(stages.raster)}};
     add_material(material, values);
     add_fragment(unit, *stages.fragment, values);
     if (stages.streams) {
         add_streams(module, *stages.streams, values);
     }
     if (stages.geometry) {
-        const ir::Struct& strip = module.struct_of(module.functions[stages.geometry->function].result);
+        const hlsl::GeometryText parts{module.functions[stages.geometry->function].result,
+                                       stage_call(unit, *stages.geometry), "VfxRaster", "VfxToRaster"};
         values["geometry"] = {{"corner_type", module.type_name(stages.corners.type)},
-                              {"corners", members_of(module, stages.corners)},
+                              {"corners", hlsl::describe_varyings(module, stages.corners)},
                               {"corner_count", stages.corners.varyings.size()},
                               {"most", stages.geometry->size},
-                              {"strip_type", strip.name},
-                              {"vertices", strip.fields[0].name},
-                              {"count", strip.fields[1].name},
-                              {"call", stage_call(unit, *stages.geometry)}};
+                              {"body", hlsl::geometry_body(module, stages, parts)}};
     }
     return targets::render_template("unity/program.hlsl", values);
 }

@@ -123,8 +123,8 @@ std::string streams_file(const targets::Unit& unit) {
 
 } // namespace
 
-std::vector<PlannedFile> plan_files(const targets::Unit& unit) {
-    std::vector<PlannedFile> files;
+std::vector<targets::PlannedFile> plan_files(const targets::Unit& unit) {
+    std::vector<targets::PlannedFile> files;
     if (!ir::exported_functions(unit.module).empty()) {
         files.push_back({unit.identifier + ".graph.hlsl", [&unit] { return graph_file(unit); }});
     }
@@ -145,11 +145,9 @@ std::vector<PlannedFile> plan_files(const targets::Unit& unit) {
     return files;
 }
 
-std::string describe_gaps(const targets::Unit& unit) {
-    std::string text;
-    const auto warn = [&](ir::Location at, const std::string& message) {
-        text += ir::render_diagnostic(unit.module, at, "warning", message);
-    };
+std::vector<ir::Note> find_gaps(const targets::Unit& unit) {
+    std::vector<ir::Note> gaps;
+    const auto warn = [&](ir::Location at, const std::string& message) { gaps.push_back({at, message}); };
     for (const std::uint32_t index : ir::exported_functions(unit.module)) {
         if (const ir::Function& function = unit.module.functions[index]; !fits_node(unit.module, function)) {
             warn(function.at,
@@ -158,7 +156,7 @@ std::string describe_gaps(const targets::Unit& unit) {
     }
     if (const std::optional<ir::Note> obstacle = unit.pipeline.vertex ? find_obstacle(unit) : std::nullopt) {
         warn(obstacle->at, "no Unity shader is written: " + obstacle->message);
-        return text;
+        return gaps;
     }
     for (const pipeline::StageFunction& compute : unit.pipeline.computes) {
         warn(unit.module.functions[compute.function].at, "Unity output leaves out compute stages");
@@ -169,7 +167,7 @@ std::string describe_gaps(const targets::Unit& unit) {
                  fmt::format("Unity has no value for this, so it is zero until a script sets {}", value.name));
         }
     }
-    return text;
+    return gaps;
 }
 
 } // namespace vfxgen::unity

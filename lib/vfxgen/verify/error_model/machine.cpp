@@ -15,6 +15,18 @@ bool divides_integers(const Instruction& instruction) {
            instruction.operand != ir::Scalar::Float;
 }
 
+/// Whether C++ leaves the result undefined. It defines shifts.
+bool overflows_int(ir::Op op, double a, double b) {
+    const auto is_outside = [](double exact) { return exact < -0x1p31 || exact >= 0x1p31; };
+    switch (op) {
+    case ir::Op::Add: return is_outside(a + b);
+    case ir::Op::Subtract: return is_outside(a - b);
+    case ir::Op::Multiply: return is_outside(a * b);
+    case ir::Op::Negate: return is_outside(-a);
+    default: return false;
+    }
+}
+
 bool may_stop(const Instruction& instruction) {
     return instruction.action == Action::Repeat || instruction.action == Action::Offset ||
            instruction.action == Action::BufferOffset || divides_integers(instruction);
@@ -100,6 +112,10 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
         result = a.value != 0 ? b : c;
         result.spoilt = a.spoilt != 0 ? a.spoilt : result.spoilt;
         return true;
+    }
+    if (instruction.operand == ir::Scalar::Int && is_tame_ && noise.trial() == nominal &&
+        overflows_int(instruction.op, a.value, b.value)) {
+        signed_overflows_.insert(fault_at(instruction, Problem::None, 0, 0).at);
     }
     const Problem problem = compute(instruction, a, b, c, noise, result);
     result.spoilt = a.spoilt != 0 ? a.spoilt : b.spoilt != 0 ? b.spoilt : c.spoilt;

@@ -3,6 +3,7 @@
 #include "vfxgen/verify/error_model/arithmetic.hpp"
 
 #include <array>
+#include <set>
 #include <span>
 
 namespace vfxgen::error_model {
@@ -49,6 +50,10 @@ public:
     void record(std::vector<Step>* trace) { trace_ = trace; }
     /// The branches in the user's code that no nominal run has taken.
     std::vector<Branch> unvisited() const;
+    /// Says whether the inputs of later runs are ones that the code is meant for.
+    void set_tame(bool is_tame) { is_tame_ = is_tame; }
+    /// The places where nominal runs on such inputs overflowed an int.
+    const std::set<ir::Location>& signed_overflows() const { return signed_overflows_; }
 
 private:
     void execute(Noise& noise, Surroundings* surroundings);
@@ -68,6 +73,8 @@ private:
     std::vector<Step>* trace_ = nullptr;
     bool can_stop_;
     bool is_adrift_ = false;
+    bool is_tame_ = false;
+    std::set<ir::Location> signed_overflows_;
 };
 
 } // namespace vfxgen::error_model

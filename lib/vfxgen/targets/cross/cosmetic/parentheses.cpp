@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <vector>
 
-namespace vfxgen::targets {
+namespace vfxgen::cosmetic {
 namespace {
 
 /// How tightly an operator binds. Readers doubt the order of the Unclear ones, so those keep their brackets.
@@ -92,4 +92,4 @@ std::string drop_needless_parentheses(std::string line) {
     return line;
 }
 
-} // namespace vfxgen::targets
+} // namespace vfxgen::cosmetic

@@ -1,0 +1,79 @@
+#include "vfxgen/targets/hlsl/hlsl.hpp"
+
+#include "vfxgen/passes/final_returns.hpp"
+#include "vfxgen/targets/cross/hooks.hpp"
+#include "vfxgen/targets/cross/include_file.hpp"
+#include "vfxgen/targets/hlsl/buffers.hpp"
+#include "vfxgen/targets/hlsl/for_fxc.hpp"
+#include "vfxgen/targets/hlsl/geometry.hpp"
+#include "vfxgen/targets/hlsl/ports.hpp"
+
+#include <fmt/core.h>
+#include <spirv_hlsl.hpp>
+
+namespace vfxgen::hlsl {
+namespace {
+
+cross::Language language() {
+    const auto compile = [](const cross::Printable& shader) {
+        cross::Hooked<spirv_cross::CompilerHLSL> compiler(shader);
+        spirv_cross::CompilerHLSL::Options options;
+        options.shader_model = 50;
+        compiler.set_hlsl_options(options);
+        return compiler.compile();
+    };
+    return {.compile = compile, .constant_qualifier = "static const", .has_matrices_by_rows = true};
+}
+
+std::string print_library(const targets::Target& target, const targets::Unit& unit) {
+    return cross::include_file(target, language(), unit);
+}
+
+cross::Chunks entry_chunks(const targets::Target& target, const targets::Unit& unit, const pipeline::Entry& entry) {
+    const pipeline::Api api = target.capabilities.api;
+    ir::Shader shader = pipeline::build_entry(unit.module, unit.pipeline, entry, api);
+    const cross::Chunks port_structs =
+        pass_ports_as_structs(shader, pipeline::attributes_of(unit.pipeline, entry, api));
+    cross::Chunks chunks = print_functions(std::move(shader), unit);
+    // SPIRV-Cross knows no semantics on the fields of a plain struct.
+    for (const cross::Chunk& ports : port_structs) {
+        std::erase_if(chunks, [&](const cross::Chunk& chunk) { return chunk.name == ports.name; });
+        chunks.insert(chunks.end() - 1, ports);
+    }
+    if (entry.stage() == ir::Stage::Compute) {
+        chunks.back().text.insert(0, fmt::format("[numthreads({}, 1, 1)]\n", entry.source.size));
+    }
+    return chunks;
+}
+
+std::string print_entry(const targets::Target& target, const targets::Unit& unit, const pipeline::Entry& entry) {
+    return cross::entry_file(
+        entry.stage() == ir::Stage::Geometry ? geometry_chunks(unit) : entry_chunks(target, unit, entry), unit);
+}
+
+} // namespace
+
+cross::Chunks print_functions(ir::Shader shader, const targets::Unit& unit) {
+    cross::Chunks chunks = cross::print_shader(std::move(shader), target(), language(), unit);
+    // SPIRV-Cross prints the last function, and then a `main` that calls it.
+    chunks.resize(chunks.size() - 2);
+    return chunks;
+}
+
+const targets::Target& target() {
+    static const targets::Target descriptor{
+        .name = "hlsl",
+        .title = "HLSL",
+        .platform = "Direct3D",
+        .is_default = true,
+        .files = {.extension = ".hlsl", .port_extensions = {".hlsl", ".hlsli", ".cginc", ".fx"}},
+        .capabilities = {.api = {.counts_from_draw = true}},
+        // The pass for buffers comes before that for FXC, which mends the steps of loops.
+        .passes = {separate_block_members, avoid_buffer_faults, avoid_fxc_faults, passes::end_with_returns},
+        .printer = {.library = print_library, .entry = print_entry},
+        .reflection = {.draw_slot = "hlsl_draw_slot"},
+    };
+    return descriptor;
+}
+
+} // namespace vfxgen::hlsl

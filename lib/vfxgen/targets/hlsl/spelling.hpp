@@ -1,0 +1,24 @@
+// HLSL that is written as text, here and for Unity.
+#pragma once
+
+#include "vfxgen/pipeline/pipeline.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace vfxgen::hlsl {
+
+/// `float4 name[2][3]`.
+std::string declaration(const ir::Module& module, ir::Type type, const std::string& name);
+
+/// Such as `noperspective centroid `, for a variable with the markers of `Varying::interpolation_markers`.
+std::string qualifiers_of(const ir::Entity& variable);
+
+std::string varying_semantic(std::uint32_t location);
+
+/// For a template: the `qualifiers`, `type`, `name`, `semantic` and `path` of each varying but the clip position.
+nlohmann::ordered_json describe_varyings(const ir::Module& module, const pipeline::Interface& interface);
+
+/// The path of the clip position in the struct that is rasterised.
+std::string position_path(const pipeline::Interface& raster);
+
+} // namespace vfxgen::hlsl

@@ -1,0 +1,101 @@
+#include "vfxgen/targets/msl/msl.hpp"
+
+#include "vfxgen/passes/column_major.hpp"
+#include "vfxgen/passes/final_returns.hpp"
+#include "vfxgen/passes/names.hpp"
+#include "vfxgen/passes/signed_wrap.hpp"
+#include "vfxgen/targets/cross/hooks.hpp"
+#include "vfxgen/targets/cross/include_file.hpp"
+
+#include <spirv_msl.hpp>
+
+namespace vfxgen::msl {
+namespace {
+
+class MslCompiler : public cross::Hooked<spirv_cross::CompilerMSL> {
+public:
+    using Hooked::Hooked;
+
+protected:
+    void emit_header() override {
+        forget_temporaries();
+        CompilerMSL::emit_header();
+    }
+
+    /// SPIRV-Cross would use GLSL's names.
+    std::string builtin_to_glsl(spv::BuiltIn builtin, spv::StorageClass storage) override {
+        const std::string usual = CompilerMSL::builtin_to_glsl(builtin, storage);
+        const std::string owner = usual.substr(0, usual.find('.') + 1);
+        switch (builtin) {
+        case spv::BuiltInPosition: return owner + "position";
+        case spv::BuiltInFragDepth: return owner + "depth";
+        case spv::BuiltInFragCoord: return "vfx_pixel";
+        case spv::BuiltInFrontFacing: return "vfx_is_front";
+        case spv::BuiltInVertexIndex: return "vfx_vertex";
+        case spv::BuiltInInstanceIndex: return "vfx_instance";
+        case spv::BuiltInGlobalInvocationId: return "vfx_thread";
+        default: return CompilerMSL::builtin_to_glsl(builtin, storage);
+        }
+    }
+
+    /// SPIRV-Cross would widen a bool field to short for the sake of threadgroup memory, which is not used here.
+    void emit_struct_member(const spirv_cross::SPIRType& owner, std::uint32_t member_type, std::uint32_t index,
+                            const std::string& qualifier, std::uint32_t base_offset) override {
+        const auto& type = get<spirv_cross::SPIRType>(member_type);
+        if (type.basetype == spirv_cross::SPIRType::Boolean) {
+            statement(type_to_glsl(type, 0), " ", to_member_name(owner, index), ";");
+        } else {
+            CompilerMSL::emit_struct_member(owner, member_type, index, qualifier, base_offset);
+        }
+    }
+};
+
+cross::Language language(const std::string& entry_point) {
+    const auto compile = [entry_point](const cross::Printable& shader) {
+        MslCompiler compiler(shader);
+        spirv_cross::CompilerMSL::Options options;
+        options.set_msl_version(2, 0);
+        options.enable_decoration_binding = true;
+        compiler.set_msl_options(options);
+        compiler.rename_entry_point("main", entry_point, compiler.get_execution_model());
+        return compiler.compile();
+    };
+    return {.compile = compile,
+            .constant_qualifier = "constant",
+            .library_opening = "#include <metal_stdlib>\n\n#pragma clang diagnostic ignored "
+                               "\"-Wmissing-braces\"\n\nusing namespace metal;\n\n"};
+}
+
+std::string entry_point_name(const targets::Unit& unit, const pipeline::Entry& entry) {
+    return unit.identifier + "_" + entry.name;
+}
+
+std::string print_library(const targets::Target& target, const targets::Unit& unit) {
+    return cross::include_file(target, language("main0"), unit);
+}
+
+std::string print_entry(const targets::Target& target, const targets::Unit& unit, const pipeline::Entry& entry) {
+    ir::Shader shader = pipeline::build_entry(unit.module, unit.pipeline, entry, target.capabilities.api);
+    const std::string name = entry_point_name(unit, entry);
+    passes::give_way_to(shader.module, {name, name + "_in", name + "_out"});
+    return cross::entry_file(cross::print_shader(std::move(shader), target, language(name), unit), unit);
+}
+
+} // namespace
+
+const targets::Target& target() {
+    static const targets::Target descriptor{
+        .name = "msl",
+        .title = "MSL",
+        .platform = "Metal",
+        .is_default = true,
+        .files = {.extension = ".metal", .port_extensions = {".metal", ".msl"}},
+        .capabilities = {.has_geometry_shaders = false},
+        .passes = {passes::wrap_signed_overflow, passes::to_column_major, passes::end_with_returns},
+        .printer = {.library = print_library, .entry = print_entry, .entry_point_name = entry_point_name},
+        .reflection = {.entry_point = "metal_function"},
+    };
+    return descriptor;
+}
+
+} // namespace vfxgen::msl

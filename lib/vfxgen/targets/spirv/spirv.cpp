@@ -1,0 +1,28 @@
+#include "vfxgen/targets/spirv/spirv.hpp"
+
+#include "vfxgen/targets/spirv/tools.hpp"
+
+namespace vfxgen::spirv {
+namespace {
+
+std::string print_entry(const targets::Target& target, const targets::Unit& unit, const pipeline::Entry& entry) {
+    const ir::Shader shader = pipeline::build_entry(unit.module, unit.pipeline, entry, target.capabilities.api);
+    const Binary binary = optimise(write(shader, {.rows_in_ir = true}));
+    return {reinterpret_cast<const char*>(binary.data()), binary.size() * sizeof(binary[0])};
+}
+
+} // namespace
+
+const targets::Target& target() {
+    static const targets::Target descriptor{
+        .name = "spv",
+        .title = "SPIR-V",
+        .platform = "Vulkan",
+        .is_default = true,
+        .files = {.extension = ".spv", .are_binary = true},
+        .printer = {.entry = print_entry},
+    };
+    return descriptor;
+}
+
+} // namespace vfxgen::spirv
