@@ -1,27 +1,16 @@
 #include "program.hpp"
+#include "setting.hpp"
 #include "support/effect.hpp"
 #include "support/sandbox.hpp"
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
-#include <cstdlib>
-
 namespace random_test {
 namespace {
 
 constexpr std::uint64_t programs_per_file = 25;
 constexpr std::size_t samples = 64;
-
-std::uint64_t setting(const char* name, std::uint64_t fallback) {
-    const char* text = std::getenv(name);
-    if (text == nullptr) {
-        return fallback;
-    }
-    INFO(name << " takes a whole number");
-    REQUIRE_THAT(text, Catch::Matches("[0-9]{1,18}"));
-    return std::stoull(text);
-}
 
 /// What is wrong with each program that fails, by seed.
 std::map<std::uint64_t, std::string> failures(std::uint64_t first_seed, std::uint64_t count) {

@@ -12,15 +12,15 @@ namespace random_test {
 
 /// In the order of promotion.
 enum class Scalar { Bool, Int, Uint, Float };
-enum class Kind { Numeric, Matrix, Array, CArray, Struct };
+enum class Kind { Numeric, Matrix, Array, CArray, Struct, Enum };
 
 struct Type {
     std::string name;
     Kind kind = Kind::Numeric;
     Scalar scalar = Scalar::Float;
-    int size = 1;              ///< Components, rows or elements.
-    std::vector<Type> parts{}; ///< The fields, or the one type of every row or element.
-    std::vector<std::string> fields{};
+    int size = 1;                      ///< Components, rows or elements.
+    std::vector<Type> parts{};         ///< The fields, or the one type of every row or element.
+    std::vector<std::string> fields{}; ///< Or the constants of an enum.
 
     bool operator==(const Type& other) const { return name == other.name; }
     bool is_numeric() const { return kind == Kind::Numeric; }

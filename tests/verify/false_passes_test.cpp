@@ -17,7 +17,7 @@ VFX_EXPORT float absent(float x) { return x; })"));
     box.write("port.glsl",
               "float noise(float x) { return 3.0 * x; }\nfloat rare(float x) { return x > 0.98 ? 1.5 : x; }");
     const Verdicts found = verdicts(box, "a.vfx.hpp --against port.glsl --samples 2000");
-    CHECK(found.failures == "noise:glsl rare:glsl");
+    CHECK(found.failures == "noise:glsl rare:glsl absent:not run");
     CHECK(found.checks[2]["note"] == "the port lacks it");
 }
 

@@ -18,9 +18,11 @@ constexpr const char* awkward_values = R"([null, true, "", [], {}, [0], [{}], -2
 
 /// Each value inside `value`, with its parent.
 void collect(Json& value, std::vector<std::pair<Json*, Json::iterator>>& places) {
-    for (auto item = value.begin(); value.is_structured() && item != value.end(); ++item) {
-        places.emplace_back(&value, item);
-        collect(*item, places);
+    if (value.is_structured()) {
+        for (auto item = value.begin(); item != value.end(); ++item) {
+            places.emplace_back(&value, item);
+            collect(*item, places);
+        }
     }
 }
 

@@ -24,9 +24,11 @@ constexpr std::array built_in_meshes{
 
 scenes::Matrix by_rows(const glm::dmat4& matrix) {
     scenes::Matrix rows{};
-    for (int i = 0; i < 16; ++i) {
-        rows[static_cast<std::size_t>(i / 4)][static_cast<std::size_t>(i % 4)] =
-            static_cast<float>(matrix[i % 4][i / 4]);
+    for (int row = 0; row < 4; ++row) {
+        for (int column = 0; column < 4; ++column) {
+            rows[static_cast<std::size_t>(row)][static_cast<std::size_t>(column)] =
+                static_cast<float>(matrix[column][row]);
+        }
     }
     return rows;
 }
@@ -45,8 +47,10 @@ void place(const meshes::Mesh& mesh, scenes::Scene& scene) {
     scene.to_world = by_rows(to_world);
     scene.to_object = by_rows(glm::inverse(to_world));
     scene.viewpoint.target = {0, static_cast<float>(scale * size.y / 2), 0};
-    for (std::size_t i = 0; glm::determinant(to_world) < 0 && i < mesh.indices.size(); i += 3) {
-        std::swap(scene.geometry.indices[i + 1], scene.geometry.indices[i + 2]);
+    if (glm::determinant(to_world) < 0) {
+        for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+            std::swap(scene.geometry.indices[i + 1], scene.geometry.indices[i + 2]);
+        }
     }
 }
 
@@ -59,9 +63,11 @@ void import_as_unity(meshes::Mesh& mesh) {
 
 /// Whether v runs up already, because it is no coordinate but part of a baked rotation.
 bool keeps_v(const meshes::Mesh& mesh, const std::string& attribute) {
-    for (std::size_t i = 0; mesh.encoding && !mesh.encoding->for_unity && i < mesh.encoding->channels.size(); ++i) {
-        if (mesh.encoding->attribute(i) == attribute) {
-            return true;
+    if (mesh.encoding && !mesh.encoding->for_unity) {
+        for (std::size_t i = 0; i < mesh.encoding->channels.size(); ++i) {
+            if (mesh.encoding->attribute(i) == attribute) {
+                return true;
+            }
         }
     }
     return !attribute.starts_with("TEXCOORD");
@@ -146,8 +152,10 @@ scenes::Geometry some_triangles(const scenes::Geometry& whole, std::size_t count
             const auto [place, is_new] = numbers.try_emplace(index, part.vertex_count);
             part.indices.push_back(place->second);
             part.vertex_count += is_new ? 1 : 0;
-            for (auto column = whole.streams.begin(); is_new && column != whole.streams.end(); ++column) {
-                part.streams[column->first].push_back(column->second[index]);
+            if (is_new) {
+                for (auto column = whole.streams.begin(); column != whole.streams.end(); ++column) {
+                    part.streams[column->first].push_back(column->second[index]);
+                }
             }
         }
     }

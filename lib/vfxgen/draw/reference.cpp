@@ -103,9 +103,11 @@ void Reference::compute(const pipeline::StageFunction& stage, Inputs& inputs) co
     }
     const Words all = run_(threads, total, [&](std::size_t thread, std::span<ir::Word> results) {
         call(arguments_of(stage, stages, inputs, {.index = thread}), {});
-        for (auto buffer = call.buffers.begin(); thread + 1 == threads && buffer != call.buffers.end(); ++buffer) {
-            buffer->second.items.read(results);
-            results = results.subspan(buffer->second.items.size());
+        if (thread + 1 == threads) {
+            for (auto buffer = call.buffers.begin(); buffer != call.buffers.end(); ++buffer) {
+                buffer->second.items.read(results);
+                results = results.subspan(buffer->second.items.size());
+            }
         }
     });
     auto next = all.begin();

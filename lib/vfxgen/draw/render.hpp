@@ -1,4 +1,8 @@
-// The `render` command.
+// The folder gives an effect something to draw, and draws it with a target's shaders or with the C++ stages. `verify`
+// and the preview use its parts; this is the `render` command.
+//
+// GPU memory is always filled by the generated host code, and shaders are bound as their own API's host would bind
+// them, so a picture tests both. A scene depends only on the settings and the seed.
 #pragma once
 
 #include "vfxgen/compiler/generate.hpp"

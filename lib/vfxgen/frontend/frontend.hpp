@@ -1,4 +1,9 @@
-// From C++ to the IR.
+// From C++ to the IR. Clang parses; this folder lowers what the exports and stages reach, and nothing else.
+//
+// The result means what C++ says, or the source is refused at its line. Side effects become statements in the order
+// that C++ gives them, so the IR's expressions have none. Sources see stand-ins for the standard headers, which are
+// inside the program, so that output does not depend on the machine. Clang's headers are slow to compile and stay in
+// here.
 #pragma once
 
 #include "vfxgen/frontend/source.hpp"

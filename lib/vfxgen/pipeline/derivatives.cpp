@@ -76,9 +76,11 @@ private:
         } else if (needs_neighbours && is_call) {
             check(expr.index, varying_arguments);
         }
-        for (std::size_t i = 0; is_call && i < expr.args.size(); ++i) {
-            if (module_.functions[expr.index].locals[i].is_reference && (diverged || varies(scope, expr))) {
-                taint(scope, expr.args[i]);
+        if (is_call) {
+            for (std::size_t i = 0; i < expr.args.size(); ++i) {
+                if (module_.functions[expr.index].locals[i].is_reference && (diverged || varies(scope, expr))) {
+                    taint(scope, expr.args[i]);
+                }
             }
         }
     }

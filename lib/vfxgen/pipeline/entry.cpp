@@ -232,10 +232,12 @@ std::vector<streams::Attribute> attributes_of(const Pipeline& pipeline, const En
     }
     const streams::Packing& packing = pipeline.streams->packing;
     std::vector<streams::Attribute> of_corners;
-    for (unsigned corner = 0; entry.is_pulled && corner < 3; ++corner) {
-        for (const streams::Attribute& attribute : packing.attributes) {
-            of_corners.push_back({attribute.full_semantic() + "_CORNER", corner, attribute.components, true, false,
-                                  corner * packing.vertex_stride + attribute.offset});
+    if (entry.is_pulled) {
+        for (unsigned corner = 0; corner < 3; ++corner) {
+            for (const streams::Attribute& attribute : packing.attributes) {
+                of_corners.push_back({attribute.full_semantic() + "_CORNER", corner, attribute.components, true, false,
+                                      corner * packing.vertex_stride + attribute.offset});
+            }
         }
     }
     return entry.is_pulled ? of_corners : packing.attributes;

@@ -1,4 +1,7 @@
 // The `preview` command: one HTML file that runs an effect on WebGL 2.
+//
+// The page holds its scripts and data, so it works from a file and without a network. It runs the text of the `es300`
+// target on the scene that `render` draws. What users wrote reaches it only as JSON or escaped text.
 #pragma once
 
 #include "vfxgen/compiler/program.hpp"

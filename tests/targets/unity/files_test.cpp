@@ -40,7 +40,7 @@ TEST_CASE("The examples' Unity shaders compile, and hold the functions that veri
     const std::string wrapped = vfxgen::replace_all(box.read("chain.unity.hlsl"), "vfx_", "");
     std::size_t compared = 0;
     for (const std::string& line : vfxgen::split(box.read("plain/chain.frag.hlsl"), '\n')) {
-        if (line == "void frag_main()") {
+        if (line == "struct vfx_Input") {
             break;
         }
         if (line.starts_with("    ") && line.find('=') != std::string::npos) {

@@ -90,8 +90,10 @@ std::vector<Item> read_accessor(const Document& document, int index, std::string
             store(items[to], component, number);
         }
     };
-    for (std::size_t i = 0; dense && i < items.size(); ++i) {
-        copy(*dense, i, i);
+    if (dense) {
+        for (std::size_t i = 0; i < items.size(); ++i) {
+            copy(*dense, i, i);
+        }
     }
     if (const auto& sparse = accessor.sparse; sparse.isSparse) {
         shape.count = static_cast<std::uint32_t>(sparse.count);
@@ -170,9 +172,10 @@ std::vector<std::uint32_t> read_triangles(const Document& document, const tinygl
     }
     std::vector<std::uint32_t> triangles;
     for (std::size_t i = 0; i + 2 < listed.size(); ++i) {
-        const std::array places = primitive.mode == TINYGLTF_MODE_TRIANGLE_FAN
-                                      ? std::array{i + 1, i + 2, std::size_t{0}}
-                                      : std::array{i, i + 1 + i % 2, i + 2 - i % 2};
+        // Every other triangle of a strip is turned over, to face the same way.
+        const std::array of_strip = i % 2 == 0 ? std::array{i, i + 1, i + 2} : std::array{i, i + 2, i + 1};
+        const std::array places =
+            primitive.mode == TINYGLTF_MODE_TRIANGLE_FAN ? std::array{i + 1, i + 2, std::size_t{0}} : of_strip;
         triangles.insert(triangles.end(), {listed[places[0]], listed[places[1]], listed[places[2]]});
     }
     return triangles;

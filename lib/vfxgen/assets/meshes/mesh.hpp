@@ -1,4 +1,8 @@
-// Triangles in glTF's conventions: right-handed, +Y up, front faces counter-clockwise, v running down.
+// The folder reads other people's meshes, makes the built-in ones, and bakes boxes for raymarching.
+//
+// Every format becomes glTF first, so one reader checks all indices and sizes, and a baked file keeps whatever it does
+// not understand. A Mesh is triangles in glTF's conventions: right-handed, +Y up, front faces counter-clockwise, v
+// down.
 #pragma once
 
 #include <glm/mat4x4.hpp>

@@ -83,8 +83,10 @@ void move_mesh(Mesh& mesh, const glm::dmat4& transform) {
     for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
         move_vertex(mesh, i, transform);
     }
-    for (std::size_t i = 0; glm::determinant(transform) < 0 && i < mesh.indices.size(); i += 3) {
-        std::swap(mesh.indices[i + 1], mesh.indices[i + 2]);
+    if (glm::determinant(transform) < 0) {
+        for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+            std::swap(mesh.indices[i + 1], mesh.indices[i + 2]);
+        }
     }
 }
 
@@ -102,11 +104,14 @@ void apply_skin(const Document& document, const tinygltf::Primitive& primitive, 
         if (!joints || !weights) {
             break;
         }
-        for (std::size_t i = 0; i < 4 * count; ++i) {
-            if (const double weight = (*weights)[i / 4][static_cast<int>(i % 4)]; weight > 0) {
-                const auto joint = static_cast<int>(std::clamp((*joints)[i / 4][static_cast<int>(i % 4)], -1.0F, 1e9F));
-                blends[i / 4] += weight * document.at(pose.to_world, document.at(skin.joints, joint, "joint"), "node") *
-                                 document.at(binds, joint, "bind matrix");
+        for (std::size_t vertex = 0; vertex < count; ++vertex) {
+            for (int slot = 0; slot < 4; ++slot) {
+                if (const double weight = (*weights)[vertex][slot]; weight > 0) {
+                    const auto joint = static_cast<int>(std::clamp((*joints)[vertex][slot], -1.0F, 1e9F));
+                    blends[vertex] += weight *
+                                      document.at(pose.to_world, document.at(skin.joints, joint, "joint"), "node") *
+                                      document.at(binds, joint, "bind matrix");
+                }
             }
         }
     }

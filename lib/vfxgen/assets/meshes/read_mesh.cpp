@@ -42,8 +42,10 @@ std::vector<Placement> placements_of(const Document& document, const Pose& pose)
                 node.skin < 0 ? pose.to_world[i] : glm::dmat4(1));
         }
     }
-    for (std::size_t i = 0; model.nodes.empty() && i < model.meshes.size(); ++i) {
-        add(model.meshes[i], nullptr, glm::dmat4(1));
+    if (model.nodes.empty()) {
+        for (std::size_t i = 0; i < model.meshes.size(); ++i) {
+            add(model.meshes[i], nullptr, glm::dmat4(1));
+        }
     }
     return all;
 }

@@ -1,4 +1,7 @@
-// The particle renderers of a Unity prefab or scene.
+// The folder is the `streams` command: it reads the particle renderers of a Unity prefab or scene, and compares their
+// vertex streams with an effect's.
+//
+// It only reads. Packing comes from pipeline/streams, the very code that `gen` uses, so the two cannot disagree.
 #pragma once
 
 #include "vfxgen/pipeline/streams/packing.hpp"

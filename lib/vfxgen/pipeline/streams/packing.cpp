@@ -27,8 +27,10 @@ std::string label_of(std::string_view semantic, unsigned first, unsigned count) 
 class Packer {
 public:
     Packer(Mode mode, unsigned attribute_limit) : packing_{mode}, attribute_limit_(attribute_limit) {
-        for (unsigned column = 0; mode == Mode::Instanced && column < 4; ++column) {
-            add({"TRANSFORM", column, 3, true});
+        if (mode == Mode::Instanced) {
+            for (unsigned column = 0; column < 4; ++column) {
+                add({"TRANSFORM", column, 3, true});
+            }
         }
     }
 

@@ -1,4 +1,7 @@
-// Where each stream lies in a vertex or an instance, by Unity's rules.
+// Where each stream lies in a vertex or an instance.
+//
+// The rules are Unity's for every target, since there the engine decides and elsewhere the host follows the reflection.
+// A layout is a stored format: the same list of streams must pack the same way in every release.
 #pragma once
 
 #include "vfxgen/pipeline/streams/unity_streams.hpp"

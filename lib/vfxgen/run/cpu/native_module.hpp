@@ -1,4 +1,7 @@
-// Calls the exported functions and stages of a source as Clang compiles them. The IR only says where values lie.
+// Calls the exported functions and stages of a source as Clang compiles them, without fast math or contraction.
+//
+// This is the oracle, so it shares no code with our lowering: the IR only says where values lie. Users' code may crash
+// or hang, so it runs in a copy of the process.
 #pragma once
 
 #include "vfxgen/run/cpu/jit.hpp"

@@ -36,7 +36,8 @@ Id Declarations::declare_type(ir::Type declared) {
     default: break;
     }
     Words parts;
-    for (std::uint32_t i = 0; i < (declared.is_struct() ? module_.part_count(declared) : 1); ++i) {
+    const std::uint32_t part_types = declared.is_struct() ? module_.part_count(declared) : 1;
+    for (std::uint32_t i = 0; i < part_types; ++i) {
         parts.push_back(type(module_.part_type(declared, i)));
     }
     if (declared.is_array()) {

@@ -1,3 +1,8 @@
+// The folder predicts how far a conforming GPU may stray. It compiles the IR to scalar instructions and runs them in
+// doubles, moving each result within the error that the APIs allow.
+//
+// A trial is one imaginary GPU, and depends only on its number and the inputs. The model also stops at whatever would
+// crash or hang the source, so it runs before anything else does.
 #pragma once
 
 #include "vfxgen/verify/error_model/arithmetic.hpp"

@@ -73,8 +73,11 @@ bool is_needless(Rank before, Rank inside, Rank after) {
 
 std::string drop_needless_parentheses(std::string line) {
     constexpr std::size_t longest = 2000; // The work is quadratic.
+    if (line.size() > longest) {
+        return line;
+    }
     std::vector<std::size_t> open;
-    for (std::size_t i = 0; i < line.size() && line.size() <= longest; ++i) {
+    for (std::size_t i = 0; i < line.size(); ++i) {
         if (line[i] == '(') {
             open.push_back(i);
         } else if (line[i] == ')' && !open.empty()) {
