@@ -45,7 +45,7 @@ TEST_CASE("a failure shows the line, a simple input, every value and a command t
   MSL:           [0.5, 0.5]
   C++:           [0.75, 0.75]
   C++ on Vulkan: [0.75, 0.75]
-  MSL edited:    out/a.metal:15 is not what gen writes
+  MSL edited:    out/a.metal:16 is not what gen writes
   reproduce:     )" + command));
     CHECK(box.run(command).out == run.out);
 }

@@ -116,9 +116,9 @@ struct value { float amount = 3; };
 struct b_Buffer { float gain = 4; };
 struct Out { VFX_POSITION float4 position; float2 uv; };
 VFX_VERTEX inline Out vert(In in, Vertex Slot, Instance instance, value third) {
-    return {float4(in.uv, Slot.lift + instance.size + third.amount, 1), in.uv};
+    return {float4(in.uv, 0.1f * (Slot.lift + instance.size + third.amount), 1), in.uv};
 }
-VFX_FRAGMENT inline float4 frag(Out pixel, Texture2D t, Texture2D tSmplr, Buffer<float2> b, Texture2D b_item, b_Buffer last) {
+VFX_CULL(Off) VFX_FRAGMENT inline float4 frag(Out pixel, Texture2D t, Texture2D tSmplr, Buffer<float2> b, Texture2D b_item, b_Buffer last) {
     return (t.sample(pixel.uv) + tSmplr.sample(pixel.uv) * b[0].x + b_item.sample(pixel.uv)) * last.gain;
 })"));
     box.write("host.cpp", R"(#include "out/a.gen.hpp"
