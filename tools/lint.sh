@@ -9,7 +9,7 @@ if [[ "${1:-}" == --fix ]]; then
     exec clang-format-19 -i "${sources[@]}"
 fi
 clang-format-19 --dry-run --Werror "${sources[@]}"
-shellcheck .ci/run tools/*.sh tools/*/*.sh
+shellcheck .ci/* tools/*.sh tools/*/*.sh
 find tools -name '*.py' -print0 | xargs -0 mypy --strict --cache-dir /dev/null
 
 # clang-tidy spends its time in third-party headers, so it reads each target as one translation unit.

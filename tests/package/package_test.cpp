@@ -211,11 +211,9 @@ FetchContent_Declare(vfxgen GIT_REPOSITORY "file://{}/upstream" GIT_TAG main UPD
 FetchContent_MakeAvailable(vfxgen)
 if(NOT TARGET)",
                          box.path().string()));
-    // Unoptimised, with one translation unit for each library. vfxgen must withstand the parent's fast math.
-    box.must("cmake -S game -B 'out dir' -G 'Ninja Multi-Config' -DCMAKE_C_COMPILER=clang-19"
-             " -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_CXX_FLAGS=-ffast-math -DCMAKE_CXX_FLAGS_DEBUG=-O0"
-             " -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0"
-             " -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON");
+    // With the system's default compiler, and unoptimised to save time. vfxgen must withstand the parent's fast math.
+    box.must(
+        "cmake -S game -B 'out dir' -G 'Ninja Multi-Config' -DCMAKE_CXX_FLAGS=-ffast-math -DCMAKE_CXX_FLAGS_DEBUG=-O0");
     expect_regeneration(box);
     expect_fountain(box, "'out dir/Debug/fountain'");
     box.must("touch game/glow.hpp");

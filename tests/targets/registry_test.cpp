@@ -75,5 +75,17 @@ TEST_CASE("a swizzle store stays one assignment, and enum constants keep their n
     CHECK_THAT(effect.generated("test.json"), !Contains("Local"));
 }
 
+TEST_CASE("a bool field is a bool in every target", "[targets][gpu]") {
+    const Effect effect(R"(struct Flags { bool one; bool3 three; array<bool, 2> two; };
+        VFX_EXPORT Flags set(Flags f, float3 v) {
+            f.one = v.x > 0.0f;
+            f.three = v > 1.0f;
+            f.two[1] = f.one;
+            return f;
+        })");
+    effect.expect_agreement();
+    CHECK_THAT(effect.generated("test.metal"), !Contains("short"));
+}
+
 } // namespace
 } // namespace testing::registry

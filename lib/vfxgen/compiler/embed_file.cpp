@@ -40,17 +40,38 @@ std::string literal_rows(const std::string& text) {
     return rows + '"';
 }
 
+/// The files that may be embedded, and whether each is binary.
+std::map<std::string, bool> embedded_files(const targets::Unit& unit, const targets::Targets& targets) {
+    std::map<std::string, bool> names{{unit.stem + ".json", false}};
+    for (const targets::Target* target : targets) {
+        if (!target->files.are_embedded) {
+            continue;
+        }
+        if (target->has_library()) {
+            names[target->library_name(unit)] = target->files.are_binary;
+        }
+        for (const pipeline::Entry& entry : unit.pipeline.entries) {
+            names[target->entry_name(unit, entry)] = target->files.are_binary;
+        }
+    }
+    return names;
+}
+
 } // namespace
 
-std::string embed_file(const targets::Unit& unit, const FileSet& files) {
+std::string embed_file(const targets::Unit& unit, const targets::Targets& targets, const FileSet& files) {
     std::string arrays;
     std::set<std::string> taken;
-    for (const auto& [file, content] : files) {
+    for (const auto& [file, is_binary] : embedded_files(unit, targets)) {
+        if (!files.contains(file)) {
+            continue;
+        }
+        const std::string& content = files.at(file);
         std::string name = replace_all(file.substr(unit.stem.size() + 1), ".", "_");
         while (!taken.insert(name).second) {
             name += '_';
         }
-        arrays += file.ends_with(".spv")
+        arrays += is_binary
                       ? fmt::format("inline constexpr std::uint32_t {}[] = {{{}\n}};\n\n", name, word_rows(content))
                       : fmt::format("inline constexpr char {}[] ={};\n\n", name, literal_rows(content));
     }

@@ -46,26 +46,6 @@ std::string depfile_text(const std::vector<Program>& programs, const OutputReque
     return join(outputs, " ") + ": \\\n  " + join({inputs.begin(), inputs.end()}, " \\\n  ") + "\n";
 }
 
-/// The unit's reflection and shaders, out of all that was generated.
-FileSet files_to_embed(const targets::Unit& unit, const targets::Targets& targets, const FileSet& files) {
-    std::set<std::string> names{unit.stem + ".json"};
-    for (const targets::Target* target : targets) {
-        if (!target->files.are_embedded) {
-            continue;
-        }
-        if (target->has_library()) {
-            names.insert(target->library_name(unit));
-        }
-        for (const pipeline::Entry& entry : unit.pipeline.entries) {
-            names.insert(target->entry_name(unit, entry));
-        }
-    }
-    FileSet chosen;
-    std::ranges::copy_if(files, std::inserter(chosen, chosen.end()),
-                         [&names](const auto& file) { return names.contains(file.first); });
-    return chosen;
-}
-
 void check_current(const fs::path& directory, const FileSet& files) {
     std::vector<std::string> problems;
     for (const auto& [name, content] : files) {
@@ -102,8 +82,7 @@ std::string write_output(const OutputRequest& request) {
     if (request.embeds) {
         for (const Program& program : programs) {
             const targets::Unit& unit = program.unit;
-            files.emplace(unit.stem + ".embed.hpp",
-                          embed_file(unit, files_to_embed(unit, request.generation.targets, files)));
+            files.emplace(unit.stem + ".embed.hpp", embed_file(unit, request.generation.targets, files));
         }
     }
     if (request.only_check) {

@@ -48,6 +48,13 @@ protected:
             CompilerMSL::emit_struct_member(owner, member_type, index, qualifier, base_offset);
         }
     }
+
+    /// So a bool needs no cast on its way to a field.
+    void cast_to_variable_store(std::uint32_t place, std::string& value, const spirv_cross::SPIRType& type) override {
+        if (type.basetype != spirv_cross::SPIRType::Boolean) {
+            CompilerMSL::cast_to_variable_store(place, value, type);
+        }
+    }
 };
 
 cross::Language language(const std::string& entry_point) {
