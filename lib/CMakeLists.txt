@@ -73,6 +73,7 @@ vfxgen_embed(std "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/frontend/std")
 vfxgen_embed(std "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/run/cpu/include")
 vfxgen_embed(prelude "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/frontend/prelude")
 vfxgen_embed(metal "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/run/readers/metal/include")
+vfxgen_embed(metal "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/targets/msl/include")
 vfxgen_embed(templates "${PROJECT_SOURCE_DIR}/templates")
 add_custom_command(OUTPUT embedded.cpp
   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DOUTPUT=embedded.cpp -P "${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake"

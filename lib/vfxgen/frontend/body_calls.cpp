@@ -22,6 +22,14 @@ void flatten_bundle(ir::Expr value, std::vector<ir::Expr>& flat) {
     }
 }
 
+/// The 32-bit value that was made a size_t, or else the expression itself.
+const clang::Expr* before_widening(const clang::Expr* expr) {
+    const auto* conversion = llvm::dyn_cast<clang::ImplicitCastExpr>(expr);
+    const bool widens = conversion != nullptr && conversion->getCastKind() == clang::CK_IntegralCast &&
+                        !scalar_of(expr->getType()) && scalar_of(conversion->getSubExpr()->getType());
+    return widens ? conversion->getSubExpr() : expr;
+}
+
 } // namespace
 
 /// Null unless the expression is a function's name, or a parameter that was given one.
@@ -53,7 +61,10 @@ ir::Expr Body::call(const clang::CallExpr& expr) {
     if (const std::optional<llvm::StringRef> name = find_marker(*function, "op")) {
         return native_call(expr, *name);
     }
-    const auto arguments = arguments_of(expr);
+    auto arguments = arguments_of(expr);
+    if (context_.dialect() == Dialect::Metal && function->getOverloadedOperator() == clang::OO_Subscript) {
+        arguments.back() = before_widening(arguments.back()); // SPIRV-Cross's array takes a size_t.
+    }
     if (function->getOverloadedOperator() == clang::OO_Equal && function->isDefaulted()) {
         return assignment(arguments[0], arguments[1], std::nullopt, expr);
     }

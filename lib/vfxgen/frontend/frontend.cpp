@@ -2,6 +2,7 @@
 
 #include "vfxgen/frontend/clang_session.hpp"
 #include "vfxgen/frontend/functions.hpp"
+#include "vfxgen/frontend/metal_rules.hpp"
 #include "vfxgen/frontend/origin.hpp"
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/validate.hpp"
@@ -199,7 +200,8 @@ private:
 
 class LoweringAction : public clang::ASTFrontendAction {
 public:
-    LoweringAction(Dialect dialect, const std::vector<std::string>& also) : dialect_(dialect), also_(also) {}
+    /// Without `also`, it only checks the source.
+    LoweringAction(Dialect dialect, const std::vector<std::string>* also) : dialect_(dialect), also_(also) {}
 
     ir::Module take_module() {
         if (failure_) {
@@ -218,7 +220,12 @@ protected:
             // Exceptions cannot pass through Clang.
             try {
                 Context context(ast, dialect_);
-                Roots(context, also_).scan(*ast.getTranslationUnitDecl());
+                if (dialect_ == Dialect::Metal) {
+                    check_metal_rules(context);
+                }
+                if (also_ != nullptr) {
+                    Roots(context, *also_).scan(*ast.getTranslationUnitDecl());
+                }
                 context.diagnostics().throw_if_errors();
                 module_ = std::move(context.module());
                 drop_uncalled(module_);
@@ -230,15 +237,21 @@ protected:
 
 private:
     Dialect dialect_;
-    const std::vector<std::string>& also_;
+    const std::vector<std::string>* also_;
     ir::Module module_;
     std::exception_ptr failure_;
 };
 
 } // namespace
 
+void check(const Source& source) {
+    LoweringAction action(source.dialect, nullptr);
+    run_clang(source, action);
+    action.take_module();
+}
+
 Lowered lower(const Source& source, const std::vector<std::string>& also) {
-    LoweringAction action(source.dialect, also);
+    LoweringAction action(source.dialect, &also);
     std::vector<std::string> included_files = run_clang(source, action);
     Lowered lowered{action.take_module(), std::move(included_files)};
     ir::validate_if_asked(lowered.module);

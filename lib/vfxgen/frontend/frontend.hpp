@@ -16,6 +16,9 @@ struct Lowered {
     std::vector<std::string> included_files; ///< Those on disk.
 };
 
+/// Throws an Error if the source is not valid in its dialect. One that is may still use what the IR lacks.
+void check(const Source& source);
+
 /// Lowers the exported functions, the stages, the global functions named in `also`, and all that they reach.
 /// Throws an Error that holds every diagnostic.
 Lowered lower(const Source& source, const std::vector<std::string>& also = {});

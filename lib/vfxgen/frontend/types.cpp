@@ -168,7 +168,8 @@ ir::Type Types::lower_native(const clang::CXXRecordDecl& record, llvm::StringRef
         return static_cast<unsigned>(size);
     };
     if (kind == "matrix") {
-        return ir::matrix(side(number(0)), side(number(1)));
+        // In Metal the scalar comes before the sides.
+        return ir::matrix(side(number(arguments.size() - 2)), side(number(arguments.size() - 1)));
     }
     return ir::numeric(lower(arguments[0].getAsType(), at).scalar,
                        side(kind == "swizzle" ? arguments[1].pack_size() : number(1)));

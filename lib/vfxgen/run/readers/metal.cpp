@@ -38,20 +38,48 @@ std::string without_component_casts(std::string line) {
     return line;
 }
 
-} // namespace
+/// C++ has no address space after a member function's parameters. Our <metal_stdlib> has a macro for each.
+std::string with_object_space(std::string line) {
+    for (const std::string space : {"thread", "device", "constant", "threadgroup"}) {
+        for (const std::string& written : {") " + space + " const", ") const " + space, ") " + space}) {
+            const std::size_t start = line.find(written);
+            if (start == std::string::npos) {
+                continue;
+            }
+            const std::string_view rest = trim(std::string_view(line).substr(start + written.size()));
+            if (rest.empty() || rest.starts_with('{') || rest.starts_with(';') || rest.starts_with(':') ||
+                rest.starts_with("//")) {
+                const bool is_const = written.find("const") != std::string::npos;
+                line.replace(start, written.size(), (is_const ? ") const VFX_OBJECT_IN_" : ") VFX_OBJECT_IN_") + space);
+            }
+        }
+    }
+    return line;
+}
 
-ir::Module read_metal(const WrittenFile& file, const std::vector<std::string>& functions) {
+std::string line_as_cpp(const std::string& line) {
+    return with_annotations(with_object_space(without_component_casts(line))) + '\n';
+}
+
+frontend::Source as_cpp(const WrittenFile& file) {
     // Including the header first lets its precompiled form serve. It takes the place of an opening comment.
     const std::vector<std::string> lines = split(file.text, '\n');
     std::string text = "#include <metal_stdlib>\n";
     if (!lines.empty() && !lines[0].starts_with("//")) {
-        text += "#line 1\n" + with_annotations(lines[0]) + '\n';
+        text += "#line 1\n" + line_as_cpp(lines[0]);
     }
     for (std::size_t i = 1; i < lines.size(); ++i) {
-        text += with_annotations(without_component_casts(lines[i])) + '\n';
+        text += line_as_cpp(lines[i]);
     }
-    ir::Module module =
-        frontend::lower({.path = file.path, .text = text, .dialect = frontend::Dialect::Metal}, functions).module;
+    return {.path = file.path, .text = text, .dialect = frontend::Dialect::Metal};
+}
+
+} // namespace
+
+void check_metal(const WrittenFile& file) { frontend::check(as_cpp(file)); }
+
+ir::Module read_metal(const WrittenFile& file, const std::vector<std::string>& functions) {
+    ir::Module module = frontend::lower(as_cpp(file), functions).module;
     passes::copy_partial_references(module);
     return module;
 }

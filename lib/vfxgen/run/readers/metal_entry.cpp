@@ -74,6 +74,15 @@ private:
         }
     }
 
+    /// Vulkan would take a signed index. It refuses the other wrong types by itself.
+    void check_builtin_type(const ir::Entity& entity, std::string_view attribute, Builtin builtin, ir::Type type) const {
+        const bool is_index =
+            builtin == Builtin::VertexIndex || builtin == Builtin::InstanceIndex || builtin == Builtin::ThreadId;
+        if (is_index && !type.holds(ir::Scalar::Uint)) {
+            fail_at(describe(module_, entity.at), "[[{}]] is unsigned in Metal; use uint", attribute);
+        }
+    }
+
     Expr add(const ir::Entity& entity, ir::Type type, Storage storage, std::uint32_t slot,
              Builtin builtin = Builtin::None) {
         return ir::add_global(module_, {entity, type, storage, {}, slot, builtin});
@@ -88,6 +97,7 @@ private:
                                             {"instance_id", Builtin::InstanceIndex},
                                             {"thread_position_in_grid", Builtin::ThreadId}}) {
             if (has_attribute(entity, name)) {
+                check_builtin_type(entity, name, builtin, type);
                 return add(entity, type, storage, 0, builtin);
             }
         }
