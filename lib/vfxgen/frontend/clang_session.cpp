@@ -129,6 +129,8 @@ std::vector<std::string> run_clang(const Source& source, clang::FrontendAction& 
     }
     if (const auto header = find_precompiled_header(source)) {
         arguments.insert(arguments.end(), {"-include-pch", header->string(), "-fno-validate-pch"});
+    } else if (source.dialect == Dialect::Metal) {
+        arguments.insert(arguments.end(), {"-include", "metal_stdlib"}); // It has the keywords too.
     }
     Source named = source;
     named.path = source.path.starts_with('-') ? "./" + source.path : source.path;

@@ -296,7 +296,9 @@ private:
         const std::optional<AddressSpace> wanted = declared_space(target);
         // A const reference to a part of a vector is to a copy of it.
         const std::optional<AddressSpace> found = is_part ? AddressSpace::Thread : space_of(value, inside_);
-        if (wanted && found && wanted != found && !type->getPointeeType()->isPointerType()) {
+        // Of a reference to a pointer, only the space that the pointer leads to is known.
+        const bool is_to_pointer = type->getPointeeType()->getBaseElementTypeUnsafe()->isPointerType();
+        if (wanted && found && wanted != found && !is_to_pointer) {
             report(value.getExprLoc(), fmt::format("this is in {} memory, and '{}' refers to {} memory; change the "
                                                    "address space, or use a copy",
                                                    keyword_of(*found), target.getNameAsString(), keyword_of(*wanted)));

@@ -20,14 +20,14 @@ namespace fs = std::filesystem;
 
 struct Prelude {
     std::string_view name;
-    std::string_view include;
+    std::string_view include; ///< Empty if every source of the dialect gets it.
     Dialect dialect;
 };
 
 // Larger ones first: the kernels include the language.
 constexpr std::array preludes{Prelude{"kernels", "#include <vfx/kernels.hpp>", Dialect::Vfx},
                               Prelude{"vfx", "#include <vfx/vfx.hpp>", Dialect::Vfx},
-                              Prelude{"metal", "#include <metal_stdlib>", Dialect::Metal}};
+                              Prelude{"metal", "", Dialect::Metal}};
 
 fs::path precompiled_directory() { return platform::executable_path().parent_path().parent_path() / "lib" / "vfxgen"; }
 
@@ -45,7 +45,7 @@ std::vector<std::string_view> leading_includes(std::string_view text) {
     std::vector<std::string_view> includes;
     while (!(text = trim(text)).empty()) {
         const std::string_view line = text.substr(0, text.find('\n'));
-        if (line.starts_with("#include <vfx/") || line.starts_with("#include <metal_")) {
+        if (line.starts_with("#include <vfx/")) {
             includes.push_back(line.substr(0, line.find('>') + 1));
         } else if (line.ends_with('\\') || !(line.starts_with("//") || line.starts_with("#pragma"))) {
             break;
@@ -79,7 +79,8 @@ std::optional<fs::path> find_precompiled_header(const Source& source) {
     const std::vector<std::string_view> includes = leading_includes(source.text);
     for (const Prelude& prelude : preludes) {
         std::error_code error;
-        if (prelude.dialect == source.dialect && std::ranges::count(includes, prelude.include) > 0) {
+        if (prelude.dialect == source.dialect &&
+            (prelude.include.empty() || std::ranges::count(includes, prelude.include) > 0)) {
             fs::path path = path_of(prelude);
             return fs::exists(path, error) ? std::optional(std::move(path)) : std::nullopt;
         }

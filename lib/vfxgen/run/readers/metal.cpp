@@ -49,7 +49,7 @@ std::string with_object_space(std::string line) {
             const std::string_view rest = trim(std::string_view(line).substr(start + written.size()));
             if (rest.empty() || rest.starts_with('{') || rest.starts_with(';') || rest.starts_with(':') ||
                 rest.starts_with("//")) {
-                const bool is_const = written.find("const") != std::string::npos;
+                const bool is_const = space == "constant" || written != ") " + space;
                 line.replace(start, written.size(), (is_const ? ") const VFX_OBJECT_IN_" : ") VFX_OBJECT_IN_") + space);
             }
         }
@@ -57,19 +57,10 @@ std::string with_object_space(std::string line) {
     return line;
 }
 
-std::string line_as_cpp(const std::string& line) {
-    return with_annotations(with_object_space(without_component_casts(line))) + '\n';
-}
-
 frontend::Source as_cpp(const WrittenFile& file) {
-    // Including the header first lets its precompiled form serve. It takes the place of an opening comment.
-    const std::vector<std::string> lines = split(file.text, '\n');
-    std::string text = "#include <metal_stdlib>\n";
-    if (!lines.empty() && !lines[0].starts_with("//")) {
-        text += "#line 1\n" + line_as_cpp(lines[0]);
-    }
-    for (std::size_t i = 1; i < lines.size(); ++i) {
-        text += line_as_cpp(lines[i]);
+    std::string text;
+    for (const std::string& line : split(file.text, '\n')) {
+        text += with_annotations(with_object_space(without_component_casts(line))) + '\n';
     }
     return {.path = file.path, .text = text, .dialect = frontend::Dialect::Metal};
 }

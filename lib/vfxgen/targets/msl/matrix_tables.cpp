@@ -107,8 +107,8 @@ private:
 
 class LocalArrays {
 public:
-    LocalArrays(const ir::Module& module, ir::Function& function, std::set<std::string> names)
-        : module_(module), function_(function), names_(std::move(names)) {}
+    LocalArrays(const ir::Module& module, ir::Function& function, std::set<std::string>& names)
+        : module_(module), function_(function), names_(names) {}
 
     void run() {
         rewrite_whole_exprs(function_.body, [&](ir::Expr& expr) { rewrite(expr); });
@@ -153,7 +153,7 @@ private:
 
     const ir::Module& module_;
     ir::Function& function_;
-    std::set<std::string> names_;
+    std::set<std::string>& names_;
     ir::Block variables_;
 };
 
@@ -162,7 +162,7 @@ private:
 void store_tables_as_vectors(ir::Module& module) { VectorTables(module).run(); }
 
 void keep_matrix_arrays_local(ir::Module& module) {
-    const std::set<std::string> names = passes::names_in(module);
+    std::set<std::string> names = passes::names_in(module);
     for (ir::Function& function : module.functions) {
         LocalArrays(module, function, names).run();
     }
