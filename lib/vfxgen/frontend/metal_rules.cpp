@@ -31,7 +31,8 @@ bool holds_matrix(clang::QualType type) {
     return llvm::any_of(record->fields(), [](const clang::FieldDecl* field) { return holds_matrix(field->getType()); });
 }
 
-/// Whether the declaration itself has the `&` or `*`. An alias, `auto` or a template's argument may bring its own space.
+/// Whether the declaration itself has the `&` or `*`. An alias, `auto` or a template's argument may bring its own
+/// space.
 bool spells_indirection(clang::QualType type) {
     if (!llvm::isa<clang::ReferenceType, clang::PointerType>(type.IgnoreParens().getTypePtr())) {
         return false;

@@ -26,6 +26,10 @@ std::string Target::entry_point_name(const Unit& unit, const pipeline::Entry& en
     return printer.entry_point_name != nullptr ? printer.entry_point_name(unit, entry) : "main";
 }
 
+std::string Target::function_name(const ir::Function& function) const {
+    return printer.function_name != nullptr ? printer.function_name(function) : function.name;
+}
+
 std::vector<ir::Note> Target::find_warnings(const Unit& unit) const {
     return capabilities.find_warnings != nullptr ? capabilities.find_warnings(unit) : std::vector<ir::Note>{};
 }

@@ -54,6 +54,15 @@ struct Printer {
     std::vector<PlannedFile> (*other_files)(const Unit&) = nullptr;
     /// Null if every entry point is `main`.
     std::string (*entry_point_name)(const Unit&, const pipeline::Entry&) = nullptr;
+    /// Null if every function has the name that the IR gives it.
+    std::string (*function_name)(const ir::Function&) = nullptr;
+};
+
+/// Where a host binds the vertex streams, if those share their slots with other buffers.
+struct StreamSlots {
+    std::string_view key{};
+    std::uint32_t per_vertex = 0;
+    std::uint32_t per_instance = 0;
 };
 
 /// The keys under which the reflection gives what only this target's hosts need. An empty one is left out.
@@ -62,6 +71,7 @@ struct ReflectionKeys {
     std::string_view draw_slot{};
     std::string_view target_block{};
     std::string_view pulled_attributes{};
+    StreamSlots stream_slots{};
 };
 
 struct Target {
@@ -87,6 +97,7 @@ struct Target {
     bool has_entry(const pipeline::Pipeline& stages, const pipeline::Entry& entry) const;
     std::string entry_name(const Unit& unit, const pipeline::Entry& entry) const;
     std::string entry_point_name(const Unit& unit, const pipeline::Entry& entry) const;
+    std::string function_name(const ir::Function& function) const;
 
     std::vector<ir::Note> find_warnings(const Unit& unit) const;
 };

@@ -172,7 +172,8 @@ private:
     std::optional<std::string> compare(HelperSamples& samples, std::uint32_t index, Outcome& outcome,
                                        ColumnRuns& runs) {
         const Reader& reader = *outcome.reader;
-        const readers::Expected expected{reference_.module(), reference_.module().functions[index]};
+        const ir::Function& helper = reference_.module().functions[index];
+        const readers::Expected expected{reference_.module(), helper, reader.target().function_name(helper)};
         const auto differs_in = [&](const File& file, const Runner& runner) {
             const std::optional<std::string> difference = samples.compare(runner, outcome.worst_error);
             return difference ? std::optional(file.whole.path + ": " + *difference) : std::nullopt;

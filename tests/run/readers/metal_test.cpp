@@ -1,8 +1,10 @@
 // The reader of MSL refuses what Metal refuses, and no more.
 #include "vfxgen/run/readers/metal.hpp"
+#include "vfxgen/support/embedded.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/msl/metal_names.hpp"
 
 #include <catch2/catch.hpp>
 
@@ -75,22 +77,40 @@ TEST_CASE("MSL that breaks a rule of Metal's is refused at its line", "[metal]")
 }
 
 TEST_CASE("MSL that keeps Metal's rules is taken", "[metal]") {
-    const std::string text = GENERATE(
-        "constant int k = 2; int f(int i) { switch (i) { case k: return 1; } return 0; }",
-        "constant float3 k[2] = {float3(1.0) * 2.0, float3(as_type<float>(1u))};",
-        "constant float2x2 k = float2x2(1, 0, 0, 1);",
-        "struct S { float3 v; }; S f(device S& a, constant S& b) { a = b; return a; }",
-        "float3 f(device float3& a, constant float3& b, bool c) { return c ? a : c ? b : a * b; }",
-        "void g(device float4& v); void f(device float4x4* m) { g(m[1][2]); }",
-        "void g(thread const float& x); void f(device float3& v, float y) { g(v.x); g(y * 2.0); g(y); }",
-        "struct S { int i; int get() thread const { return i; } int get() constant { return i; } };\n"
-        "int f(constant S& s, S t) { return s.get() + t.get(); }",
-        "void f(float4 c, float2x2 m, float2 v) { c.xyz = c.wzy; v *= m; m *= 2.0; }",
-        "void f() { float quad = 1.0, decay = quad, divide = decay; }",
-        "float2 divide(float2 v, float s) { return v / s; } float2 f() { return divide(float2(1.0), 2.0); }",
-        "float2 rotate(float2 v, float2 by) { return v; } float2 f(float2 v) { return rotate(v, v); }",
-        "float bezier(float t) { return t; } float f() { return bezier(1.0); }");
+    const std::string text =
+        GENERATE("constant int k = 2; int f(int i) { switch (i) { case k: return 1; } return 0; }",
+                 "constant float3 k[2] = {float3(1.0) * 2.0, float3(as_type<float>(1u))};",
+                 "constant float2x2 k = float2x2(1, 0, 0, 1);",
+                 "struct S { float3 v; }; S f(device S& a, constant S& b) { a = b; return a; }",
+                 "float3 f(device float3& a, constant float3& b, bool c) { return c ? a : c ? b : a * b; }",
+                 "void g(device float4& v); void f(device float4x4* m) { g(m[1][2]); }",
+                 "void g(thread const float& x); void f(device float3& v, float y) { g(v.x); g(y * 2.0); g(y); }",
+                 "struct S { int i; int get() thread const { return i; } int get() constant { return i; } };\n"
+                 "int f(constant S& s, S t) { return s.get() + t.get(); }",
+                 "void f(float4 c, float2x2 m, float2 v) { c.xyz = c.wzy; v *= m; m *= 2.0; }",
+                 "void f() { float quad = 1.0, decay = quad, divide = decay; }",
+                 "float2 divide(float2 v, float s) { return v / s; } float2 f() { return divide(float2(1.0), 2.0); }",
+                 "float2 rotate(float2 v, float2 by) { return v; } float2 f(float2 v) { return rotate(v, v); }",
+                 "float bezier(float t) { return t; } float f() { return bezier(1.0); }");
     CHECK(complaint_about(opening + text).empty());
+}
+
+TEST_CASE("a name that MSL avoids is one that our <metal_stdlib> takes", "[metal]") {
+    // The list of names is shared, but the macros and the families of vectors are written twice.
+    const std::string list(vfxgen::embedded_text("metal/metal_names.inc"));
+    const std::size_t start = list.find('(', list.rfind("VFX_MACROS")) + 1;
+    std::string text;
+    for (const std::string& macro : vfxgen::split(list.substr(start, list.rfind(')') - start), ',')) {
+        text += fmt::format("#ifndef {0}\n#error {0}\n#endif\n", vfxgen::trim(macro));
+    }
+    CHECK_THAT(text, Contains("#ifndef HALF_MAX\n"));
+    CHECK(complaint_about(text).empty());
+
+    for (const std::string name : {"char2", "float16", "packed_half3", "vector_int4", "simd_packed_ulong8", "quad4",
+                                   "simd_float4x4", "matrix_half2x3", "half4x4", "ullong2"}) {
+        CHECK(vfxgen::msl::file_scope_name(name) == name + "_");
+        CHECK_THAT(complaint_about("void " + name + "() {}"), Contains("redefinition"));
+    }
 }
 
 TEST_CASE("a vector's type does not bring Metal's functions into scope", "[metal]") {
@@ -107,9 +127,8 @@ bool is_outside_subset(const std::string& text) {
         R"(read|gather|get_\w+|bias|gradient2d|calculate_\w+|min_lod_clamp|)"
         R"(modf|frexp|ldexp|clz|ctz|mulhi|(extract|insert)_bits|(un)?pack_\w+|(min|max|median)3|faceforward)\b|)"
         R"(\.sample\(.*int2\()");
-    return std::ranges::any_of(vfxgen::split(text, '\n'), [](const std::string& line) {
-        return std::regex_search(line, words);
-    });
+    return std::ranges::any_of(vfxgen::split(text, '\n'),
+                               [](const std::string& line) { return std::regex_search(line, words); });
 }
 
 // These files are not ours to keep, so docs/verification.md says how to run this.

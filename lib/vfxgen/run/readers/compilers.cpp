@@ -1,5 +1,6 @@
 #include "vfxgen/run/readers/compilers.hpp"
 
+#include "vfxgen/run/readers/xcrun_reader.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <algorithm>
@@ -8,6 +9,7 @@ namespace vfxgen::readers {
 
 std::vector<OutsideCompiler> outside_compilers([[maybe_unused]] const OnStuck& on_stuck) {
     std::vector<OutsideCompiler> compilers;
+    compilers.push_back(apple_metal_compiler());
     return compilers;
 }
 

@@ -75,7 +75,8 @@ private:
     }
 
     /// Vulkan would take a signed index. It refuses the other wrong types by itself.
-    void check_builtin_type(const ir::Entity& entity, std::string_view attribute, Builtin builtin, ir::Type type) const {
+    void check_builtin_type(const ir::Entity& entity, std::string_view attribute, Builtin builtin,
+                            ir::Type type) const {
         const bool is_index =
             builtin == Builtin::VertexIndex || builtin == Builtin::InstanceIndex || builtin == Builtin::ThreadId;
         if (is_index && !type.holds(ir::Scalar::Uint)) {

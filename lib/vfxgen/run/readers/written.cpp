@@ -48,12 +48,13 @@ WrittenFile Written::fresh_cpp() const {
 }
 
 std::string Written::name_in(const targets::Target& target, const ir::Function& function) const {
+    std::string generated = target.function_name(function);
     const std::string& written = ir::written_name(function);
-    if (!is_port(target) || written == function.name) {
-        return function.name;
+    if (!is_port(target) || written == generated) {
+        return generated;
     }
     const std::string text = include_file(target).text;
-    return !mentions_function(text, function.name) && mentions_function(text, written) ? written : function.name;
+    return !mentions_function(text, generated) && mentions_function(text, written) ? written : generated;
 }
 
 std::optional<std::string> Written::find_edit(const WrittenFile& found) const {

@@ -54,8 +54,8 @@ template <class Test> bool any_meaning(const std::string& name, const Test& test
 /// char2, float8, simd_packed_half4, matrix_float3x3 and so on.
 bool is_vector_or_matrix_name(std::string_view name) {
     constexpr std::array<std::string_view, 5> prefixes{"simd_packed_", "simd_", "packed_", "vector_", "matrix_"};
-    constexpr std::array<std::string_view, 16> scalars{"bool",  "char",  "uchar",  "short", "ushort", "int",
-                                                       "uint",  "long",  "ulong",  "llong", "ullong", "half",
+    constexpr std::array<std::string_view, 16> scalars{"bool",   "char",  "uchar",  "short", "ushort", "int",
+                                                       "uint",   "long",  "ulong",  "llong", "ullong", "half",
                                                        "bfloat", "float", "double", "quad"};
     constexpr std::array<std::string_view, 5> widths{"2", "3", "4", "8", "16"};
     constexpr std::array<std::string_view, 9> shapes{"2x2", "2x3", "2x4", "3x2", "3x3", "3x4", "4x2", "4x3", "4x4"};

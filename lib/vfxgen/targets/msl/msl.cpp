@@ -6,11 +6,17 @@
 #include "vfxgen/passes/signed_wrap.hpp"
 #include "vfxgen/targets/cross/hooks.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
+#include "vfxgen/targets/msl/lerp.hpp"
+#include "vfxgen/targets/msl/matrix_tables.hpp"
+#include "vfxgen/targets/msl/metal_names.hpp"
 
 #include <spirv_msl.hpp>
 
 namespace vfxgen::msl {
 namespace {
+
+/// Metal binds the vertex streams among the buffers. The resources count up from 0, so the streams take the far end.
+constexpr std::uint32_t last_buffer_index = 30;
 
 class MslCompiler : public cross::Hooked<spirv_cross::CompilerMSL> {
 public:
@@ -98,9 +104,15 @@ const targets::Target& target() {
         .is_default = true,
         .files = {.extension = ".metal", .port_extensions = {".metal", ".msl"}},
         .capabilities = {.has_geometry_shaders = false},
-        .passes = {passes::wrap_signed_overflow, passes::to_column_major, passes::end_with_returns},
-        .printer = {.library = print_library, .entry = print_entry, .entry_point_name = entry_point_name},
-        .reflection = {.entry_point = "metal_function"},
+        // The tables need Metal's columns, and the names come last so that they cover what the others add.
+        .passes = {passes::wrap_signed_overflow, spell_out_lerp, passes::to_column_major, passes::end_with_returns,
+                   store_tables_as_vectors, keep_matrix_arrays_local, avoid_metal_names},
+        .printer = {.library = print_library,
+                    .entry = print_entry,
+                    .entry_point_name = entry_point_name,
+                    .function_name = function_name},
+        .reflection = {.entry_point = "metal_function",
+                       .stream_slots = {"metal_buffers", last_buffer_index, last_buffer_index - 1}},
     };
     return descriptor;
 }

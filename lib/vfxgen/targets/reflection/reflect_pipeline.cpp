@@ -186,6 +186,12 @@ Json describe_pipeline(const Unit& unit) {
     }
     if (stages.streams) {
         result["vertex_input"] = describe_streams(unit.module, *stages.streams);
+        for (const Target* target : all_targets()) {
+            if (const StreamSlots& slots = target->reflection.stream_slots; !slots.key.empty()) {
+                result["vertex_input"][std::string(slots.key)] = {{"vertex", slots.per_vertex},
+                                                                  {"instance", slots.per_instance}};
+            }
+        }
     }
     if (stages.vertex) {
         const ir::RenderState state = ir::under(stages.conventions, stages.state);
