@@ -66,10 +66,16 @@ static inline float billboard_fog_visibility(Fog fog, float depth)
     return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float3 vfx_lerp3(float3 a, float3 b, float3 t)
+{
+    return a + t * (b - a);
+}
+
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
 static inline float3 billboard_apply_fog(Fog fog, float3 color, float depth)
 {
-    return mix(fog.color, color, float3(billboard_fog_visibility(fog, depth)));
+    return vfx_lerp3(fog.color, color, float3(billboard_fog_visibility(fog, depth)));
 }
 
 static inline float4 frag(Varyings pixel, Fog fog, texture2d<float> blades, sampler bladesSmplr)

@@ -126,12 +126,24 @@ static inline float3 blades_view_ray(View view, float3 position)
     return view.orthographic ? view.forward : blades_normalize_or(position - view.position, view.forward);
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float3 vfx_lerp3(float3 a, float3 b, float3 t)
+{
+    return a + t * (b - a);
+}
+
 /// Schlick's approximation of how much a surface reflects.
 static inline float3 blades_fresnel(float3 head_on, float3 grazing, float cosine)
 {
     float slant = 1.0 - fast::clamp(cosine, 0.0, 1.0);
     float squared = slant * slant;
-    return mix(head_on, grazing, float3(squared * squared * slant));
+    return vfx_lerp3(head_on, grazing, float3(squared * squared * slant));
+}
+
+/// As mix, but also defined for t outside [0, 1].
+static inline float vfx_lerp(float a, float b, float t)
+{
+    return a + t * (b - a);
 }
 
 /// Pi times the GGX distribution, with Hammon's fit of Smith's shadowing, times the cosine of the light.
@@ -140,7 +152,7 @@ static inline float blades_highlight(float3 normal, float3 halfway, float light_
     float3 off_axis = cross(normal, halfway);
     float on_axis = roughness * dot(normal, halfway);
     float peak = roughness / fast::max(dot(off_axis, off_axis) + on_axis * on_axis, 1e-05);
-    float shadowing = mix(2.0 * light_cosine * view_cosine, light_cosine + view_cosine, roughness);
+    float shadowing = vfx_lerp(2.0 * light_cosine * view_cosine, light_cosine + view_cosine, roughness);
     return peak * peak * 0.5 * light_cosine / fast::max(shadowing, 0.0001);
 }
 
@@ -153,7 +165,7 @@ static inline float3 blades_shade(Light light, blades_Finish finish, float3 albe
     float3 halfway = blades_normalize_or(light.direction + to_camera, normal);
     float facing = dot(normal, light.direction);
     float view_cosine = fast::clamp(dot(normal, to_camera), 0.0, 1.0);
-    float3 specular = mix(float3(0.04), albedo, float3(finish.metallic));
+    float3 specular = vfx_lerp3(float3(0.04), albedo, float3(finish.metallic));
     float3 diffuse = albedo * (0.96 * (1.0 - finish.metallic));
     float3 direct = diffuse * fast::clamp((facing + wrap) / (1.0 + wrap), 0.0, 1.0) + blades_fresnel(specular, float3(1.0), dot(light.direction, halfway)) * blades_highlight(normal, halfway, fast::clamp(facing, 0.0, 1.0), view_cosine, roughness);
     float3 indirect = diffuse + blades_fresnel(specular, fast::max(specular, float3(smoothness)), view_cosine);
@@ -185,7 +197,7 @@ static inline float blades_fog_visibility(Fog fog, float depth)
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
 static inline float3 blades_apply_fog(Fog fog, float3 color, float depth)
 {
-    return mix(fog.color, color, float3(blades_fog_visibility(fog, depth)));
+    return vfx_lerp3(fog.color, color, float3(blades_fog_visibility(fog, depth)));
 }
 
 static inline float4 frag(Varyings pixel, bool is_front, Camera camera, Light light, Fog fog)

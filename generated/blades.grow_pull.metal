@@ -274,6 +274,12 @@ static inline float2 blades_hash_float2(uint2 key)
     return blades_unit_float_1(blades_hash_uint2(key));
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float2 vfx_lerp2(float2 a, float2 b, float2 t)
+{
+    return a + t * (b - a);
+}
+
 /// sin(2 pi time speed).
 static inline float blades_sine_wave(float speed, float time)
 {
@@ -294,6 +300,12 @@ static inline float4 blades_to_clip(Camera camera, float3 world)
     return camera.view_projection * float4(world, 1.0);
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float3 vfx_lerp3(float3 a, float3 b, float3 t)
+{
+    return a + t * (b - a);
+}
+
 /// Appends a vertex, unless the strip is full.
 static inline void blades_Strip_emit(thread Strip& self, Varyings vertex_1)
 {
@@ -311,7 +323,7 @@ static inline Strip grow(spvUnsafeArray<Corner, 3> corners, uint index, Camera c
     float3 root = blades_from_basis(blades_Basis{ corners[0].position, corners[1].position, corners[2].position }, share) / float3(share.x + share.y + share.z);
     float3 up = blades_normalize_or(corners[0].normal + corners[1].normal + corners[2].normal, float3(0.0, 1.0, 0.0));
     blades_Basis frame = blades_look_basis(up, blades_hash_float3(uint2(index, 1u)) - float3(0.5));
-    float2 vigor = mix(float2(0.55), float2(1.0), blades_hash_float2(uint2(index, 2u)));
+    float2 vigor = vfx_lerp2(float2(0.55), float2(1.0), blades_hash_float2(uint2(index, 2u)));
     float gust = blades_sine_wave(1.0, 0.4 * camera.time - 0.25 * (root.x + root.z));
     float3 lean = frame.y * params.bend + params.wind * (0.5 + gust);
     Strip blade = blades_make_Strip();
@@ -321,7 +333,7 @@ static inline Strip grow(spvUnsafeArray<Corner, 3> corners, uint index, Camera c
         float across = (float(i % 2u) - 0.5) * (1.0 - t * t);
         float3 world = root + (up + lean * t) * (params.size.y * vigor.x * t) + frame.x * (params.size.x * across);
         float3 normal = cross(frame.x, up + lean * (2.0 * t));
-        blades_Strip_emit(blade, Varyings{ blades_to_clip(camera, world), world, normal, mix(params.root_color, params.tip_color, float3(t * vigor.y)) });
+        blades_Strip_emit(blade, Varyings{ blades_to_clip(camera, world), world, normal, vfx_lerp3(params.root_color, params.tip_color, float3(t * vigor.y)) });
     }
     return blade;
 }

@@ -312,12 +312,18 @@ static inline chain_Surface chain_trace_box(Camera camera, BoxPoint point_1, Var
     return chain_Surface{ hit, position, normal, chain_stored_depth(camera, chain_view_depth(camera.view, position)) };
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float3 vfx_lerp3(float3 a, float3 b, float3 t)
+{
+    return a + t * (b - a);
+}
+
 /// Metal shows its surroundings: here a dark ground, a bright horizon and the sky.
 static inline float3 chain_surroundings(Light light, float3 direction)
 {
-    float3 sky = mix(light.color, light.ambient * 1.6, float3(smoothstep(0.0, 0.9, direction.y)));
+    float3 sky = vfx_lerp3(light.color, light.ambient * 1.6, float3(smoothstep(0.0, 0.9, direction.y)));
     float glow = 0.7 + 0.3 * dot(direction, light.direction);
-    return mix(light.ambient * 0.3, sky * glow, float3(smoothstep(-0.45, 0.25, direction.y)));
+    return vfx_lerp3(light.ambient * 0.3, sky * glow, float3(smoothstep(-0.45, 0.25, direction.y)));
 }
 
 /// Schlick's approximation of how much a surface reflects.
@@ -325,7 +331,13 @@ static inline float3 chain_fresnel(float3 head_on, float3 grazing, float cosine)
 {
     float slant = 1.0 - fast::clamp(cosine, 0.0, 1.0);
     float squared = slant * slant;
-    return mix(head_on, grazing, float3(squared * squared * slant));
+    return vfx_lerp3(head_on, grazing, float3(squared * squared * slant));
+}
+
+/// As mix, but also defined for t outside [0, 1].
+static inline float vfx_lerp(float a, float b, float t)
+{
+    return a + t * (b - a);
 }
 
 /// Pi times the GGX distribution, with Hammon's fit of Smith's shadowing, times the cosine of the light.
@@ -334,7 +346,7 @@ static inline float chain_highlight(float3 normal, float3 halfway, float light_c
     float3 off_axis = cross(normal, halfway);
     float on_axis = roughness * dot(normal, halfway);
     float peak = roughness / fast::max(dot(off_axis, off_axis) + on_axis * on_axis, 1e-05);
-    float shadowing = mix(2.0 * light_cosine * view_cosine, light_cosine + view_cosine, roughness);
+    float shadowing = vfx_lerp(2.0 * light_cosine * view_cosine, light_cosine + view_cosine, roughness);
     return peak * peak * 0.5 * light_cosine / fast::max(shadowing, 0.0001);
 }
 
@@ -347,7 +359,7 @@ static inline float3 chain_shade(Light light, chain_Finish finish, float3 albedo
     float3 halfway = chain_normalize_or(light.direction + to_camera, normal);
     float facing = dot(normal, light.direction);
     float view_cosine = fast::clamp(dot(normal, to_camera), 0.0, 1.0);
-    float3 specular = mix(float3(0.04), albedo, float3(finish.metallic));
+    float3 specular = vfx_lerp3(float3(0.04), albedo, float3(finish.metallic));
     float3 diffuse = albedo * (0.96 * (1.0 - finish.metallic));
     float3 direct = diffuse * fast::clamp((facing + wrap) / (1.0 + wrap), 0.0, 1.0) + chain_fresnel(specular, float3(1.0), dot(light.direction, halfway)) * chain_highlight(normal, halfway, fast::clamp(facing, 0.0, 1.0), view_cosine, roughness);
     float3 indirect = diffuse + chain_fresnel(specular, fast::max(specular, float3(smoothness)), view_cosine);
@@ -373,7 +385,7 @@ static inline float chain_fog_visibility(Fog fog, float depth)
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
 static inline float3 chain_apply_fog(Fog fog, float3 color, float depth)
 {
-    return mix(fog.color, color, float3(chain_fog_visibility(fog, depth)));
+    return vfx_lerp3(fog.color, color, float3(chain_fog_visibility(fog, depth)));
 }
 
 static inline Result chain_shade_link(chain_Surface surface, Camera camera, Light light, Fog fog, Params params)

@@ -119,10 +119,16 @@ struct flipbook_frag_in
     float v_depth [[user(locn5)]];
 };
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float4 vfx_lerp4(float4 a, float4 b, float4 t)
+{
+    return a + t * (b - a);
+}
+
 /// Mixes the texels of two frames and colours them. As in Unity's particle shaders, a colour of 0.5 changes nothing.
 static inline float4 flipbook_blend(float4 a, float4 b, float blend, float4 color)
 {
-    return color * 2.0 * mix(a, b, float4(blend));
+    return color * 2.0 * vfx_lerp4(a, b, float4(blend));
 }
 
 /// The eye depth that a depth buffer's value stands for.
@@ -167,10 +173,16 @@ static inline float flipbook_fog_visibility(Fog fog, float depth)
     return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float3 vfx_lerp3(float3 a, float3 b, float3 t)
+{
+    return a + t * (b - a);
+}
+
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
 static inline float3 flipbook_apply_fog(Fog fog, float3 color, float depth)
 {
-    return mix(fog.color, color, float3(flipbook_fog_visibility(fog, depth)));
+    return vfx_lerp3(fog.color, color, float3(flipbook_fog_visibility(fog, depth)));
 }
 
 static inline float4 frag(Varyings pixel, Camera camera, Fog fog, Params params, texture2d<float> scene_depth, sampler scene_depthSmplr, texture2d<float> sheet, sampler sheetSmplr)

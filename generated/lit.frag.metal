@@ -146,10 +146,16 @@ struct lit_frag_in
     float v_blend [[user(locn6)]];
 };
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float4 vfx_lerp4(float4 a, float4 b, float4 t)
+{
+    return a + t * (b - a);
+}
+
 /// Mixes the texels of two frames and colours them. As in Unity's particle shaders, a colour of 0.5 changes nothing.
 static inline float4 lit_flipbook_blend(float4 a, float4 b, float blend, float4 color)
 {
-    return color * 2.0 * mix(a, b, float4(blend));
+    return color * 2.0 * vfx_lerp4(a, b, float4(blend));
 }
 
 /// v at length 1, or the fallback when v is shorter than 1e-12.
@@ -188,12 +194,24 @@ static inline float3 lit_view_ray(View view, float3 position)
     return view.orthographic ? view.forward : lit_normalize_or(position - view.position, view.forward);
 }
 
+/// As mix, but also defined for t outside [0, 1].
+static inline float3 vfx_lerp3(float3 a, float3 b, float3 t)
+{
+    return a + t * (b - a);
+}
+
 /// Schlick's approximation of how much a surface reflects.
 static inline float3 lit_fresnel(float3 head_on, float3 grazing, float cosine)
 {
     float slant = 1.0 - fast::clamp(cosine, 0.0, 1.0);
     float squared = slant * slant;
-    return mix(head_on, grazing, float3(squared * squared * slant));
+    return vfx_lerp3(head_on, grazing, float3(squared * squared * slant));
+}
+
+/// As mix, but also defined for t outside [0, 1].
+static inline float vfx_lerp(float a, float b, float t)
+{
+    return a + t * (b - a);
 }
 
 /// Pi times the GGX distribution, with Hammon's fit of Smith's shadowing, times the cosine of the light.
@@ -202,7 +220,7 @@ static inline float lit_highlight(float3 normal, float3 halfway, float light_cos
     float3 off_axis = cross(normal, halfway);
     float on_axis = roughness * dot(normal, halfway);
     float peak = roughness / fast::max(dot(off_axis, off_axis) + on_axis * on_axis, 1e-05);
-    float shadowing = mix(2.0 * light_cosine * view_cosine, light_cosine + view_cosine, roughness);
+    float shadowing = vfx_lerp(2.0 * light_cosine * view_cosine, light_cosine + view_cosine, roughness);
     return peak * peak * 0.5 * light_cosine / fast::max(shadowing, 0.0001);
 }
 
@@ -215,7 +233,7 @@ static inline float3 lit_shade(Light light, Finish finish, float3 albedo, float3
     float3 halfway = lit_normalize_or(light.direction + to_camera, normal);
     float facing = dot(normal, light.direction);
     float view_cosine = fast::clamp(dot(normal, to_camera), 0.0, 1.0);
-    float3 specular = mix(float3(0.04), albedo, float3(finish.metallic));
+    float3 specular = vfx_lerp3(float3(0.04), albedo, float3(finish.metallic));
     float3 diffuse = albedo * (0.96 * (1.0 - finish.metallic));
     float3 direct = diffuse * fast::clamp((facing + wrap) / (1.0 + wrap), 0.0, 1.0) + lit_fresnel(specular, float3(1.0), dot(light.direction, halfway)) * lit_highlight(normal, halfway, fast::clamp(facing, 0.0, 1.0), view_cosine, roughness);
     float3 indirect = diffuse + lit_fresnel(specular, fast::max(specular, float3(smoothness)), view_cosine);
@@ -273,13 +291,13 @@ static inline float lit_fog_visibility(Fog fog, float depth)
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.
 static inline float3 lit_apply_fog(Fog fog, float3 color, float depth)
 {
-    return mix(fog.color, color, float3(lit_fog_visibility(fog, depth)));
+    return vfx_lerp3(fog.color, color, float3(lit_fog_visibility(fog, depth)));
 }
 
 static inline float4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params, texture2d<float> scene_depth, sampler scene_depthSmplr, texture2d<float> sheet, sampler sheetSmplr, texture2d<float> normals, sampler normalsSmplr)
 {
     float4 albedo = fast::clamp(lit_flipbook_blend(sheet.sample(sheetSmplr, pixel.uv), sheet.sample(sheetSmplr, pixel.next_uv), pixel.blend, pixel.color), float4(0.0), float4(1.0));
-    float4 bump = mix(normals.sample(normalsSmplr, pixel.uv), normals.sample(normalsSmplr, pixel.next_uv), float4(pixel.blend));
+    float4 bump = vfx_lerp4(normals.sample(normalsSmplr, pixel.uv), normals.sample(normalsSmplr, pixel.next_uv), float4(pixel.blend));
     float3 normal = lit_mapped_normal(pixel.normal, pixel.tangent, bump.xyz, params.bumpiness);
     float3 color = lit_shade(light, params.finish, albedo.xyz, normal, -lit_view_ray(camera.view, pixel.world));
     float depth = lit_view_depth(camera.view, pixel.world);

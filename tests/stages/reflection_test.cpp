@@ -99,7 +99,8 @@ TEST_CASE("the JSON says how to draw a vertex and a fragment stage", "[stages]")
             {"name": "a_texcoord0", "semantic": "TEXCOORD0", "location": 1, "type": "float4", "rate": "vertex",
              "offset": 12},
             {"name": "a_texcoord1", "semantic": "TEXCOORD1", "location": 2, "type": "float", "rate": "vertex",
-             "offset": 28}]})"));
+             "offset": 28}],
+        "metal_buffers": {"vertex": 30, "instance": 29}})"));
     CHECK(pipeline.at("varyings") == Json::parse(R"([
         {"name": "v_uv", "type": "float2", "location": 0, "interpolation": "perspective", "centroid": false},
         {"name": "v_id", "type": "uint", "location": 1, "interpolation": "flat", "centroid": false},

@@ -1,4 +1,5 @@
 // The reader of MSL refuses what Metal refuses, and no more.
+#include "support/stages.hpp"
 #include "vfxgen/run/readers/metal.hpp"
 #include "vfxgen/support/embedded.hpp"
 #include "vfxgen/support/error.hpp"
@@ -113,6 +114,15 @@ TEST_CASE("a name that MSL avoids is one that our <metal_stdlib> takes", "[metal
     }
 }
 
+TEST_CASE("a stage whose index is signed is refused", "[metal][gpu][not_SwiftShader]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(screen_stage() + "VFX_FRAGMENT inline float4 frag() { return float4(1); }"));
+    box.must("vfxgen gen a.vfx.hpp -o out --targets msl");
+    box.edit("out/a.vert.metal", "uint vfx_vertex", "int vfx_vertex");
+    CHECK_THAT(verdicts(box, "a.vfx.hpp --generated out --targets msl --samples 50").run.out,
+               Contains("[[vertex_id]] is unsigned in Metal"));
+}
+
 TEST_CASE("a vector's type does not bring Metal's functions into scope", "[metal]") {
     CHECK_THAT(complaint_about("float f(float2 v) { return dot(v, v); }"), Catch::StartsWith("a.metal:1:28: error"));
     CHECK(complaint_about("float f(float2 v) { return metal::dot(v, v * 2.0); }").empty());
@@ -131,7 +141,7 @@ bool is_outside_subset(const std::string& text) {
                                [](const std::string& line) { return std::regex_search(line, words); });
 }
 
-// These files are not ours to keep, so docs/verification.md says how to run this.
+// These files are not ours to keep, so docs/metal.md says how to run this.
 TEST_CASE("SPIRV-Cross's reference MSL is taken, where it keeps to our subset", "[.][metal_references]") {
     const char* folder = std::getenv("VFXGEN_METAL_REFERENCES");
     REQUIRE(folder != nullptr);

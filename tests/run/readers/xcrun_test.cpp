@@ -35,7 +35,7 @@ TEST_CASE("the metal column says that functions and stages compile, and no more"
                                          "VFX_FRAGMENT inline float4 frag(Screen p) { return float4(p.uv, 0, 1); }"));
     install_xcrun(box, "cat \"$source\" >> '" + (box.path() / "seen").string() + "'");
     box.must(std::string(with_xcrun) + verify_both);
-    const Json checks = Json::parse(box.read("a.json")).at("checks");
+    const Json checks = Json::parse(box.read("a.json")).at("runs").at(0).at("checks");
     CHECK(checks.size() >= 4);
     for (const Json& check : checks) {
         CHECK(check.at("targets").at("metal").at("verdict") == "compiles");
@@ -50,7 +50,7 @@ TEST_CASE("a warning of Apple's compiler is shown with its own function", "[meta
     box.write("a.vfx.hpp", effect_source(two_functions));
     install_xcrun(box, "echo \"$source:$(line_of 'sin('):5: warning: too wavy\" >&2");
     CHECK_THAT(box.must(std::string(with_xcrun) + verify_both),
-               Contains("Metal warns about 'wave'") && Contains("\na.metal:") && Contains("warning: too wavy") &&
+               Contains("Metal warns about 'wave'") && Contains(" a.metal:") && Contains("warning: too wavy") &&
                    !Contains("warns about 'twice'"));
 }
 

@@ -19,7 +19,7 @@ VFX_EXPORT float divide(float a, VFX_RANGE(1, 2) float b) { return a / b; }
 VFX_EXPORT float decay(float t) { return exp(-t); }
 VFX_EXPORT float component(float2 v) { return v.x; }
 VFX_EXPORT float float8(move m, denorm d) { float FLT_MANT_DIG = m.HALF_EPSILON; return d == denorm::absent ? FLT_MANT_DIG : 0; }
-VFX_EXPORT float bezier(float t) { float quad = t * t; return quad; }
+VFX_EXPORT float bezier(float t) { float mesh = t * t; return mesh; }
 VFX_EXPORT float hadd(float a, float b) { return a + b; }
 VFX_EXPORT float user(float t) { return decay(t) + divide(t, 2.0f) + component(quad(float2(t))) + bezier(hadd(t, t)); })");
     effect.expect_agreement({200});
@@ -31,7 +31,7 @@ VFX_EXPORT float user(float t) { return decay(t) + divide(t, 2.0f) + component(q
         }
     }
     // These only add an overload, or hide a name that nothing needs.
-    CHECK_THAT(effect.generated("test.metal"), Contains(" bezier(") && Contains(" hadd(") && Contains("float quad ="));
+    CHECK_THAT(effect.generated("test.metal"), Contains(" bezier(") && Contains(" hadd(") && Contains("float mesh ="));
 }
 
 TEST_CASE("stages and their resources may have names that Metal takes", "[metal][gpu][not_SwiftShader]") {
@@ -40,12 +40,12 @@ TEST_CASE("stages and their resources may have names that Metal takes", "[metal]
 struct mesh { float SCHAR_MAX = 0.5f; float2 coord = float2(0.1f, 0.2f); };
 VFX_EXPORT inline float decay(float t) { return exp(-t); }
 VFX_FRAGMENT inline float4 quad(Screen pixel, mesh address, Texture2D HALF_DIG) {
-    return HALF_DIG.Sample(pixel.uv + address.coord) * decay(address.SCHAR_MAX);
+    return HALF_DIG.sample(pixel.uv + address.coord) * decay(address.SCHAR_MAX);
 })"));
     const Verdicts found = verdicts(box, "a.vfx.hpp --targets msl --samples 100");
     INFO(found.run.out << found.run.err);
     CHECK(found.run.status == 0);
-    CHECK_THAT(found.run.out, Contains("4 agree"));
+    CHECK_THAT(found.run.out, Contains("3 agree."));
 }
 
 TEST_CASE("constant matrices need no constructor at file scope in MSL", "[metal][gpu]") {
