@@ -55,7 +55,7 @@ TEST_CASE("store_tables_as_vectors keeps the numbers, and builds a matrix where 
 
     msl::store_tables_as_vectors(module);
     ir::validate(module);
-    CHECK(module.part_type(module.globals[0].type, 0).is_array());
+    CHECK(module.part_type(module.globals[0].type, 0).is_struct());
     CHECK(ir::constant_words(module, module.globals[0].value) == words);
     CHECK(returned_by(module.functions[0]).kind == ir::ExprKind::Construct);
     CHECK(returned_by(module.functions[0]).args.size() == 2);

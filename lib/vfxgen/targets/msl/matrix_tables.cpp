@@ -54,20 +54,25 @@ private:
         if (!holds_matrix(module_, type) || stored_.contains(type)) {
             return stored_.emplace(type, type).first->second;
         }
-        if (!type.is_struct()) {
+        if (type.is_array()) {
             const ir::Type element = stored_type(module_.part_type(type, 0), table);
             return stored_[type] = module_.array_of({element, module_.part_count(type)});
         }
-        ir::Struct record{{.name = passes::claim_among(names_, table + "_entry")}};
-        for (const ir::Field& field : std::vector(module_.struct_of(type).fields)) {
-            record.fields.push_back({{.name = field.name}, stored_type(field.type, table)});
+        // A matrix becomes a struct, since SPIRV-Cross would print each inner array once more as a constant of its own.
+        ir::Struct record{{.name = passes::claim_among(names_, table + (type.is_matrix() ? "_matrix" : "_entry"))}};
+        for (std::uint32_t i = 0; i < module_.part_count(type); ++i) {
+            std::string name = type.is_matrix() ? "column" + std::to_string(i) : module_.struct_of(type).fields[i].name;
+            record.fields.push_back({{.name = std::move(name)}, stored_type(module_.part_type(type, i), table)});
         }
         return stored_[type] = module_.add_struct(std::move(record));
     }
 
     void rewrite(ir::Expr& expr) {
         const ir::Expr& root = ir::root_of(expr);
-        if (root.kind != ir::ExprKind::Global || !tables_.contains(root.index)) {
+        const bool is_in_table = root.kind == ir::ExprKind::Global && tables_.contains(root.index);
+        // A part of a matrix is taken from the matrix that is built.
+        const bool is_stored = expr.args.empty() || expr.args[0].type.is_array() || expr.args[0].type.is_struct();
+        if (!is_in_table || !is_stored) {
             std::ranges::for_each(expr.args, [&](ir::Expr& arg) { rewrite(arg); });
             return;
         }

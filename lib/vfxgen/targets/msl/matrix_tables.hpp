@@ -6,7 +6,7 @@
 
 namespace vfxgen::msl {
 
-/// Makes each table hold a matrix as an array of vectors, and builds the matrix where it is read.
+/// Makes each table hold a matrix as a struct of vectors, and builds the matrix where it is read.
 void store_tables_as_vectors(ir::Module& module);
 
 /// Gives each other constant array of matrices one element from a variable, so that it is built inside its function.
