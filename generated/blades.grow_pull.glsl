@@ -292,7 +292,7 @@ void main()
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        result = Varyings(vec4(0.0, 0.0, 0.0, 1.0), vec3(0.0), vec3(0.0), vec3(0.0));
+        result = Varyings(vec4(2.0, 0.0, 0.0, 1.0), vec3(0.0), vec3(0.0), vec3(0.0));
     }
     gl_Position = result.position;
     v_world = result.world;

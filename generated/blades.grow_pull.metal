@@ -357,7 +357,7 @@ vertex blades_grow_pull_out blades_grow_pull(constant object_block& u_object [[b
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        result = Varyings{ float4(0.0, 0.0, 0.0, 1.0), float3(0.0), float3(0.0), float3(0.0) };
+        result = Varyings{ float4(2.0, 0.0, 0.0, 1.0), float3(0.0), float3(0.0), float3(0.0) };
     }
     out.position = result.position;
     out.v_world = result.world;

@@ -284,7 +284,7 @@ void main()
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        result = Varyings(vec4(0.0, 0.0, 0.0, 1.0), vec4(0.0), vec2(0.0), 0.0);
+        result = Varyings(vec4(2.0, 0.0, 0.0, 1.0), vec4(0.0), vec2(0.0), 0.0);
     }
     gl_Position = result.position;
     v_color = result.color;

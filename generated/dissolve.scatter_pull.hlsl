@@ -300,7 +300,7 @@ vfx_Output main(vfx_Input stage_input)
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        Varyings tmp1 = { float4(0.0f, 0.0f, 0.0f, 1.0f), 0.0f.xxxx, 0.0f.xx, 0.0f };
+        Varyings tmp1 = { float4(2.0f, 0.0f, 0.0f, 1.0f), 0.0f.xxxx, 0.0f.xx, 0.0f };
         result = tmp1;
     }
     vfx_Output stage_output;

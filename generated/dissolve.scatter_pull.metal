@@ -337,7 +337,7 @@ vertex dissolve_scatter_pull_out dissolve_scatter_pull(constant object_block& u_
     Varyings result = strip.vertices[picked];
     if (int(part + 3u) > strip.count)
     {
-        result = Varyings{ float4(0.0, 0.0, 0.0, 1.0), float4(0.0), float2(0.0), 0.0 };
+        result = Varyings{ float4(2.0, 0.0, 0.0, 1.0), float4(0.0), float2(0.0), 0.0 };
     }
     out.position = result.position;
     out.v_color = result.color;

@@ -23,6 +23,27 @@ TEST_CASE("the OpenGL targets get the bit functions that they lack", "[stages][g
     CHECK(verdicts(box, "a.vfx.hpp --targets gl330,es300 --samples 200").failures.empty());
 }
 
+TEST_CASE("a strip that fills two of its three triangles is drawn whole in the pulled form", "[stages][gpu]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(R"(struct Corner { float x; };
+        struct Point { VFX_POSITION float4 position; };
+        VFX_COUNT(3) VFX_VERTEX Corner vert() { return {0.5f}; }
+        VFX_GEOMETRY Strip<Point, 5> grow(array<Corner, 3> corners) {
+            Strip<Point, 5> strip;
+            for (int i = 0; i < 4; ++i) {
+                strip.emit({float4(corners[0].x * float(i - 2), 0.2f * float(i) - float(i % 2), 0.5f, 1.0f)});
+            }
+            return strip;
+        }
+        VFX_CULL(Off) VFX_FRAGMENT float4 frag(Point p) { return float4(1, 0, 1, 1); })"));
+    const auto picture = [&](const char* target) {
+        return draw(box.path() / "a.vfx.hpp", target, {.size = {{32, 24}}}, vfxgen::compiler::GeometryForm::Pull);
+    };
+    const vfxgen::pictures::Picture drawn = picture("es300");
+    CHECK(std::ranges::count(drawn.pixels, vfxgen::pictures::Float4{1, 0, 1, 1}) > 50);
+    CHECK(count_differences(drawn, picture("source")) == 0);
+}
+
 TEST_CASE("an array of arrays is refused for OpenGL, at its line", "[stages]") {
     const Sandbox box;
     box.write("a.vfx.hpp",

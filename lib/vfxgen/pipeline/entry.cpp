@@ -254,6 +254,9 @@ bool turns_rows(const Pipeline& pipeline, Api api) { return api.counts_rows_up &
 
 std::vector<ir::Word> collapsed_vertex(const Interface& raster) {
     std::vector<ir::Word> words(raster.words);
+    // Outside the view, so that it is clipped. Mesa 22 loses a draw of three triangles if the last reaches its
+    // rasteriser with no area.
+    words[*raster.position()] = ir::to_word(ir::Scalar::Float, 2);
     words[*raster.position() + 3] = ir::to_word(ir::Scalar::Float, 1);
     return words;
 }
