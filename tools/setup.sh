@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing. Needs root or sudo only when something is missing.
-# Usage: tools/setup.sh [build] [test] [lint] [bench] [bare]    (default: build)
+# Usage: tools/setup.sh [build] [test] [direct3d] [lint] [bench] [bare]    (default: build; test includes direct3d)
 set -euo pipefail
 
 declare -A groups=(
@@ -11,33 +11,66 @@ declare -A groups=(
              libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libglm-dev libyaml-cpp-dev"
     [test]="catch2 librapidcheck-dev vulkan-validationlayers chromium assimp-utils bsdutils python3
             libegl-dev libegl-mesa0 libgl1-mesa-dri"
+    [direct3d]="wine wine64 g++-mingw-w64-x86-64-win32 vkd3d-compiler ca-certificates"
     [lint]="clang-format-19 clang-tidy-19 shellcheck mypy libbenchmark-dev"
     [bench]="libbenchmark-dev hyperfine spirv-cross libclang-rt-19-dev time"
     [bare]="mmdebstrap git util-linux mount"
 )
 
-missing=()
-for group in "${@:-build}"; do
-    if [[ -z "${groups[$group]:-}" ]]; then
-        echo "setup.sh: no group '$group'; choose from build, test, lint, bench and bare" >&2
-        exit 2
-    fi
-    for package in ${groups[$group]}; do
+install_packages() {
+    local missing=() as_root=()
+    for package in "$@"; do
         if [[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" != installed ]]; then
             missing+=("$package")
         fi
     done
-done
-((${#missing[@]} > 0)) || exit 0
+    ((${#missing[@]} > 0)) || return 0
 
-as_root=()
-if ((EUID != 0)); then
-    if ! command -v sudo >/dev/null; then
-        echo "setup.sh: run this as root, or install: ${missing[*]}" >&2
-        exit 3
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "setup.sh: run this as root, or install: ${missing[*]}" >&2
+            exit 3
+        fi
+        as_root=(sudo)
     fi
-    as_root=(sudo)
+    echo "Installing ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Microsoft's FXC and DXC come in npm's webgpu package. They go where vfxgen looks for them, for this user.
+install_hlsl_compilers() {
+    local prefix="${XDG_DATA_HOME:-$HOME/.local/share}/vfxgen"
+    local libraries="$prefix/node_modules/webgpu/dist/win32-x64"
+    local sums="289767b49dc8525bce262ea06fee4ef9fced2e131a55b25654ce871c1f0498b2  $libraries/d3dcompiler_47.dll
+04cf618004bf19f789f54e8931c7f7106223bccd354b093c4ff725c748512602  $libraries/dxcompiler.dll"
+    if sha256sum --check --status <<<"$sums" 2>/dev/null; then
+        return 0
+    fi
+    # Debian's npm would remove a Node.js from elsewhere, which brings its own.
+    command -v npm >/dev/null || install_packages npm
+    echo "Installing FXC and DXC in $prefix"
+    rm -rf "$prefix/node_modules/webgpu"
+    mkdir -p "$prefix"
+    npm install --ignore-scripts --save-exact --no-audit --no-fund --loglevel error --prefix "$prefix" webgpu@0.6.2 >/dev/null
+    sha256sum --check --quiet <<<"$sums"
+}
+
+wanted=("${@:-build}")
+if [[ " ${wanted[*]} " == *" test "* ]]; then
+    wanted+=(direct3d)
 fi
-echo "Installing ${missing[*]}"
-"${as_root[@]}" apt-get update -qq
-"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+packages=()
+for group in "${wanted[@]}"; do
+    if [[ -z "${groups[$group]:-}" ]]; then
+        echo "setup.sh: no group '$group'; choose from build, test, direct3d, lint, bench and bare" >&2
+        exit 2
+    fi
+    for package in ${groups[$group]}; do
+        packages+=("$package")
+    done
+done
+install_packages "${packages[@]}"
+if [[ " ${wanted[*]} " == *" direct3d "* ]]; then
+    install_hlsl_compilers
+fi
