@@ -1,0 +1,126 @@
+#include "vfxgen/run/readers/fxc/bytecode.hpp"
+
+#include "vfxgen/support/text.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <map>
+#include <stdexcept>
+
+namespace vfxgen::readers::fxc {
+namespace {
+
+/// The container or one of its chunks. Offsets count from its start.
+class Chunk {
+public:
+    explicit Chunk(std::string_view bytes) : bytes_(bytes) {}
+
+    /// The word `index` words after byte `offset`.
+    std::uint32_t word(std::size_t offset, std::size_t index = 0) const {
+        std::uint32_t value = 0;
+        const std::string_view bytes = bytes_.substr(offset + index * sizeof value, sizeof value);
+        if (bytes.size() != sizeof value) {
+            throw std::out_of_range("the bytecode is cut short");
+        }
+        std::memcpy(&value, bytes.data(), sizeof value);
+        return value;
+    }
+
+    std::string text(std::size_t offset) const {
+        const std::string_view rest = bytes_.substr(offset);
+        return std::string(rest.substr(0, rest.find('\0')));
+    }
+
+private:
+    std::string_view bytes_;
+};
+
+std::map<std::string_view, Chunk> split_chunks(std::string_view bytes) {
+    constexpr std::size_t count_offset = 28;
+    if (!bytes.starts_with("DXBC")) {
+        throw std::out_of_range("this is no DXBC container");
+    }
+    const Chunk container(bytes);
+    std::map<std::string_view, Chunk> chunks;
+    for (std::size_t i = 1; i <= container.word(count_offset); ++i) {
+        const std::size_t start = container.word(count_offset, i);
+        chunks.emplace(bytes.substr(start, 4), bytes.substr(start + 8, container.word(start, 1)));
+    }
+    return chunks;
+}
+
+/// The elements of a geometry shader's outputs start with the number of their stream.
+std::vector<Element> parse_signature(const Chunk& chunk, bool has_streams) {
+    constexpr std::array scalars{ir::Scalar::Uint, ir::Scalar::Uint, ir::Scalar::Int, ir::Scalar::Float};
+    const std::size_t skipped = has_streams ? 4 : 0;
+    std::vector<Element> elements;
+    for (std::size_t i = 0; i < chunk.word(0); ++i) {
+        const std::size_t at = chunk.word(0, 1) + i * (24 + skipped) + skipped;
+        const std::string semantic = to_upper(chunk.text(chunk.word(at))) + std::to_string(chunk.word(at, 1));
+        const std::uint32_t mask = chunk.word(at, 5) & 15U;
+        elements.push_back(
+            {.semantic = semantic,
+             .type = ir::numeric(scalars.at(chunk.word(at, 3)), static_cast<unsigned>(std::popcount(mask))),
+             .register_index = chunk.word(at, 4),
+             .first_component = static_cast<std::uint32_t>(std::countr_zero(mask)),
+             .is_system_value = semantic.starts_with("SV_") && !semantic.starts_with("SV_TARGET")});
+    }
+    return elements;
+}
+
+std::vector<ConstantBuffer> parse_constant_buffers(const Chunk& chunk) {
+    constexpr std::size_t buffer_bytes = 24;
+    constexpr std::size_t binding_bytes = 32;
+    constexpr std::size_t member_bytes = 40;
+    constexpr std::uint32_t binds_constant_buffer = 0;
+    std::map<std::string, std::uint32_t> slots;
+    for (std::size_t i = 0; i < chunk.word(0, 2); ++i) {
+        const std::size_t at = chunk.word(0, 3) + i * binding_bytes;
+        if (chunk.word(at, 1) == binds_constant_buffer) {
+            slots[chunk.text(chunk.word(at))] = chunk.word(at, 5);
+        }
+    }
+    std::vector<ConstantBuffer> buffers;
+    for (std::size_t i = 0; i < chunk.word(0); ++i) {
+        const std::size_t at = chunk.word(0, 1) + i * buffer_bytes;
+        // The elements of structured buffers are in the same list.
+        const auto slot = slots.find(chunk.text(chunk.word(at)));
+        if (slot == slots.end()) {
+            continue;
+        }
+        buffers.push_back({slot->first, slot->second, {}});
+        for (std::size_t k = 0; k < chunk.word(at, 1); ++k) {
+            const std::size_t member = chunk.word(at, 2) + k * member_bytes;
+            buffers.back().members.push_back(
+                {chunk.text(chunk.word(member)), chunk.word(member, 1), chunk.word(member, 2)});
+        }
+    }
+    return buffers;
+}
+
+std::vector<Tokens> parse_instructions(const Chunk& chunk) {
+    std::vector<Tokens> instructions;
+    for (std::size_t at = 2; at < chunk.word(0, 1); at += instructions.back().size()) {
+        // A table of constants is too long for the usual field, and has its length in the second word.
+        const bool is_table = (chunk.word(0, at) & 0x7FFU) == 0x35;
+        const std::size_t length = is_table ? chunk.word(0, at + 1) : (chunk.word(0, at) >> 24U) & 0x7FU;
+        Tokens& tokens = instructions.emplace_back();
+        for (std::size_t i = 0; i < std::max<std::size_t>(length, 1); ++i) {
+            tokens.push_back(chunk.word(0, at + i));
+        }
+    }
+    return instructions;
+}
+
+} // namespace
+
+Bytecode parse_bytecode(const std::string& bytes) {
+    const std::map<std::string_view, Chunk> chunks = split_chunks(bytes);
+    const bool has_streams = chunks.contains("OSG5");
+    return {parse_signature(chunks.at("ISGN"), false),
+            parse_signature(chunks.at(has_streams ? "OSG5" : "OSGN"), has_streams),
+            parse_constant_buffers(chunks.at("RDEF")), parse_instructions(chunks.at("SHEX"))};
+}
+
+} // namespace vfxgen::readers::fxc

@@ -1,0 +1,104 @@
+#include "vfxgen/run/readers/fxc/vkd3d_faults.hpp"
+
+#include <algorithm>
+
+namespace vfxgen::readers::fxc {
+namespace {
+
+enum class Opcode : std::uint32_t {
+    BreakIf = 0x03,
+    EndLoop = 0x16,
+    EndSwitch = 0x17,
+    Multiply = 0x26,
+    Loop = 0x30,
+    Switch = 0x4C,
+    Divide = 0x4E,
+    WideMultiply = 0x51,
+    WideMultiplyAdd = 0x52,
+    BufferSize = 0x79,
+    AddWithCarry = 0x84,
+    SubtractWithBorrow = 0x85,
+    FirstBitHigh = 0x87,
+    FirstSignedBitHigh = 0x89,
+};
+
+Opcode opcode_of(const Tokens& instruction) { return static_cast<Opcode>(instruction[0] & 0x7FFU); }
+
+bool is_null(std::uint32_t operand) { return ((operand >> 12U) & 0xFFU) == 13; }
+
+/// vkd3d writes the quotient before it reads the operands again for a remainder in other components.
+bool divides_into_two_masks(const Tokens& instruction) {
+    constexpr std::uint32_t mask_bits = 0xF0;
+    // A temporary register takes two words: its kind and mask, and its number.
+    return !is_null(instruction.at(1)) && !is_null(instruction.at(3)) &&
+           (instruction[1] & mask_bits) != (instruction[3] & mask_bits);
+}
+
+const char* find_fault(const Tokens& instruction, bool is_in_switch) {
+    switch (opcode_of(instruction)) {
+    case Opcode::BreakIf: return is_in_switch ? "breakc in a switch" : nullptr;
+    case Opcode::Multiply: return is_null(instruction.at(1)) ? nullptr : "imul with a high half";
+    case Opcode::Divide: return divides_into_two_masks(instruction) ? "udiv with two masks" : nullptr;
+    case Opcode::WideMultiply: return "umul";
+    case Opcode::WideMultiplyAdd: return "umad";
+    case Opcode::BufferSize: return "bufinfo";
+    case Opcode::AddWithCarry: return "uaddc";
+    case Opcode::SubtractWithBorrow: return "usubb";
+    case Opcode::FirstBitHigh: return "firstbit_hi";
+    case Opcode::FirstSignedBitHigh: return "firstbit_shi";
+    default: return nullptr;
+    }
+}
+
+/// Direct3D shifts by the low five bits of the count, so FXC drops an `& 31`. In Vulkan a larger count is undefined.
+void mask_shift_counts(Editor& module) {
+    module.rewrite([&](Instruction each) {
+        if (each.op == spv::OpShiftLeftLogical || each.op == spv::OpShiftRightLogical ||
+            each.op == spv::OpShiftRightArithmetic) {
+            const Instruction type = module.type(each.operands[0]);
+            const std::uint32_t width = type.op == spv::OpTypeVector ? type.operands[2] : 1;
+            const Id count_type = module.numeric_type(ir::numeric(ir::Scalar::Uint, width));
+            const Id mask = width == 1 ? module.number(31)
+                                       : module.compute(spv::OpCompositeConstruct, count_type,
+                                                        spirv::Words(width, module.number(31)));
+            each.operands[3] = module.compute(spv::OpBitwiseAnd, count_type, {each.operands[3], mask});
+        }
+        module.emit(std::move(each));
+    });
+}
+
+/// vkd3d goes on in a block that has ended, as when a loop's last instruction is `break`.
+void label_dead_code(Editor& module) {
+    bool has_ended = false;
+    module.rewrite([&](Instruction each) {
+        if (has_ended && each.op != spv::OpLabel && each.op != spv::OpFunctionEnd) {
+            module.emit({spv::OpLabel, {module.new_id()}});
+        }
+        has_ended = each.op >= spv::OpBranch && each.op <= spv::OpUnreachable;
+        module.emit(std::move(each));
+    });
+}
+
+} // namespace
+
+std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
+    std::vector<Opcode> enclosing;
+    for (const Tokens& instruction : bytecode.instructions) {
+        const Opcode opcode = opcode_of(instruction);
+        if (opcode == Opcode::Loop || opcode == Opcode::Switch) {
+            enclosing.push_back(opcode);
+        } else if ((opcode == Opcode::EndLoop || opcode == Opcode::EndSwitch) && !enclosing.empty()) {
+            enclosing.pop_back();
+        } else if (const char* fault = find_fault(instruction, !enclosing.empty() && enclosing.back() == Opcode::Switch)) {
+            return fault;
+        }
+    }
+    return std::nullopt;
+}
+
+void mend_translation(Editor& module) {
+    mask_shift_counts(module);
+    label_dead_code(module);
+}
+
+} // namespace vfxgen::readers::fxc

@@ -1,0 +1,15 @@
+// Where vkd3d 1.2, which Debian 12 has, does not do what Direct3D does. None of this is the fault of FXC or the source.
+#pragma once
+
+#include "vfxgen/run/readers/fxc/bytecode.hpp"
+#include "vfxgen/run/readers/fxc/editor.hpp"
+
+namespace vfxgen::readers::fxc {
+
+/// An instruction that vkd3d would translate wrongly without a word, and that cannot be mended afterwards.
+std::optional<std::string> find_mistranslated(const Bytecode& bytecode);
+
+/// Mends what can be. This is harmless for a later vkd3d, which has it right.
+void mend_translation(Editor& module);
+
+} // namespace vfxgen::readers::fxc
