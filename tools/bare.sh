@@ -30,6 +30,10 @@ fi
 mmdebstrap --quiet --variant=minbase --aptopt=<(apt-config dump | grep -E '^Acquire::https?::' || true) \
     bookworm "$root" "${archives[@]}"
 cp --dereference /etc/resolv.conf /etc/hosts "$root/etc/"
+# The way to npm may lead through a proxy with a certificate of the host's own. ca-certificates takes these in.
+if [[ -d /usr/local/share/ca-certificates ]]; then
+    cp --recursive --dereference /usr/local/share/ca-certificates "$root/usr/local/share/"
+fi
 
 mkdir "$root/vfxgen"
 git -c safe.directory="$PWD" ls-files -z --cached --others --exclude-standard |

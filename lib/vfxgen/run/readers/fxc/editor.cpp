@@ -1,6 +1,8 @@
 #include "vfxgen/run/readers/fxc/editor.hpp"
 
 #include <algorithm>
+#include <span>
+#include <stdexcept>
 #include <utility>
 
 namespace vfxgen::readers::fxc {
