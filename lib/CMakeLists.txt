@@ -47,7 +47,8 @@ if(VFXGEN_RUNNERS)
 
   vfxgen_component(run/cpu USES frontend PRIVATE vfxgen_clang)
   vfxgen_component(run/vulkan USES ir PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
-  vfxgen_component(run/readers USES compiler PRIVATE glslang::glslang glslang::SPIRV
+  vfxgen_component(run/direct3d USES support)
+  vfxgen_component(run/readers WITH fxc USES compiler direct3d PRIVATE glslang::glslang glslang::SPIRV
     glslang::glslang-default-resource-limits SPIRV-Headers::SPIRV-Headers spirv-cross-core)
 
   vfxgen_component(verify/error_model USES ir)
@@ -74,6 +75,7 @@ vfxgen_embed(std "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/run/cpu/include")
 vfxgen_embed(prelude "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/frontend/prelude")
 vfxgen_embed(metal "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/run/readers/metal/include")
 vfxgen_embed(metal "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/targets/msl/include")
+vfxgen_embed(windows "${CMAKE_CURRENT_SOURCE_DIR}/vfxgen/run/direct3d/windows")
 vfxgen_embed(templates "${PROJECT_SOURCE_DIR}/templates")
 add_custom_command(OUTPUT embedded.cpp
   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DOUTPUT=embedded.cpp -P "${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake"

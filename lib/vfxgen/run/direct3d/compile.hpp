@@ -1,7 +1,7 @@
 // The folder runs Microsoft's HLSL compilers, and vkd3d for their bytecode. It knows nothing of effects.
 //
-// Each runs in another process under a time limit. A compiler is a program with the usual command line, or a library for
-// Windows, which a small program of ours calls in Wine. Nothing of theirs is needed to build or to start vfxgen.
+// Each runs in another process under a time limit. A compiler is a program with the usual command line, or a library
+// for Windows, which a small program of ours calls in Wine. Nothing of theirs is needed to build or to start vfxgen.
 #pragma once
 
 #include "vfxgen/run/direct3d/wine.hpp"

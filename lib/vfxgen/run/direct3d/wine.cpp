@@ -31,9 +31,8 @@ std::filesystem::path server_program() {
     const std::string input = folder.path() / "compile_server.cpp";
     const std::string output = folder.path() / "compile_server.exe";
     write_file(input, source);
-    const ToolRun build =
-        run_tool({require_tool(Tool::Mingw), {"-std=c++17", "-static", "-s", input, "-o", output}}, folder.path(),
-                 start_limit);
+    const ToolRun build = run_tool({require_tool(Tool::Mingw), {"-std=c++17", "-static", "-s", input, "-o", output}},
+                                   folder.path(), start_limit);
     if (!build.succeeded) {
         fail(ExitStatus::Environment, "MinGW cannot build the program that calls FXC and DXC:\n{}", trim(build.output));
     }

@@ -1,5 +1,7 @@
 #include "vfxgen/run/readers/compilers.hpp"
 
+#include "vfxgen/run/readers/dxc_reader.hpp"
+#include "vfxgen/run/readers/fxc/fxc_reader.hpp"
 #include "vfxgen/run/readers/xcrun_reader.hpp"
 #include "vfxgen/support/text.hpp"
 
@@ -9,6 +11,9 @@ namespace vfxgen::readers {
 
 std::vector<OutsideCompiler> outside_compilers([[maybe_unused]] const OnStuck& on_stuck) {
     std::vector<OutsideCompiler> compilers;
+    const auto wine = std::make_shared<direct3d::Wine>();
+    compilers.push_back(fxc_compiler(wine));
+    compilers.push_back(dxc_compiler(wine));
     compilers.push_back(apple_metal_compiler());
     return compilers;
 }

@@ -12,7 +12,7 @@ struct FoundCompiler {
 
 struct OutsideCompiler {
     std::string_view name;
-    std::string_view install_advice; ///< With the command.
+    std::string install_advice; ///< With the command.
     /// Looks for it, and starts nothing that is slow.
     std::function<std::optional<FoundCompiler>()> find;
 };

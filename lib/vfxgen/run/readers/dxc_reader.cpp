@@ -21,7 +21,8 @@ bool writes_spirv(const MicrosoftCompiler& dxc) {
 class DxcReader : public Reader {
 public:
     DxcReader(MicrosoftCompiler compiler, Engine engine)
-        : Reader({.name = "dxc", .title = "DXC", .target = &hlsl::target(), .engine = engine, .reads_entry_files = true}),
+        : Reader(
+              {.name = "dxc", .title = "DXC", .target = &hlsl::target(), .engine = engine, .reads_entry_files = true}),
           compiler_(std::move(compiler)) {}
 
     Library read_library(const WrittenFile& file, const std::vector<std::string>& /*functions*/) const override {
@@ -37,7 +38,8 @@ protected:
     }
 
 private:
-    Compiled compile(const WrittenFile& file, ir::Stage stage, const std::vector<streams::Attribute>& attributes) const {
+    Compiled compile(const WrittenFile& file, ir::Stage stage,
+                     const std::vector<streams::Attribute>& attributes) const {
         direct3d::Job job{file.path, file.text, profile_of(stage, "6_0")};
         const std::string of_2018 = compile_as(job, "2018");
         const std::string of_2021 = compile_as(job, "2021");

@@ -12,6 +12,9 @@ inline constexpr std::uint32_t harness_threads = 64;
 /// For GLSL or HLSL text that defines the function.
 spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Expected& expected);
 
+/// The same as text for another compiler. The lines keep their numbers.
+std::string with_hlsl_harness(const std::string& text, const Expected& expected);
+
 /// For a module that was read from C++ or, with `by_columns`, from MSL.
 spirv::Binary harness_for_module(const ir::Module& module, bool by_columns, const Expected& expected);
 

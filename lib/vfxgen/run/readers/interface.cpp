@@ -41,8 +41,9 @@ Ports ports_of(const pipeline::Interface& interface) {
 class InterfaceCheck {
 public:
     InterfaceCheck(const spirv::Binary& shader, const pipeline::Pipeline& pipeline, const pipeline::Entry& entry,
-                   pipeline::Api api)
-        : compiler_(shader), found_(compiler_.get_shader_resources()), pipeline_(pipeline), entry_(entry), api_(api) {}
+                   pipeline::Api api, BlockMembers members)
+        : compiler_(shader), found_(compiler_.get_shader_resources()), pipeline_(pipeline), entry_(entry), api_(api),
+          members_(members) {}
 
     void run() {
         constexpr std::array models{spv::ExecutionModelVertex, spv::ExecutionModelGeometry, spv::ExecutionModelFragment,
@@ -134,7 +135,7 @@ private:
             require(slot < pipeline_.resources.size() && pipeline_.resources[slot].kind == kind,
                     "'{}' is at slot {}, which the source does not give it", each.name, slot);
             const pipeline::Resource& resource = pipeline_.resources[slot];
-            if (kind == ir::ResourceKind::Uniform) {
+            if (kind == ir::ResourceKind::Uniform && members_ == BlockMembers::Kept) {
                 check_members(compiler_.get_type(each.base_type_id), resource);
             } else if (kind == ir::ResourceKind::Buffer) {
                 check_elements(compiler_.get_type(each.base_type_id), resource);
@@ -173,14 +174,15 @@ private:
     const pipeline::Pipeline& pipeline_;
     const pipeline::Entry& entry_;
     pipeline::Api api_;
+    BlockMembers members_;
 };
 
 } // namespace
 
 std::optional<std::string> find_interface_fault(const spirv::Binary& shader, const pipeline::Pipeline& pipeline,
-                                                const pipeline::Entry& entry, pipeline::Api api) {
+                                                const pipeline::Entry& entry, pipeline::Api api, BlockMembers members) {
     try {
-        InterfaceCheck(shader, pipeline, entry, api).run();
+        InterfaceCheck(shader, pipeline, entry, api, members).run();
     } catch (const std::runtime_error& fault) {
         return fault.what();
     }

@@ -5,6 +5,7 @@
 // no other. Readers may be used from any thread.
 #pragma once
 
+#include "vfxgen/run/readers/interface.hpp"
 #include "vfxgen/run/readers/written_file.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/targets/spirv/writer.hpp"
@@ -55,6 +56,7 @@ public:
         Engine engine = Engine::Vulkan;
         /// Whether `read_library` takes a whole entry file to reach its helpers. Otherwise it is given an excerpt.
         bool reads_entry_files = false;
+        BlockMembers block_members = BlockMembers::Kept;
     };
 
     explicit Reader(Description description) : description_(description) {}

@@ -10,7 +10,8 @@
 
 namespace vfxgen::readers {
 
-std::uint32_t location_of(const std::string& semantic, bool is_input, const std::vector<streams::Attribute>& attributes) {
+std::uint32_t location_of(const std::string& semantic, bool is_input,
+                          const std::vector<streams::Attribute>& attributes) {
     constexpr std::uint32_t nowhere = 99;
     if (semantic == "SV_TARGET0") {
         return 0;

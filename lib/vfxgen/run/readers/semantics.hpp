@@ -8,7 +8,8 @@ namespace vfxgen::readers {
 
 /// The pipeline's location for a semantic in capitals with its number, or else one that no interface has.
 /// `attributes` are those of a vertex shader.
-std::uint32_t location_of(const std::string& semantic, bool is_input, const std::vector<streams::Attribute>& attributes);
+std::uint32_t location_of(const std::string& semantic, bool is_input,
+                          const std::vector<streams::Attribute>& attributes);
 
 /// For a module that keeps its semantics as decorations, and has numbered its ports in order. This gives each its
 /// semantic's location.

@@ -122,4 +122,8 @@ spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Exp
                               syntax, ir::Stage::Compute);
 }
 
+std::string with_hlsl_harness(const std::string& text, const Expected& expected) {
+    return "#define main vfx_replaced_main\n#line 1\n" + text + "\n#undef main\n" + entry_point(Syntax::Hlsl, expected);
+}
+
 } // namespace vfxgen::readers

@@ -7,7 +7,8 @@
 namespace vfxgen::hlsl {
 namespace {
 
-/// Each early return nests the rest one level deeper, and Direct3D allows 64. Later ones stay, at the cost of a warning.
+/// Each early return nests the rest one level deeper, and Direct3D allows 64. Later ones stay, at the cost of a
+/// warning.
 constexpr unsigned max_added_nesting = 24;
 
 bool holds_return(const ir::Stmt& stmt) {
@@ -116,8 +117,8 @@ private:
     }
 
     void drop_flag(ir::Block& block) const {
-        std::erase_if(block,
-                      [&](const ir::Stmt& stmt) { return stmt.kind == ir::StmtKind::Assign && is_flag(stmt.exprs[0]); });
+        std::erase_if(
+            block, [&](const ir::Stmt& stmt) { return stmt.kind == ir::StmtKind::Assign && is_flag(stmt.exprs[0]); });
         for (ir::Stmt& stmt : block) {
             std::ranges::for_each(stmt.blocks, [&](ir::Block& inner) { drop_flag(inner); });
         }

@@ -1,11 +1,14 @@
 #include "vfxgen/targets/hlsl/hlsl.hpp"
 
 #include "vfxgen/passes/final_returns.hpp"
+#include "vfxgen/passes/signed_wrap.hpp"
 #include "vfxgen/targets/cross/hooks.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
 #include "vfxgen/targets/hlsl/buffers.hpp"
+#include "vfxgen/targets/hlsl/early_returns.hpp"
 #include "vfxgen/targets/hlsl/for_fxc.hpp"
 #include "vfxgen/targets/hlsl/geometry.hpp"
+#include "vfxgen/targets/hlsl/member_arrays.hpp"
 #include "vfxgen/targets/hlsl/ports.hpp"
 
 #include <fmt/core.h>
@@ -68,8 +71,10 @@ const targets::Target& target() {
         .is_default = true,
         .files = {.extension = ".hlsl", .port_extensions = {".hlsl", ".hlsli", ".cginc", ".fx"}},
         .capabilities = {.api = {.counts_from_draw = true}},
-        // The pass for buffers comes before that for FXC, which mends the steps of loops.
-        .passes = {separate_block_members, avoid_buffer_faults, avoid_fxc_faults, passes::end_with_returns},
+        // Overflow is first, while loops still show their counters. The passes that add statements come before
+        // avoid_fxc_faults, which mends the steps of loops and may turn a switch into a loop.
+        .passes = {passes::wrap_signed_overflow, separate_block_members, avoid_buffer_faults,
+                   store_into_copies_of_member_arrays, avoid_fxc_faults, put_returns_last, passes::end_with_returns},
         .printer = {.library = print_library, .entry = print_entry},
         .reflection = {.draw_slot = "hlsl_draw_slot"},
     };

@@ -1,4 +1,5 @@
-// A Windows program that calls Microsoft's compilers in their libraries. vfxgen builds it with MinGW and runs it in Wine.
+// A Windows program that calls Microsoft's compilers in their libraries. vfxgen builds it with MinGW and runs it in
+// Wine.
 //
 // It prints "ready", and then answers each request with one line: "compiled", "refused", or "unusable" if the library
 // does not load. A request is the fields of `Request` in order, in UTF-8, each ended by a zero byte. The work lies in
@@ -104,9 +105,9 @@ Answer run_fxc(const Request& request, const std::string& text) {
     const std::string profile(request.profile.begin(), request.profile.end());
     Owned<ID3DBlob> code;
     Owned<ID3DBlob> messages;
-    const HRESULT status = compile(text.data(), text.size(), "shader.hlsl", nullptr, D3D_COMPILE_STANDARD_FILE_INCLUDE,
-                                   "main", profile.c_str(), D3DCOMPILE_OPTIMIZATION_LEVEL3, 0, &code.object,
-                                   &messages.object);
+    const HRESULT status =
+        compile(text.data(), text.size(), "shader.hlsl", nullptr, D3D_COMPILE_STANDARD_FILE_INCLUDE, "main",
+                profile.c_str(), D3DCOMPILE_OPTIMIZATION_LEVEL3, 0, &code.object, &messages.object);
     return {SUCCEEDED(status) ? "compiled" : "refused", bytes_of(code), bytes_of(messages)};
 }
 

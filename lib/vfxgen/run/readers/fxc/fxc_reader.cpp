@@ -59,7 +59,8 @@ private:
                                                  const pipeline::Entry& entry) const {
         const pipeline::Pipeline& stages = unit.pipeline;
         const auto check = [&](const std::vector<fxc::Element>& own, const pipeline::Interface& interface) {
-            const Shader model = compile({"<varyings>", fxc::shader_with_outputs(unit.module, interface)}, ir::Stage::Vertex);
+            const Shader model =
+                compile({"<varyings>", fxc::shader_with_outputs(unit.module, interface)}, ir::Stage::Vertex);
             return fxc::find_packing_fault(own, model.bytecode.outputs);
         };
         std::optional<std::string> fault = fxc::find_offset_fault(bytecode, stages);
@@ -67,7 +68,8 @@ private:
             fault = check(bytecode.inputs, entry.stage() == ir::Stage::Geometry ? stages.corners : stages.raster);
         }
         if (!fault && (entry.stage() == ir::Stage::Vertex || entry.stage() == ir::Stage::Geometry)) {
-            fault = check(bytecode.outputs, entry.source.stage == ir::Stage::Vertex ? stages.vertex_result() : stages.raster);
+            fault = check(bytecode.outputs,
+                          entry.source.stage == ir::Stage::Vertex ? stages.vertex_result() : stages.raster);
         }
         return fault;
     }

@@ -17,8 +17,8 @@ std::optional<std::string> compare_members(const ConstantBuffer& buffer, const s
     for (std::size_t i = 0; i < wanted.size(); ++i) {
         const ConstantBuffer::Member& found = buffer.members[i];
         if (found.offset != wanted[i].offset || found.size != wanted[i].size()) {
-            return fmt::format("{}.{} takes {} bytes at byte {}, and the host writes {} at {}", name, wanted[i].leaf.name,
-                               found.size, found.offset, wanted[i].size(), wanted[i].offset);
+            return fmt::format("{}.{} takes {} bytes at byte {}, and the host writes {} at {}", name,
+                               wanted[i].leaf.name, found.size, found.offset, wanted[i].size(), wanted[i].offset);
         }
     }
     return std::nullopt;
@@ -33,7 +33,8 @@ std::string place_of(const Element& element) {
 std::optional<std::string> find_offset_fault(const Bytecode& bytecode, const pipeline::Pipeline& pipeline) {
     for (const ConstantBuffer& buffer : bytecode.constant_buffers) {
         // A wrong slot is left to the check that every reader has.
-        if (buffer.slot < pipeline.resources.size() && pipeline.resources[buffer.slot].kind == ir::ResourceKind::Uniform) {
+        if (buffer.slot < pipeline.resources.size() &&
+            pipeline.resources[buffer.slot].kind == ir::ResourceKind::Uniform) {
             const pipeline::Resource& resource = pipeline.resources[buffer.slot];
             if (auto fault = compare_members(buffer, resource.entity.name, pipeline.layout_of(resource).members)) {
                 return fault;
@@ -52,7 +53,8 @@ std::string shader_with_outputs(const ir::Module& module, const pipeline::Interf
                                   hlsl::varying_semantic(*varying.location));
         }
     }
-    return "struct Outputs {\n" + fields + "float4 position : SV_Position;\n};\nOutputs main() { return (Outputs)0; }\n";
+    return "struct Outputs {\n" + fields +
+           "float4 position : SV_Position;\n};\nOutputs main() { return (Outputs)0; }\n";
 }
 
 std::optional<std::string> find_packing_fault(const std::vector<Element>& own, const std::vector<Element>& wanted) {

@@ -12,7 +12,8 @@ std::optional<std::string> find_offset_fault(const Bytecode& bytecode, const pip
 /// A vertex shader whose outputs are these varyings, to see how FXC packs them.
 std::string shader_with_outputs(const ir::Module& module, const pipeline::Interface& varyings);
 
-/// Direct3D links stages by registers, whatever the semantics say. The first of `own` that lies otherwise than `wanted`.
+/// Direct3D links stages by registers, whatever the semantics say. The first of `own` that lies otherwise than
+/// `wanted`.
 std::optional<std::string> find_packing_fault(const std::vector<Element>& own, const std::vector<Element>& wanted);
 
 } // namespace vfxgen::readers::fxc

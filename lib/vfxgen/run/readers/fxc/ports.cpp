@@ -105,12 +105,9 @@ private:
     }
 
     Port add_port(const Element& element, const Port& packed, spv::StorageClass storage) {
-        const Port own{module_.new_id(),
-                       locate_(element.semantic, storage == spv::StorageClassInput),
-                       element.first_component,
-                       element.type.width,
-                       module_.numeric_type(ir::numeric(element.type.scalar)),
-                       packed.is_per_corner};
+        const Port own{
+            module_.new_id(),   locate_(element.semantic, storage == spv::StorageClassInput), element.first_component,
+            element.type.width, module_.numeric_type(ir::numeric(element.type.scalar)),       packed.is_per_corner};
         const Id value = module_.numeric_type(element.type);
         module_.declare_variable(
             own.variable, storage,
@@ -118,7 +115,8 @@ private:
         module_.entry_point().push_back(own.variable);
         module_.set_name(own.variable, element.semantic);
         module_.decorate(own.variable, {spv::DecorationLocation, own.location});
-        for (const spv::Decoration mode : {spv::DecorationFlat, spv::DecorationNoPerspective, spv::DecorationCentroid}) {
+        for (const spv::Decoration mode :
+             {spv::DecorationFlat, spv::DecorationNoPerspective, spv::DecorationCentroid}) {
             if (module_.decoration(packed.variable, mode)) {
                 module_.decorate(own.variable, {mode});
             }
@@ -135,8 +133,9 @@ private:
         if (port.width > 1) {
             chain.push_back(module_.number(component - port.first_component));
         }
-        return chain.size() == 1 ? port.variable
-                                 : module_.compute(spv::OpAccessChain, module_.pointer_type(storage, port.scalar), chain);
+        return chain.size() == 1
+                   ? port.variable
+                   : module_.compute(spv::OpAccessChain, module_.pointer_type(storage, port.scalar), chain);
     }
 
     void copy(const Copy& pair, bool is_input) {
@@ -146,7 +145,8 @@ private:
         for (std::uint32_t corner = 0; corner < (own.is_per_corner ? corner_count : 1); ++corner) {
             for (std::uint32_t i = own.first_component; i < own.first_component + own.width; ++i) {
                 const Id inside = point_into(packed, spv::StorageClassPrivate, corner, i);
-                const Id outside = point_into(own, is_input ? spv::StorageClassInput : spv::StorageClassOutput, corner, i);
+                const Id outside =
+                    point_into(own, is_input ? spv::StorageClassInput : spv::StorageClassOutput, corner, i);
                 const Id value = module_.compute(spv::OpLoad, from_type, {is_input ? outside : inside});
                 const Id bits = from_type == to_type ? value : module_.compute(spv::OpBitcast, to_type, {value});
                 module_.emit({spv::OpStore, {is_input ? inside : outside, bits}});

@@ -89,7 +89,8 @@ std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
             enclosing.push_back(opcode);
         } else if ((opcode == Opcode::EndLoop || opcode == Opcode::EndSwitch) && !enclosing.empty()) {
             enclosing.pop_back();
-        } else if (const char* fault = find_fault(instruction, !enclosing.empty() && enclosing.back() == Opcode::Switch)) {
+        } else if (const char* fault =
+                       find_fault(instruction, !enclosing.empty() && enclosing.back() == Opcode::Switch)) {
             return fault;
         }
     }
