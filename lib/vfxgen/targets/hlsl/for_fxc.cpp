@@ -42,11 +42,6 @@ void rewrite_for_fxc(const Module& module, Function& function, Stmt stmt, Block&
         const Expr value =
             is_constant(stmt.exprs[1]) ? stmt.exprs[1] : let(function, out, "component", std::move(stmt.exprs[1]));
         assign_by_cases(module, std::move(stmt.exprs[0]), value, out);
-    } else if (stmt.kind == StmtKind::Switch && stmt.labels.size() == 1 && stmt.labels[0].empty()) {
-        if (falls_off(stmt.blocks[0])) {
-            stmt.blocks[0].push_back({StmtKind::Break});
-        }
-        out.push_back(make_loop(std::nullopt, std::move(stmt.blocks[0]), {}, stmt.at));
     } else if (stmt.kind == StmtKind::Loop) {
         // The step may now hold more than assignments.
         out.push_back(make_loop(stmt.exprs.empty() ? std::nullopt : std::optional(std::move(stmt.exprs[0])),

@@ -4,8 +4,8 @@
 
 namespace vfxgen::hlsl {
 
-/// Rewrites what FXC is known to reject or miscompile: a write to a component or row chosen at run time, and a switch
-/// with only a default.
+/// FXC rejects or miscompiles a write to a component or row chosen at run time. This writes each in a branch of its
+/// own.
 void avoid_fxc_faults(ir::Module& module);
 
 } // namespace vfxgen::hlsl

@@ -10,6 +10,7 @@
 #include "vfxgen/targets/hlsl/geometry.hpp"
 #include "vfxgen/targets/hlsl/member_arrays.hpp"
 #include "vfxgen/targets/hlsl/ports.hpp"
+#include "vfxgen/targets/hlsl/switches.hpp"
 
 #include <fmt/core.h>
 #include <spirv_hlsl.hpp>
@@ -71,10 +72,11 @@ const targets::Target& target() {
         .is_default = true,
         .files = {.extension = ".hlsl", .port_extensions = {".hlsl", ".hlsli", ".cginc", ".fx"}},
         .capabilities = {.api = {.counts_from_draw = true}},
-        // Overflow is first, while loops still show their counters. The passes that add statements come before
-        // avoid_fxc_faults, which mends the steps of loops and may turn a switch into a loop.
+        // Overflow is first, while loops still show their counters. The passes that turn a store into several
+        // statements come before avoid_fxc_faults, which mends the steps of loops. Returns move once the flow is final.
         .passes = {passes::wrap_signed_overflow, separate_block_members, avoid_buffer_faults,
-                   store_into_copies_of_member_arrays, avoid_fxc_faults, put_returns_last, passes::end_with_returns},
+                   store_into_copies_of_member_arrays, avoid_fxc_faults, replace_unsafe_switches, put_returns_last,
+                   passes::end_with_returns},
         .printer = {.library = print_library, .entry = print_entry},
         .reflection = {.draw_slot = "hlsl_draw_slot"},
     };

@@ -2,7 +2,8 @@
 //
 // Direct3D numbers vertices and instances from the start of the draw, and links stages by the order of their varyings.
 // SPIRV-Cross would wrap each stage in globals with GLSL's names and prints no geometry shader, so the entry points
-// are ours. FXC refuses some valid code, which the passes avoid.
+// are ours. FXC refuses or miscompiles some valid code, and DXC takes signed overflow for undefined; the passes avoid
+// both.
 #pragma once
 
 #include "vfxgen/targets/cross/language.hpp"

@@ -22,7 +22,7 @@ ir::Expr* find_indexed_member(ir::Expr& place) {
     return found;
 }
 
-void store_through_copies(const ir::Module& module, ir::Function& function, ir::Stmt store, ir::Block& out) {
+void store_through_copies(ir::Function& function, ir::Stmt store, ir::Block& out) {
     ir::Expr* member = find_indexed_member(store.exprs[0]);
     if (member == nullptr) {
         return out.push_back(std::move(store));
@@ -30,10 +30,9 @@ void store_through_copies(const ir::Module& module, ir::Function& function, ir::
     // An index may read the array that is about to change.
     passes::pin_computed_indices(function, out, *member);
     const ir::Expr original = *member;
-    const std::string& name = module.struct_of(original.args[0].type).fields[original.index].name;
-    const ir::Expr copy = ir::let(function, out, name, original);
+    const ir::Expr copy = ir::let(function, out, "elements", original);
     *member = copy;
-    store_through_copies(module, function, std::move(store), out);
+    store_through_copies(function, std::move(store), out);
     out.push_back(ir::assign(original, copy));
 }
 
@@ -43,7 +42,7 @@ void store_into_copies_of_member_arrays(ir::Module& module) {
     for (ir::Function& function : module.functions) {
         passes::rewrite_statements(function.body, [&](ir::Stmt stmt, ir::Block& out) {
             if (stmt.kind == ir::StmtKind::Assign && !ir::is_in_buffer(stmt.exprs[0])) {
-                store_through_copies(module, function, std::move(stmt), out);
+                store_through_copies(function, std::move(stmt), out);
             } else {
                 out.push_back(std::move(stmt));
             }

@@ -68,14 +68,13 @@ void mask_shift_counts(Editor& module) {
 }
 
 /// vkd3d goes on in a block that has ended, as when a loop's last instruction is `break`.
-void label_dead_code(Editor& module) {
+void drop_dead_code(Editor& module) {
     bool has_ended = false;
     module.rewrite([&](Instruction each) {
-        if (has_ended && each.op != spv::OpLabel && each.op != spv::OpFunctionEnd) {
-            module.emit({spv::OpLabel, {module.new_id()}});
+        if (!has_ended || each.op == spv::OpLabel || each.op == spv::OpFunctionEnd) {
+            has_ended = each.op >= spv::OpBranch && each.op <= spv::OpUnreachable;
+            module.emit(std::move(each));
         }
-        has_ended = each.op >= spv::OpBranch && each.op <= spv::OpUnreachable;
-        module.emit(std::move(each));
     });
 }
 
@@ -99,7 +98,7 @@ std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
 
 void mend_translation(Editor& module) {
     mask_shift_counts(module);
-    label_dead_code(module);
+    drop_dead_code(module);
 }
 
 } // namespace vfxgen::readers::fxc

@@ -1,0 +1,127 @@
+#include "vfxgen/targets/hlsl/switches.hpp"
+
+#include "vfxgen/ir/access.hpp"
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/flow.hpp"
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/ir/walk.hpp"
+#include "vfxgen/passes/rewrite.hpp"
+
+namespace vfxgen::hlsl {
+namespace {
+
+/// Each `else if` nests, and Direct3D allows 64 levels. More cases than this are halved first.
+constexpr std::size_t max_chained_cases = 12;
+
+bool holds_array(const ir::Module& module, ir::Type type) {
+    bool found = false;
+    ir::walk_type(module, type, [&](ir::Type part) { found = found || part.is_array(); });
+    return found && !type.is_resource();
+}
+
+/// A returned value is stored too.
+bool stores_into_array(const ir::Module& module, const ir::Function& function, const ir::Stmt& choice) {
+    bool found = false;
+    for (const ir::Block& body : choice.blocks) {
+        for (const ir::Region& write : ir::later_writes(module.functions, body)) {
+            found = found || holds_array(module, function.locals[write.variable].type);
+        }
+        ir::walk_stmts(body, [&](const ir::Stmt& stmt) {
+            found = found || (stmt.kind == ir::StmtKind::Return && holds_array(module, function.result));
+        });
+    }
+    return found;
+}
+
+bool leaves_switch(const ir::Stmt& stmt) {
+    const auto any_leaves = [](const ir::Block& block) { return std::ranges::any_of(block, leaves_switch); };
+    return stmt.kind == ir::StmtKind::Break ||
+           (stmt.kind == ir::StmtKind::If && std::ranges::any_of(stmt.blocks, any_leaves));
+}
+
+/// For a block after which the switch ends. What a `break` skips moves into the other branch, if that is enough.
+void drop_breaks(ir::Block& block) {
+    const auto found = std::ranges::find_if(block, leaves_switch);
+    if (found == block.end()) {
+        return;
+    }
+    if (found->kind == ir::StmtKind::Break) {
+        block.erase(found, block.end());
+        return;
+    }
+    ir::Block rest(found + 1, block.end());
+    drop_breaks(rest);
+    if (!rest.empty() && std::ranges::all_of(found->blocks, ir::falls_off)) {
+        block.erase(found + 1, block.end());
+        return ir::append(block, std::move(rest));
+    }
+    block.erase(found + 1, block.end());
+    for (ir::Block& branch : block.back().blocks) {
+        if (ir::falls_off(branch)) {
+            ir::append(branch, rest);
+        }
+        drop_breaks(branch);
+    }
+}
+
+/// The last case is taken when no other is.
+ir::Block chain_of_ifs(const ir::Expr& selector, std::span<const ir::Case> cases) {
+    if (cases.size() == 1) {
+        return cases[0].body;
+    }
+    const std::size_t count = cases.size() > max_chained_cases ? cases.size() / 2 : 1;
+    std::optional<ir::Expr> matches;
+    for (const ir::Case& each : cases.first(count)) {
+        for (const ir::Word label : each.labels) {
+            ir::Expr test = ir::binary(ir::Op::Equal, selector, ir::constant_bits(selector.type.scalar, label));
+            matches = matches ? ir::binary(ir::Op::Either, std::move(*matches), std::move(test)) : std::move(test);
+        }
+    }
+    return ir::list(ir::if_then(std::move(*matches), chain_of_ifs(selector, cases.first(count)),
+                                chain_of_ifs(selector, cases.subspan(count))));
+}
+
+void replace_switch(ir::Function& function, ir::Stmt choice, ir::Block& out) {
+    std::vector<ir::Case> cases;
+    ir::Case otherwise{.is_default = true};
+    for (std::size_t i = 0; i < choice.blocks.size(); ++i) {
+        drop_breaks(choice.blocks[i]);
+        if (choice.labels[i].empty()) {
+            otherwise.body = std::move(choice.blocks[i]);
+        } else {
+            cases.push_back({.labels = choice.labels[i], .body = std::move(choice.blocks[i])});
+        }
+    }
+    const ir::Expr selector = cases.empty() ? ir::Expr{} : ir::let(function, out, "selector", choice.exprs[0]);
+    cases.push_back(std::move(otherwise));
+    ir::Block ifs = chain_of_ifs(selector, cases);
+    if (std::ranges::none_of(ifs, leaves_switch)) {
+        return ir::append(out, std::move(ifs));
+    }
+    // The breaks that are left need something to leave. No case continues a loop.
+    if (ir::falls_off(ifs)) {
+        ifs.push_back({ir::StmtKind::Break});
+    }
+    out.push_back(ir::make_loop(std::nullopt, std::move(ifs), {}, choice.at));
+}
+
+} // namespace
+
+void replace_unsafe_switches(ir::Module& module) {
+    for (ir::Function& function : module.functions) {
+        passes::rewrite_statements(function.body, [&](ir::Stmt stmt, ir::Block& out) {
+            // The body of a lone default may have ended the block.
+            if (!ir::falls_off(out)) {
+                return;
+            }
+            const bool has_only_default = stmt.labels.size() == 1 && stmt.labels[0].empty();
+            if (stmt.kind == ir::StmtKind::Switch && (has_only_default || stores_into_array(module, function, stmt))) {
+                replace_switch(function, std::move(stmt), out);
+            } else {
+                out.push_back(std::move(stmt));
+            }
+        });
+    }
+}
+
+} // namespace vfxgen::hlsl
