@@ -18,9 +18,12 @@ find_file(VFXGEN_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium REQ
 target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_SWIFTSHADER="${VFXGEN_SWIFTSHADER}")
 set(skipping SKIP_REGULAR_EXPRESSION "SKIPPED: VFXGEN_SAMPLE_DIR")
 catch_discover_tests(vfxgen_tests TEST_SPEC "~[gpu]~[.]" PROPERTIES ${skipping})
+# Those on lavapipe also go through the outside compilers.
+set(compilers_lavapipe fxc,dxc)
 foreach(device lavapipe SwiftShader)
   catch_discover_tests(vfxgen_tests TEST_SPEC "[gpu]~[.]~[not_${device}]" TEST_SUFFIX ".${device}"
-    PROPERTIES ENVIRONMENT VFXGEN_DEVICE=${device} ${skipping})
+    PROPERTIES ENVIRONMENT VFXGEN_DEVICE=${device} ${skipping}
+    ENVIRONMENT_MODIFICATION VFXGEN_TEST_COMPILERS=set:${compilers_${device}})
 endforeach()
 # This one compiles vfxgen again and takes the longest, so it starts first.
 catch_discover_tests(vfxgen_tests TEST_SPEC "[fetch]" PROPERTIES COST 10000)

@@ -1,5 +1,6 @@
 #include "support/effect.hpp"
 
+#include "support/compilers.hpp"
 #include "support/sandbox.hpp"
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/run/readers/built_in.hpp"
@@ -41,11 +42,22 @@ compiler::Program compile(const std::string& body) {
     return program;
 }
 
+void expect_every_column_ran(const verify::Check& check) {
+    std::string notes;
+    for (const verify::Finding& note : check.notes) {
+        notes += to_text(note);
+    }
+    INFO(check.name << '\n' << notes);
+    CHECK(std::ranges::count(check.outcomes, verify::Verdict::NotRun, &verify::Outcome::verdict) == 0);
+}
+
 } // namespace
 
 Effect::Effect(compiler::Program program) : program_(std::make_unique<compiler::Program>(std::move(program))) {
     const targets::Targets targets = every_target(*program_);
     columns_ = readers::built_in_readers(targets);
+    std::ranges::copy_if(compiler_columns(), std::back_inserter(columns_),
+                         [&](const readers::Column& each) { return std::ranges::count(targets, &each->target()) > 0; });
     routes_ = std::make_unique<verify::Routes>(*program_, verify::Written(*program_, targets, ""));
 }
 
@@ -76,17 +88,29 @@ void Effect::expect_all(const std::string& function, const Json& cases, const Js
     check("source", calls.run_source());
     check("native C++", calls.run_generated_cpp());
     for (const readers::Column& column : columns_) {
-        check(column->name(), calls.run_on_device(*column, device_));
+        if (column->engine() == readers::Engine::Nowhere) {
+            CHECK_NOTHROW(routes_->harness(*column, index_of(function)));
+        } else {
+            check(column->name(), calls.run_on_device(*column, device_));
+        }
     }
 }
 
-verify::Check Effect::verify(const std::string& function, verify::Sampling sampling) const {
+std::uint32_t Effect::index_of(const std::string& function) const {
     for (const std::uint32_t index : ir::exported_functions(routes_->module())) {
         if (ir::written_name(routes_->module().functions[index]) == function) {
-            return verify::check_function(*routes_, index, columns_, sampling, device_);
+            return index;
         }
     }
     throw std::invalid_argument("no exported function " + function);
+}
+
+verify::Check Effect::verify(const std::string& function, verify::Sampling sampling) const {
+    verify::Check check = verify::check_function(*routes_, index_of(function), columns_, sampling, device_);
+    if (check.verdict == verify::Verdict::Agrees) {
+        expect_every_column_ran(check);
+    }
+    return check;
 }
 
 void Effect::expect_agreement(verify::Sampling sampling) const {
@@ -96,7 +120,7 @@ void Effect::expect_agreement(verify::Sampling sampling) const {
         INFO(check.name << ", seed " << sampling.seed << '\n'
                         << (check.findings.empty() ? "" : to_text(check.findings[0])));
         CHECK(name_of(check.verdict) == "agrees");
-        CHECK(std::ranges::count(check.outcomes, verify::Verdict::NotRun, &verify::Outcome::verdict) == 0);
+        expect_every_column_ran(check);
     }
 }
 

@@ -29,6 +29,7 @@ public:
 
 private:
     explicit Effect(vfxgen::compiler::Program program);
+    std::uint32_t index_of(const std::string& function) const;
 
     std::unique_ptr<vfxgen::compiler::Program> program_;
     vfxgen::readers::Columns columns_;

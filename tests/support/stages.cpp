@@ -1,5 +1,6 @@
 #include "support/stages.hpp"
 
+#include "support/compilers.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <catch2/catch.hpp>
@@ -50,7 +51,8 @@ Verdicts verdicts(const Sandbox& box, const std::string& arguments) {
     const std::string targets =
         has("--targets") || has("--generated") || has("--against")
             ? ""
-            : " --targets " + vfxgen::join(vfxgen::targets::names_of(vfxgen::targets::targets_where(runs)), ",");
+            : " --targets " + vfxgen::join(vfxgen::targets::names_of(vfxgen::targets::targets_where(runs)), ",") +
+                  (has("--compilers") ? "" : compilers_option());
     const Run run = box.run("rm -f report.json; vfxgen verify --json report.json " + arguments + targets);
     UNSCOPED_INFO(run.out << run.err);
     REQUIRE(box.exists("report.json"));

@@ -41,9 +41,9 @@ std::string with_own_path(const std::string& line, const std::string& path) {
     return path + ":" + line.substr(number, line.find_first_not_of("0123456789", number) - number) + line.substr(text);
 }
 
-std::string tidy_messages(const std::string& output, const std::string& path) {
+std::string tidy_messages(const ToolRun& run, const std::string& path) {
     std::vector<std::string> lines;
-    for (const std::string& printed : split(replace_all(output, "\r", ""), '\n')) {
+    for (const std::string& printed : split(replace_all(run.output, "\r", ""), '\n')) {
         const std::string line = with_own_path(printed, path);
         // fxc.exe announces its success, and FXC repeats a message for each call of the function.
         const bool is_noise = trim(line).empty() || line.starts_with("compilation object save succeeded") ||
@@ -51,6 +51,10 @@ std::string tidy_messages(const std::string& output, const std::string& path) {
         if (!is_noise) {
             lines.push_back(line);
         }
+    }
+    if (!run.succeeded) {
+        // Reports show the first lines, and FXC's error may follow many warnings.
+        std::erase_if(lines, [](const std::string& line) { return line.find(": warning X") != std::string::npos; });
     }
     return join(lines, "\n");
 }
@@ -66,7 +70,7 @@ Compiled compile(const std::filesystem::path& compiler, const Job& job, Wine& wi
                 ? wine.compile({compiler, folder.path(), include_folder_of(job), job.profile, job.language_version})
                 : run_tool({compiler, arguments_for(job, folder.path())}, folder.path(), time_limit());
         std::string code = read_result(folder.path() / code_name);
-        return {run.succeeded && !code.empty(), std::move(code), tidy_messages(run.output, job.path)};
+        return {run.succeeded && !code.empty(), std::move(code), tidy_messages(run, job.path)};
     } catch (const std::system_error& error) {
         fail(ExitStatus::Environment, "{}", error.what());
     }

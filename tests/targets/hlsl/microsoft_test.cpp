@@ -1,0 +1,151 @@
+// What FXC refuses, warns of or miscompiles, and what DXC takes for undefined. The real compilers judge.
+#include "support/stages.hpp"
+
+#include <catch2/catch.hpp>
+
+namespace testing::microsoft_faults {
+namespace {
+
+using Catch::Contains;
+
+/// Every function must run in FXC's bytecode and agree, without a warning from either compiler.
+void expect_clean(const std::string& body) {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(body));
+    const Verdicts found = verdicts(box, "a.vfx.hpp --targets hlsl --compilers fxc,dxc --samples 300");
+    INFO(found.run.out);
+    CHECK(found.failures.empty());
+    CHECK_THAT(found.run.out, !Contains("warning"));
+    REQUIRE_FALSE(found.checks.empty());
+    for (const Json& check : found.checks) {
+        CHECK(check["targets"]["fxc"]["verdict"] == "agrees");
+        CHECK(check["targets"]["dxc"]["verdict"] != "not run");
+    }
+}
+
+TEST_CASE("FXC takes a store at a run-time index into a member array", "[hlsl][gpu]") {
+    expect_clean(R"(
+struct Bins { float totals[4]; int used; };
+inline void add(Bins& bins, int bin, float amount) { bins.totals[bin] += amount; ++bins.used; }
+VFX_EXPORT float second_bin(VFX_RANGE(0, 3) int bin, float amount) {
+    Bins bins{};
+    add(bins, bin, amount);
+    return bins.totals[1];
+}
+VFX_EXPORT Bins in_a_loop(Bins bins, VFX_RANGE(0, 4) int count) {
+    for (int i = 0; i < count; ++i) { bins.totals[i] = float(i); }
+    return bins;
+}
+struct Shelf { uint2 order[2]; Bins bins[2]; int grid[2][3]; };
+VFX_EXPORT Shelf nested(Shelf shelf, VFX_RANGE(0, 1) int i, VFX_RANGE(0, 1) int k) {
+    shelf.order[shelf.order[0].x & 1u][k] = 1u - (shelf.order[0].x & 1u);
+    shelf.bins[i].totals[k] = 2.0f;
+    shelf.bins[1].totals[i + 2] = 3.0f;
+    shelf.grid[1][k] = 7;
+    shelf.grid[i][2] = 8;
+    return shelf;
+})");
+}
+
+TEST_CASE("FXC does not warn of early returns", "[hlsl][gpu]") {
+    expect_clean(R"(
+inline uint churn(uint x) { for (uint i = 0; i < (x & 7u); ++i) { x = x * 31u + 5u; } return x; }
+VFX_EXPORT uint guards(VFX_RANGE(0, 99) uint x) {
+    if (x < 20u) { return churn(x); }
+    x += 3u;
+    if (x > 50u) { x ^= 9u; } else { return churn(x + 1u); }
+    return churn(x + 2u);
+}
+VFX_EXPORT uint from_part_of_a_branch(VFX_RANGE(0, 99) uint x, uint& steps) {
+    if (x < 60u) {
+        if (x < 30u) { if (x < 10u) { return churn(x); } steps += 1u; }
+        steps += 2u;
+    }
+    steps += 4u;
+    return churn(x + 1u);
+}
+VFX_EXPORT uint from_a_switch(VFX_RANGE(0, 3) uint x) {
+    switch (x) { case 0: return churn(x + 3u); case 1: break; case 2: return 4u; }
+    return 2u;
+}
+VFX_EXPORT uint from_every_case(VFX_RANGE(0, 3) uint x) {
+    switch (x) { case 0: return churn(x + 3u); case 1: if (churn(x) > 9u) { return 1u; } return 8u; default: return 4u; }
+}
+VFX_EXPORT uint from_loops(VFX_RANGE(0, 6) uint n, VFX_RANGE(0, 30) uint wanted, uint& steps) {
+    for (uint i = 0; i < n; ++i) {
+        for (uint k = 0; k < n; ++k) {
+            switch (k) { case 3: if (i == wanted) { return 100u; } break; case 4: continue; }
+            if (i * k == wanted + 1u) { return i + 10u * k; }
+            steps += 1u;
+        }
+        steps += 100u;
+    }
+    return 7u;
+})");
+}
+
+TEST_CASE("FXC keeps a store into an array in a switch", "[hlsl][gpu]") {
+    std::string many_cases;
+    for (int i = 0; i < 80; ++i) {
+        many_cases += fmt::format("case {0}: items[{1}] = {0}u; break;\n", i, i % 2);
+    }
+    expect_clean(R"(
+inline uint digest(const uint (&items)[2]) {
+    uint sum = 0;
+    for (int i = 0; i < 2; ++i) { sum = sum * 31u + items[i]; }
+    return sum;
+}
+VFX_EXPORT uint second_case(VFX_RANGE(0, 3) uint which, VFX_RANGE(0, 99) uint a) {
+    uint items[2] = {a, a + 1u};
+    switch (which) { case 0: break; case 2: items[1] = 7u; break; default: break; }
+    uint sum = 0;
+    for (int i = 0; i < 2; ++i) { sum = sum * 31u + items[i]; }
+    return sum;
+}
+VFX_EXPORT uint with_breaks(VFX_RANGE(0, 4) uint which, VFX_RANGE(0, 99) uint a) {
+    uint items[2] = {a, a + 1u};
+    switch (which) {
+    default: items[0] = 1u; break;
+    case 0: case 3: if (a < 50u) { break; } items[1] = 2u; [[fallthrough]];
+    case 2: if (a < 70u) { items[0] = 3u; } else { return 9u; } items[1] += 4u;
+    }
+    return digest(items);
+}
+VFX_EXPORT uint long_switch(VFX_RANGE(0, 85) uint which, VFX_RANGE(0, 99) uint a) {
+    uint items[2] = {a, a + 1u};
+    switch (which) {)" +
+                 many_cases + R"(}
+    return digest(items);
+})");
+}
+
+TEST_CASE("a shift whose mask FXC drops runs as in Direct3D", "[hlsl][gpu]") {
+    expect_clean(R"(
+VFX_EXPORT uint3 shifts(VFX_RANGE(0, 4e9f) uint x, VFX_RANGE(0, 4000) uint2 n) {
+    return uint3(uint2(x, ~x) << (n & 31u), (x >> (n.x & 31u)) + uint(int(x) >> int(n.y & 31u)));
+})");
+}
+
+// DXC folds `x + 1 > x` to true, and nothing here runs its code, so this looks at the text.
+TEST_CASE("the HLSL leaves DXC no signed overflow", "[hlsl][gpu]") {
+    const Effect effect("VFX_EXPORT bool grows(int x) { return x + 1 > x; }");
+    CHECK_THAT(effect.generated("test.hlsl"), Contains("int(uint(x) + 1u) > x"));
+}
+
+TEST_CASE("the examples pass FXC and DXC without a warning", "[hlsl][gpu][not_SwiftShader]") {
+    const Sandbox box;
+    const Run run = box.run(R"(vfxgen verify "$PROJECT"/examples/*.vfx.hpp --targets hlsl --compilers fxc,dxc )"
+                            "--samples 500 --size 32x24 --json report.json");
+    INFO(run.out << run.err);
+    REQUIRE(run.status == 0);
+    CHECK_THAT(run.out, !Contains("warning"));
+    const Json checks = Json::parse(box.read("report.json"))["runs"][0]["checks"];
+    REQUIRE_FALSE(checks.empty());
+    for (const Json& check : checks) {
+        CHECK(check["targets"]["fxc"]["verdict"] == "agrees");
+        CHECK(check["targets"]["dxc"]["verdict"] != "not run");
+    }
+}
+
+} // namespace
+} // namespace testing::microsoft_faults
