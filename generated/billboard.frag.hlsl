@@ -42,12 +42,18 @@ float billboard_fog_visibility(Fog fog, float depth)
     {
         return 1.0f;
     }
-    if (fog.mode == FogMode_linear)
+    else
     {
-        return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        if (fog.mode == FogMode_linear)
+        {
+            return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        }
+        else
+        {
+            float thickness = max(fog.density * depth, 0.0f);
+            return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
+        }
     }
-    float thickness = max(fog.density * depth, 0.0f);
-    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.

@@ -178,12 +178,15 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
     float3 world_x = float3(1.0f, 0.0f, 0.0f);
     float3 world_y = float3(0.0f, 1.0f, 0.0f);
     float3 world_z = float3(0.0f, 0.0f, 1.0f);
+    Basis tmp0 = { 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
+    Basis result = tmp0;
+    bool has_result = false;
     switch (billboard.alignment)
     {
         case Alignment_view:
         {
-            Basis tmp0 = { 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
-            Basis chosen = tmp0;
+            Basis tmp1 = { 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
+            Basis chosen = tmp1;
             if (billboard.allow_roll)
             {
                 Basis chosen_value = { view.right, view.up, view.forward };
@@ -193,36 +196,55 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
             {
                 chosen = billboard_look_basis(view.forward, world_y);
             }
-            return chosen;
+            result = chosen;
+            has_result = true;
+            break;
         }
         case Alignment_facing:
         {
-            return billboard_look_basis(billboard_view_ray(view, sprite.center), billboard.allow_roll ? view.up : world_y);
+            result = billboard_look_basis(billboard_view_ray(view, sprite.center), billboard.allow_roll ? view.up : world_y);
+            has_result = true;
+            break;
         }
         case Alignment_horizontal:
         {
-            Basis tmp1 = { world_x, world_z, -world_y };
-            return tmp1;
+            Basis result_value = { world_x, world_z, -world_y };
+            result = result_value;
+            has_result = true;
+            break;
         }
         case Alignment_vertical:
         {
-            return billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0f);
+            result = billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0f);
+            has_result = true;
+            break;
         }
         case Alignment_local:
         {
-            return billboard_look_basis(billboard.emitter_forward, billboard.emitter_up);
+            result = billboard_look_basis(billboard.emitter_forward, billboard.emitter_up);
+            has_result = true;
+            break;
         }
         case Alignment_velocity:
         {
-            return billboard_look_basis(billboard_normalize_or(sprite.velocity, world_z), world_y);
+            result = billboard_look_basis(billboard_normalize_or(sprite.velocity, world_z), world_y);
+            has_result = true;
+            break;
         }
         case Alignment_world:
         {
             break;
         }
     }
-    Basis tmp2 = { world_x, world_y, world_z };
-    return tmp2;
+    if (has_result)
+    {
+        return result;
+    }
+    else
+    {
+        Basis tmp2 = { world_x, world_y, world_z };
+        return tmp2;
+    }
 }
 
 /// The vector whose coordinates along the axes are p.

@@ -200,7 +200,9 @@ void blades_Strip_emit(inout Strip self, Varyings vertex_1)
     if (self.count < 7)
     {
         int index = self.count;
-        self.vertices[index] = vertex_1;
+        Varyings elements[7] = self.vertices;
+        elements[index] = vertex_1;
+        self.vertices = elements;
         self.count++;
     }
 }

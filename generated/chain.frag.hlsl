@@ -235,15 +235,18 @@ Hit chain_march_1(chain_Ray ray, float feature, Varyings pixel, int steps)
         Hit tmp0 = { false, 0.0f, 0.0f.xxx, 0.0f.xxx };
         return tmp0;
     }
-    for (int i_1 = 0; i_1 < 2; i_1++)
+    else
     {
-        float gap_1 = chain_march_lambda_1(pixel, ray, travel);
-        float slope = (chain_march_lambda_1(pixel, ray, travel - reach) - gap_1) / reach;
-        travel = max(travel + gap_1 * max(slope, 0.0f) / max(slope * slope, 0.0025f), ray.start);
+        for (int i_1 = 0; i_1 < 2; i_1++)
+        {
+            float gap_1 = chain_march_lambda_1(pixel, ray, travel);
+            float slope = (chain_march_lambda_1(pixel, ray, travel - reach) - gap_1) / reach;
+            travel = max(travel + gap_1 * max(slope, 0.0f) / max(slope * slope, 0.0025f), ray.start);
+        }
+        float3 position = ray.origin + ray.direction * travel;
+        Hit tmp1 = { true, travel, position, chain_field_normal_1(position, reach, pixel) };
+        return tmp1;
     }
-    float3 position = ray.origin + ray.direction * travel;
-    Hit tmp1 = { true, travel, position, chain_field_normal_1(position, reach, pixel) };
-    return tmp1;
 }
 
 /// The first hit inside a box about the origin, with tolerances that suit the box's size.
@@ -276,8 +279,11 @@ float chain_stored_depth(Camera camera, float eye)
     {
         return clamp(share, 0.0f, 1.0f);
     }
-    float other_plane = camera.reversed_z ? camera.near_plane : camera.far_plane;
-    return clamp(share * other_plane / max(depth, 1e-12f), 0.0f, 1.0f);
+    else
+    {
+        float other_plane = camera.reversed_z ? camera.near_plane : camera.far_plane;
+        return clamp(share * other_plane / max(depth, 1e-12f), 0.0f, 1.0f);
+    }
 }
 
 /// Marches the camera's ray through a point of a box, from where it enters the box, or from the eye if that is inside.
@@ -347,12 +353,18 @@ float chain_fog_visibility(Fog fog, float depth)
     {
         return 1.0f;
     }
-    if (fog.mode == FogMode_linear)
+    else
     {
-        return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        if (fog.mode == FogMode_linear)
+        {
+            return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        }
+        else
+        {
+            float thickness = max(fog.density * depth, 0.0f);
+            return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
+        }
     }
-    float thickness = max(fog.density * depth, 0.0f);
-    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.

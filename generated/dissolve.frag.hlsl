@@ -85,8 +85,11 @@ float dissolve_eye_depth(Camera camera, float stored)
     {
         return near_weight * camera.near_plane + far_weight * camera.far_plane;
     }
-    float divisor = near_weight * camera.far_plane + far_weight * camera.near_plane;
-    return camera.near_plane * camera.far_plane / max(divisor, 1e-12f);
+    else
+    {
+        float divisor = near_weight * camera.far_plane + far_weight * camera.near_plane;
+        return camera.near_plane * camera.far_plane / max(divisor, 1e-12f);
+    }
 }
 
 /// The eye depth of the opaque scene behind a fragment, given the fragment's VFX_POSITION field.

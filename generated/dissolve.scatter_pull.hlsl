@@ -238,7 +238,9 @@ void dissolve_Strip_emit(inout Strip self, Varyings vertex_1)
     if (self.count < 4)
     {
         int index = self.count;
-        self.vertices[index] = vertex_1;
+        Varyings elements[4] = self.vertices;
+        elements[index] = vertex_1;
+        self.vertices = elements;
         self.count++;
     }
 }

@@ -161,7 +161,10 @@ expand_Basis expand_freeform_frame(float3 ray, float3 camera_up, float3 axis, bo
         expand_Basis tmp0 = { cross(y, ray), y, ray };
         return tmp0;
     }
-    return expand_look_basis(ray, camera_up);
+    else
+    {
+        return expand_look_basis(ray, camera_up);
+    }
 }
 
 /// Turns p about z, from y toward x.
@@ -215,7 +218,10 @@ float3 expand_stretched_corner(expand_Sprite sprite, View view, Stretch stretch,
     {
         return sprite.center + expand_freeform_offset(sprite, view, stretch, velocity, uv);
     }
-    return sprite.center + expand_classic_offset(sprite, view, stretch, velocity, uv);
+    else
+    {
+        return sprite.center + expand_classic_offset(sprite, view, stretch, velocity, uv);
+    }
 }
 
 void make_quads(uint index, Camera camera, Params params)

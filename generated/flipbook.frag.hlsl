@@ -118,8 +118,11 @@ float flipbook_eye_depth(Camera camera, float stored)
     {
         return near_weight * camera.near_plane + far_weight * camera.far_plane;
     }
-    float divisor = near_weight * camera.far_plane + far_weight * camera.near_plane;
-    return camera.near_plane * camera.far_plane / max(divisor, 1e-12f);
+    else
+    {
+        float divisor = near_weight * camera.far_plane + far_weight * camera.near_plane;
+        return camera.near_plane * camera.far_plane / max(divisor, 1e-12f);
+    }
 }
 
 /// The eye depth of the opaque scene behind a fragment, given the fragment's VFX_POSITION field.
@@ -142,12 +145,18 @@ float flipbook_fog_visibility(Fog fog, float depth)
     {
         return 1.0f;
     }
-    if (fog.mode == FogMode_linear)
+    else
     {
-        return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        if (fog.mode == FogMode_linear)
+        {
+            return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        }
+        else
+        {
+            float thickness = max(fog.density * depth, 0.0f);
+            return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
+        }
     }
-    float thickness = max(fog.density * depth, 0.0f);
-    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.

@@ -160,9 +160,12 @@ float3 lit_mapped_normal(float3 normal, float4 tangent, float3 texel, float stre
     {
         return z;
     }
-    float3 y = across * rsqrt(across_squared);
-    lit_Basis frame = { cross(y, z), tangent.w < 0.0f ? -y : y, z };
-    return lit_normalize_or(lit_from_basis(frame, (texel * 2.0f - 1.0f.xxx) * float3(strength, strength, 1.0f)), z);
+    else
+    {
+        float3 y = across * rsqrt(across_squared);
+        lit_Basis frame = { cross(y, z), tangent.w < 0.0f ? -y : y, z };
+        return lit_normalize_or(lit_from_basis(frame, (texel * 2.0f - 1.0f.xxx) * float3(strength, strength, 1.0f)), z);
+    }
 }
 
 /// The unit direction in which the camera sees a position.
@@ -222,8 +225,11 @@ float lit_eye_depth(Camera camera, float stored)
     {
         return near_weight * camera.near_plane + far_weight * camera.far_plane;
     }
-    float divisor = near_weight * camera.far_plane + far_weight * camera.near_plane;
-    return camera.near_plane * camera.far_plane / max(divisor, 1e-12f);
+    else
+    {
+        float divisor = near_weight * camera.far_plane + far_weight * camera.near_plane;
+        return camera.near_plane * camera.far_plane / max(divisor, 1e-12f);
+    }
 }
 
 /// The eye depth of the opaque scene behind a fragment, given the fragment's VFX_POSITION field.
@@ -246,12 +252,18 @@ float lit_fog_visibility(Fog fog, float depth)
     {
         return 1.0f;
     }
-    if (fog.mode == FogMode_linear)
+    else
     {
-        return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        if (fog.mode == FogMode_linear)
+        {
+            return clamp((fog.end - depth) / max(fog.end - fog.start, 1e-12f), 0.0f, 1.0f);
+        }
+        else
+        {
+            float thickness = max(fog.density * depth, 0.0f);
+            return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
+        }
     }
-    float thickness = max(fog.density * depth, 0.0f);
-    return exp(fog.mode == FogMode_exp ? -thickness : -thickness * thickness);
 }
 
 /// A colour as seen through the fog, for opaque and alpha-blended surfaces.

@@ -147,7 +147,10 @@ Basis stretch_freeform_frame(float3 ray, float3 camera_up, float3 axis, bool rot
         Basis tmp0 = { cross(y, ray), y, ray };
         return tmp0;
     }
-    return stretch_look_basis(ray, camera_up);
+    else
+    {
+        return stretch_look_basis(ray, camera_up);
+    }
 }
 
 /// Turns p about z, from y toward x.
@@ -201,7 +204,10 @@ float3 stretched_corner(Sprite sprite, View view, Stretch stretch, float2 uv)
     {
         return sprite.center + stretch_freeform_offset(sprite, view, stretch, velocity, uv);
     }
-    return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
+    else
+    {
+        return sprite.center + stretch_classic_offset(sprite, view, stretch, velocity, uv);
+    }
 }
 
 float4 stretch_to_clip(Camera camera, float3 world)

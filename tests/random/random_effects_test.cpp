@@ -1,5 +1,6 @@
 #include "setting.hpp"
 #include "stages/effect_writer.hpp"
+#include "support/compilers.hpp"
 #include "support/sandbox.hpp"
 
 #include <catch2/catch.hpp>
@@ -12,11 +13,13 @@ constexpr std::uint64_t effects_per_batch = 10;
 
 std::string effect_file(std::uint64_t seed) { return fmt::format("effect{}.vfx.hpp", seed); }
 
-/// Empty if the check agrees, or is a geometry shader on SwiftShader, which has none.
+/// Empty if the check agrees and every column ran, or if it is a geometry shader on SwiftShader, which has none.
 std::string problem_of(const nlohmann::json& check, const std::string& device) {
     const bool is_excused =
         check["verdict"] == "not run" && check["kind"] == "geometry" && device.find("SwiftShader") != std::string::npos;
-    return check["verdict"] == "agrees" || is_excused ? "" : check.dump(2) + "\n";
+    const bool all_ran = std::ranges::none_of(
+        check["targets"], [](const nlohmann::json& column) { return column["verdict"] == "not run"; });
+    return (check["verdict"] == "agrees" && all_ran) || is_excused ? "" : check.dump(2) + "\n";
 }
 
 /// Verifies these effects in one process. Returns what is wrong with each that fails, by file.
@@ -66,7 +69,7 @@ void check_effects(std::uint64_t first_seed, std::uint64_t count, const std::str
     std::map<std::string, std::string> problems;
     for (const auto& [targets, files] : files_by_targets) {
         const std::string options = unless_given("--targets", targets) + unless_given("--samples", "64") +
-                                    unless_given("--size", "16x12") + extra_options;
+                                    unless_given("--size", "16x12") + extra_options + testing::compilers_option();
         problems.merge(verify_effects(box, files, options));
     }
     for (std::uint64_t seed = first_seed; seed < first_seed + count; ++seed) {

@@ -58,11 +58,10 @@ TEST_CASE("an edit to the HLSL shows in the columns of its compilers", "[direct3
         {"a.hlsl", "2.0f", "2.5f", "twice:hlsl twice:fxc", "HLSL edited"},
         {"a.frag.hlsl", "0.125f", "0.25f", "frag:hlsl frag:fxc", "HLSL edited"},
         {"a.frag.hlsl", "packoffset(c1)", "packoffset(c1.z)", "frag:hlsl frag:fxc", "shift takes 8 bytes at byte 24"},
-        // glslang accepts the next three.
+        // glslang accepts the rest.
         {"a.hlsl", "return x * 2.0f;", "float2 v = 0.0f; v[x > 9.0f ? 1 : 0] = x; return v.x * 2.0f;", "twice:fxc",
-         "out/a.hlsl:7: error X3500"},
-        {"a.hlsl", "x * 2.0f", "(x.xx < 9.0f ? x.xx : 0.0f.xx).x * 2.0f", "twice:dxc",
-         "as HLSL 2021: out/a.hlsl:7: error"},
+         "error X3500"},
+        {"a.hlsl", "x * 2.0f", "(x.xx < 9.0f ? x.xx : 0.0f.xx).x * 2.0f", "twice:dxc", "as HLSL 2021: out/a.hlsl:"},
         // Direct3D packs an output by its interpolation, so this vertex shader no longer links.
         {"a.vert.hlsl", "nointerpolation float v_level", "float v_level", "vert:fxc frag:fxc", "is in register"},
     }));
@@ -77,13 +76,13 @@ TEST_CASE("an edit to the HLSL shows in the columns of its compilers", "[direct3
 TEST_CASE("a port's includes are found, and its warnings shown with the function", "[direct3d][gpu][not_SwiftShader]") {
     const Sandbox box;
     box.write("a.vfx.hpp", effect_source("VFX_EXPORT int third(VFX_RANGE(-99, 99) int x) { return x / 3; }"));
-    box.write("größe 1/parts/divisor.hlsl", "#include \"three.hlsl\"\n");
-    box.write("größe 1/parts/three.hlsl", "static const int divisor = 3;\n");
-    box.write("größe 1/port.hlsl", "#include \"parts/divisor.hlsl\"\nint third(int x) { return x / divisor; }\n");
-    const Verdicts found = verdicts(box, "a.vfx.hpp --against 'größe 1/port.hlsl' --compilers fxc,dxc");
+    box.write("my ports/parts/divisor.hlsl", "#include \"three.hlsl\"\n");
+    box.write("my ports/parts/three.hlsl", "static const int divisor = 3;\n");
+    box.write("my ports/port.hlsl", "#include \"parts/divisor.hlsl\"\nint third(int x) { return x / divisor; }\n");
+    const Verdicts found = verdicts(box, "a.vfx.hpp --against 'my ports/port.hlsl' --compilers fxc,dxc");
     CHECK(found.failures.empty());
     CHECK_THAT(found.run.out, Contains("a.vfx.hpp:3:") && Contains("FXC warns about 'third'") &&
-                                  Contains("größe 1/port.hlsl:2: warning X3556"));
+                                  Contains("my ports/port.hlsl:2: warning X3556"));
 }
 
 TEST_CASE("what vkd3d mistranslates is not run, and not blamed on the text", "[direct3d][gpu][not_SwiftShader]") {

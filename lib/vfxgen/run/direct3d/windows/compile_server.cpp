@@ -9,6 +9,8 @@
 #include <d3dcompiler.h>
 
 #include <cstdio>
+#include <deque>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -97,17 +99,59 @@ template <class Function> Function find_function(const std::wstring& library, co
                              : reinterpret_cast<Function>(reinterpret_cast<void*>(GetProcAddress(module, name)));
 }
 
+std::wstring from_utf8(const std::string& bytes) {
+    std::wstring text(bytes.size(), L'\0');
+    const auto size = static_cast<int>(bytes.size());
+    text.resize(static_cast<std::size_t>(MultiByteToWideChar(CP_UTF8, 0, bytes.data(), size, text.data(), size)));
+    return text;
+}
+
+std::string read_file(const std::wstring& path) {
+    std::string bytes;
+    if (FILE* file = _wfopen(path.c_str(), L"rb")) {
+        char chunk[4096];
+        while (const std::size_t count = std::fread(chunk, 1, sizeof chunk, file)) {
+            bytes.append(chunk, count);
+        }
+        std::fclose(file);
+    }
+    return bytes;
+}
+
+/// Looks beside the file that includes, as fxc.exe does and the library's own handler does not.
+class Includer : public ID3DInclude {
+public:
+    HRESULT WINAPI Open(D3D_INCLUDE_TYPE, const char* name, const void* parent, const void** data,
+                        UINT* size) override {
+        const std::wstring path = folders_[parent] + from_utf8(name);
+        if (GetFileAttributesW(path.c_str()) == INVALID_FILE_ATTRIBUTES) {
+            return E_FAIL;
+        }
+        const std::string& text = texts_.emplace_back(read_file(path));
+        folders_[text.data()] = path.substr(0, path.find_last_of(L"/\\") + 1);
+        *data = text.data();
+        *size = static_cast<UINT>(text.size());
+        return S_OK;
+    }
+
+    HRESULT WINAPI Close(const void*) override { return S_OK; }
+
+private:
+    std::deque<std::string> texts_;
+    std::map<const void*, std::wstring> folders_; ///< By text. The shader's own is the current folder.
+};
+
 Answer run_fxc(const Request& request, const std::string& text) {
     const auto compile = find_function<pD3DCompile>(request.library, "D3DCompile");
     if (compile == nullptr) {
         return {"unusable"};
     }
     const std::string profile(request.profile.begin(), request.profile.end());
+    Includer includer;
     Owned<ID3DBlob> code;
     Owned<ID3DBlob> messages;
-    const HRESULT status =
-        compile(text.data(), text.size(), "shader.hlsl", nullptr, D3D_COMPILE_STANDARD_FILE_INCLUDE, "main",
-                profile.c_str(), D3DCOMPILE_OPTIMIZATION_LEVEL3, 0, &code.object, &messages.object);
+    const HRESULT status = compile(text.data(), text.size(), "shader.hlsl", nullptr, &includer, "main", profile.c_str(),
+                                   D3DCOMPILE_OPTIMIZATION_LEVEL3, 0, &code.object, &messages.object);
     return {SUCCEEDED(status) ? "compiled" : "refused", bytes_of(code), bytes_of(messages)};
 }
 
@@ -136,18 +180,6 @@ Answer run_dxc(const Request& request, const std::string& text) {
     result.object->code(&code.object);
     result.object->messages(&messages.object);
     return {SUCCEEDED(status) ? "compiled" : "refused", bytes_of(code), bytes_of(messages)};
-}
-
-std::string read_file(const std::wstring& path) {
-    std::string bytes;
-    if (FILE* file = _wfopen(path.c_str(), L"rb")) {
-        char chunk[4096];
-        while (const std::size_t count = std::fread(chunk, 1, sizeof chunk, file)) {
-            bytes.append(chunk, count);
-        }
-        std::fclose(file);
-    }
-    return bytes;
 }
 
 void write_file(const std::wstring& path, const std::string& bytes) {
@@ -184,10 +216,7 @@ std::wstring read_field() {
         }
         bytes += static_cast<char>(byte);
     }
-    std::wstring field(bytes.size(), L'\0');
-    const auto size = static_cast<int>(bytes.size());
-    field.resize(static_cast<std::size_t>(MultiByteToWideChar(CP_UTF8, 0, bytes.data(), size, field.data(), size)));
-    return field;
+    return from_utf8(bytes);
 }
 
 /// Otherwise Wine starts a debugger.
