@@ -75,6 +75,9 @@ bool Functions::is_speculatable(const ir::Expr& expr) const {
     return !ir::any_expr(expr, [&](const ir::Expr& each) {
         const bool divides =
             (each.is(ir::Op::Divide) || each.is(ir::Op::Remainder)) && each.type.scalar != ir::Scalar::Float;
+        if (divides && ir::is_constant(each.args[1])) {
+            return std::ranges::count(ir::constant_words(context_.module(), each.args[1]), 0U) > 0;
+        }
         return (each.kind == ir::ExprKind::Call && !by_index_[each.index]->speculatable) || each.type.is_resource() ||
                ((each.kind == ir::ExprKind::Index || divides) && !ir::is_constant(each.args[1]));
     });

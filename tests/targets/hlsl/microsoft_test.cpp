@@ -126,6 +126,30 @@ VFX_EXPORT uint3 shifts(VFX_RANGE(0, 4e9f) uint x, VFX_RANGE(0, 4000) uint2 n) {
 })");
 }
 
+TEST_CASE("FXC rounds a constant's half to even", "[hlsl][gpu]") {
+    expect_clean(R"(
+inline float3 whole(float3 x) { return round(x); }
+VFX_EXPORT float3 constants(float scale) { return whole(float3(0.5f, 2.5f, -1.5f)) * scale; }
+VFX_EXPORT float halves(VFX_RANGE(-9, 9) int n) { return round(float(n) * 0.5f); })");
+}
+
+TEST_CASE("DXC takes a loop that sums a series, and an update within a chosen matrix", "[hlsl][gpu]") {
+    expect_clean(R"(
+inline uint square(uint i) { return i * i; }
+VFX_EXPORT int triangle_number(VFX_RANGE(0, 9) int n) { int sum = 0; for (int i = 0; i < n; ++i) { sum += i; } return sum; }
+VFX_EXPORT uint2 series(VFX_RANGE(0, 9) uint n) {
+    uint2 sums = uint2(0u);
+    for (uint i = 0; i < n; ++i) { const uint next = i + 1u; sums.x = 3u + sums.x - next; sums.y += square(i); }
+    return sums;
+}
+VFX_EXPORT float updated(float2x2 a, VFX_RANGE(0, 1) int i) {
+    float2x2 both[2] = {a, transpose(a)};
+    both[i][0].x += 10.0f;
+    both[i][1] *= 2.0f;
+    return both[1][0].x + both[0][1].y;
+})");
+}
+
 // DXC folds `x + 1 > x` to true, and nothing here runs its code, so this looks at the text.
 TEST_CASE("the HLSL leaves DXC no signed overflow", "[hlsl][gpu]") {
     const Effect effect("VFX_EXPORT bool grows(int x) { return x + 1 > x; }");

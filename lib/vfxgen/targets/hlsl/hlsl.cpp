@@ -8,6 +8,8 @@
 #include "vfxgen/targets/hlsl/early_returns.hpp"
 #include "vfxgen/targets/hlsl/for_fxc.hpp"
 #include "vfxgen/targets/hlsl/geometry.hpp"
+#include "vfxgen/targets/hlsl/helpers.hpp"
+#include "vfxgen/targets/hlsl/matrix_updates.hpp"
 #include "vfxgen/targets/hlsl/member_arrays.hpp"
 #include "vfxgen/targets/hlsl/ports.hpp"
 #include "vfxgen/targets/hlsl/switches.hpp"
@@ -74,9 +76,9 @@ const targets::Target& target() {
         .capabilities = {.api = {.counts_from_draw = true}},
         // Overflow is first, while loops still show their counters. The passes that turn a store into several
         // statements come before avoid_fxc_faults, which mends the steps of loops. Returns move once the flow is final.
-        .passes = {passes::wrap_signed_overflow, separate_block_members, avoid_buffer_faults,
-                   store_into_copies_of_member_arrays, avoid_fxc_faults, replace_unsafe_switches, put_returns_last,
-                   passes::end_with_returns},
+        .passes = {passes::wrap_signed_overflow, hide_series, round_ties_to_even, separate_block_members,
+                   avoid_buffer_faults, split_matrix_updates, store_into_copies_of_member_arrays, avoid_fxc_faults,
+                   replace_unsafe_switches, put_returns_last, passes::end_with_returns},
         .printer = {.library = print_library, .entry = print_entry},
         .reflection = {.draw_slot = "hlsl_draw_slot"},
     };

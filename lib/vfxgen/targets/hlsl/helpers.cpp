@@ -1,0 +1,159 @@
+#include "vfxgen/targets/hlsl/helpers.hpp"
+
+#include "vfxgen/ir/access.hpp"
+#include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/signature.hpp"
+#include "vfxgen/ir/walk.hpp"
+
+#include <functional>
+#include <map>
+#include <set>
+
+namespace vfxgen::hlsl {
+namespace {
+
+/// Replaces a value by a call of the helper with it.
+using PassThrough = std::function<void(ir::Expr&)>;
+
+/// A function of one value, whose result has the same type.
+struct Helper {
+    const char* name;
+    const char* doc;
+    ir::Expr (*result)(const ir::Expr& x);
+};
+
+ir::Function define_helper(const ir::Module& module, const Helper& helper, ir::Type type) {
+    const std::string name = std::string(helper.name) + "_" + module.type_name(type);
+    ir::Function function{{.name = name, .doc = helper.doc, .markers = {{ir::Mark::Shared}}}, type, {}, 1};
+    const ir::Expr x = ir::add_local(function, "x", type);
+    function.body.push_back(ir::return_value(helper.result(x)));
+    return function;
+}
+
+/// `visit` finds the places in a function. The helper is defined for each type that they have.
+void use_helper(ir::Module& module, const Helper& helper,
+                const std::function<void(ir::Function&, const PassThrough&)>& visit) {
+    std::set<ir::Type> types;
+    for (const ir::Function& function : module.functions) {
+        ir::Function trial = function;
+        visit(trial, [&](const ir::Expr& value) { types.insert(value.type); });
+    }
+    std::map<ir::Type, std::uint32_t> indices;
+    for (const ir::Type type : types) {
+        ir::prepend_function(module, define_helper(module, helper, type));
+        indices.emplace(type, static_cast<std::uint32_t>(types.size() - 1 - indices.size()));
+    }
+    for (ir::Function& function : std::span(module.functions).subspan(types.size())) {
+        visit(function, [&](ir::Expr& value) {
+            const std::uint32_t index = indices.at(value.type);
+            value = ir::call(module, index, ir::list(std::move(value)));
+        });
+    }
+}
+
+bool is_integer(ir::Type type) { return type.holds(ir::Scalar::Int) || type.holds(ir::Scalar::Uint); }
+
+/// Half of a tie is no tie, and the even number is twice what that rounds to.
+ir::Expr rounded_to_even(const ir::Expr& x) {
+    const auto round = [&](const ir::Expr& value) { return ir::operation(ir::Op::Round, x.type, {value}); };
+    const ir::Expr half = ir::constant(x.type, 0.5);
+    const ir::Expr distance = ir::operation(ir::Op::Abs, x.type, {ir::binary(ir::Op::Subtract, round(x), x)});
+    const ir::Expr even =
+        ir::binary(ir::Op::Multiply, round(ir::binary(ir::Op::Multiply, x, half)), ir::constant(x.type, 2));
+    return ir::operation(ir::Op::Select, x.type, {ir::binary(ir::Op::Equal, distance, half), even, round(x)});
+}
+
+ir::Expr larger_of_itself(const ir::Expr& x) { return ir::operation(ir::Op::Max, x.type, {x, x}); }
+
+/// The locals that may differ from one pass of the loop to the next.
+std::set<std::uint32_t> changing_locals(const ir::Module& module, const ir::Stmt& loop) {
+    std::set<std::uint32_t> locals;
+    for (const ir::Block& block : loop.blocks) {
+        for (const ir::Region& write : ir::later_writes(module.functions, block)) {
+            locals.insert(write.variable);
+        }
+        ir::walk_stmts(block, [&](const ir::Stmt& stmt) {
+            if (stmt.kind == ir::StmtKind::Declare) {
+                locals.insert(stmt.exprs[0].index);
+            }
+        });
+    }
+    return locals;
+}
+
+/// Whether it may be a polynomial in the loop's counter. Other operations already hide that.
+bool may_grow(const ir::Expr& expr, const std::set<std::uint32_t>& changing) {
+    if (ir::is_place(expr)) {
+        return ir::root_of(expr).kind == ir::ExprKind::Local && changing.contains(ir::root_of(expr).index);
+    }
+    const bool is_clear = expr.kind != ir::ExprKind::Operation || expr.is(ir::Op::Add) || expr.is(ir::Op::Subtract) ||
+                          expr.is(ir::Op::Multiply) || expr.is(ir::Op::Negate) || expr.is(ir::Op::ShiftLeft) ||
+                          expr.is(ir::Op::Convert);
+    return is_integer(expr.type) && is_clear &&
+           std::ranges::any_of(expr.args, [&](const ir::Expr& arg) { return may_grow(arg, changing); });
+}
+
+void add_terms(ir::Expr& sum, std::vector<ir::Expr*>& terms) {
+    if (sum.is(ir::Op::Add) || sum.is(ir::Op::Subtract) || (sum.is(ir::Op::Convert) && is_integer(sum.args[0].type))) {
+        std::ranges::for_each(sum.args, [&](ir::Expr& arg) { add_terms(arg, terms); });
+    } else {
+        terms.push_back(&sum);
+    }
+}
+
+/// For a store in a loop: if it adds to what is there, hides the terms that change.
+void hide_terms(ir::Stmt& store, const std::set<std::uint32_t>& changing, const PassThrough& hide) {
+    const auto is_total = [&](const ir::Expr* term) { return ir::is_same(*term, store.exprs[0]); };
+    std::vector<ir::Expr*> terms;
+    add_terms(store.exprs[1], terms);
+    if (std::ranges::none_of(terms, is_total)) {
+        return;
+    }
+    for (ir::Expr* term : terms) {
+        if (!is_total(term) && may_grow(*term, changing)) {
+            hide(*term);
+        }
+    }
+}
+
+/// The outermost loop knows all that changes in those within it.
+void hide_terms_in_loops(const ir::Module& module, ir::Block& block, const PassThrough& hide) {
+    for (ir::Stmt& outer : block) {
+        const bool is_loop = outer.kind == ir::StmtKind::Loop;
+        const std::set<std::uint32_t> changing = is_loop ? changing_locals(module, outer) : std::set<std::uint32_t>{};
+        for (ir::Block& inner : outer.blocks) {
+            if (!is_loop) {
+                hide_terms_in_loops(module, inner, hide);
+                continue;
+            }
+            ir::walk_stmts(inner, [&](ir::Stmt& stmt) {
+                if (stmt.kind == ir::StmtKind::Assign && is_integer(stmt.exprs[0].type)) {
+                    hide_terms(stmt, changing, hide);
+                }
+            });
+        }
+    }
+}
+
+} // namespace
+
+void round_ties_to_even(ir::Module& module) {
+    const Helper helper{"vfx_round", "As round, but FXC takes a tie to even for a constant too.", rounded_to_even};
+    use_helper(module, helper, [](ir::Function& function, const PassThrough& round) {
+        ir::walk_exprs(function.body, [&](ir::Expr& expr) {
+            if (expr.is(ir::Op::Round)) {
+                expr = ir::Expr(expr.args[0]);
+                round(expr);
+            }
+        });
+    });
+}
+
+void hide_series(ir::Module& module) {
+    const Helper helper{"vfx_term", "Keeps DXC from summing a series by a formula that is invalid.", larger_of_itself};
+    use_helper(module, helper, [&](ir::Function& function, const PassThrough& hide) {
+        hide_terms_in_loops(module, function.body, hide);
+    });
+}
+
+} // namespace vfxgen::hlsl

@@ -1,0 +1,15 @@
+// Faults of Microsoft's optimisers that depend on what they can work out, after inlining and unrolling. That cannot be
+// foreseen, so each place where one may strike calls a small function that is safe.
+#pragma once
+
+#include "vfxgen/ir/module.hpp"
+
+namespace vfxgen::hlsl {
+
+/// FXC rounds a constant's half up, and every other half to even.
+void round_ties_to_even(ir::Module& module);
+
+/// DXC replaces a loop that sums its counter by a formula in 33-bit integers, which its own validator then refuses.
+void hide_series(ir::Module& module);
+
+} // namespace vfxgen::hlsl
