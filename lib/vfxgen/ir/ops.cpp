@@ -33,6 +33,8 @@ constexpr Accuracy exponential{.ulps = 3, .ulps_per_argument = 2};
 constexpr Accuracy logarithmic{.ulps = 3, .absolute = 0x1p-21};
 constexpr Accuracy sinusoid{.absolute = 0.0008};
 constexpr Accuracy inverse_tangent{.ulps = 4096};
+/// FXC computes these by a polynomial, which gives 6.8e-5 for asin(0).
+constexpr Accuracy inverse_sine{.ulps = 4096, .absolute = 7e-5};
 
 // clang-format off
 constexpr auto table = std::to_array<OpInfo>({
@@ -90,8 +92,8 @@ constexpr auto table = std::to_array<OpInfo>({
     {Op::Sin,          "sin",           1, Result,    std450(GLSLstd450Sin), sinusoid},
     {Op::Cos,          "cos",           1, Result,    std450(GLSLstd450Cos), sinusoid},
     {Op::Tan,          "tan",           1, Result,    std450(GLSLstd450Tan), inherited},
-    {Op::Asin,         "asin",          1, Result,    std450(GLSLstd450Asin), inverse_tangent},
-    {Op::Acos,         "acos",          1, Result,    std450(GLSLstd450Acos), inverse_tangent},
+    {Op::Asin,         "asin",          1, Result,    std450(GLSLstd450Asin), inverse_sine},
+    {Op::Acos,         "acos",          1, Result,    std450(GLSLstd450Acos), inverse_sine},
     {Op::Atan,         "atan",          1, Result,    std450(GLSLstd450Atan), inverse_tangent},
     {Op::Atan2,        "atan2",         2, Result,    std450(GLSLstd450Atan2), inverse_tangent},
     {Op::Sinh,         "sinh",          1, Result,    std450(GLSLstd450Sinh), inherited},
