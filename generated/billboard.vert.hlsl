@@ -264,11 +264,17 @@ float3 billboard_corner(Sprite sprite, View view, Billboard billboard, float2 uv
     return sprite.center + billboard_from_basis(billboard_alignment_basis(sprite, view, billboard), corner);
 }
 
+/// As round, but FXC takes a tie to even for a constant too.
+float vfx_round_float(float x)
+{
+    return abs(round(x) - x) == 0.5f ? round(x * 0.5f) * 2.0f : round(x);
+}
+
 /// sin(2 pi time speed).
 float billboard_sine_wave(float speed, float time)
 {
     float cycles = time * speed;
-    return sin(6.2831855f * (cycles - round(cycles)));
+    return sin(6.2831855f * (cycles - vfx_round_float(cycles)));
 }
 
 /// Scales v about the origin, between 1 - amount and 1 + amount.

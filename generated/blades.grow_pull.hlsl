@@ -222,11 +222,17 @@ float2 blades_hash_float2(uint2 key)
     return blades_unit_float_1(blades_hash_uint2(key));
 }
 
+/// As round, but FXC takes a tie to even for a constant too.
+float vfx_round_float(float x)
+{
+    return abs(round(x) - x) == 0.5f ? round(x * 0.5f) * 2.0f : round(x);
+}
+
 /// sin(2 pi time speed).
 float blades_sine_wave(float speed, float time)
 {
     float cycles = time * speed;
-    return sin(6.2831855f * (cycles - round(cycles)));
+    return sin(6.2831855f * (cycles - vfx_round_float(cycles)));
 }
 
 Strip blades_make_Strip()

@@ -76,13 +76,14 @@ TEST_CASE("an edit to the HLSL shows in the columns of its compilers", "[direct3
 TEST_CASE("a port's includes are found, and its warnings shown with the function", "[direct3d][gpu][not_SwiftShader]") {
     const Sandbox box;
     box.write("a.vfx.hpp", effect_source("VFX_EXPORT int third(VFX_RANGE(-99, 99) int x) { return x / 3; }"));
-    box.write("my ports/parts/divisor.hlsl", "#include \"three.hlsl\"\n");
-    box.write("my ports/parts/three.hlsl", "static const int divisor = 3;\n");
-    box.write("my ports/port.hlsl", "#include \"parts/divisor.hlsl\"\nint third(int x) { return x / divisor; }\n");
-    const Verdicts found = verdicts(box, "a.vfx.hpp --against 'my ports/port.hlsl' --compilers fxc,dxc");
-    CHECK(found.failures.empty());
+    box.write("größe 1/parts/divisor.hlsl", "#include \"three.hlsl\"\n");
+    box.write("größe 1/parts/three.hlsl", "static const int divisor = 3;\n");
+    box.write("größe 1/port.hlsl", "#include \"parts/divisor.hlsl\"\nint third(int x) { return x / divisor; }\n");
+    const Verdicts found = verdicts(box, "a.vfx.hpp --against 'größe 1/port.hlsl' --compilers fxc,dxc");
+    CHECK(found.checks[0]["targets"]["fxc"]["verdict"] == "agrees");
+    CHECK(found.checks[0]["targets"]["dxc"]["verdict"] == "compiles");
     CHECK_THAT(found.run.out, Contains("a.vfx.hpp:3:") && Contains("FXC warns about 'third'") &&
-                                  Contains("my ports/port.hlsl:2: warning X3556"));
+                                  Contains("größe 1/port.hlsl:2: warning X3556"));
 }
 
 TEST_CASE("what vkd3d mistranslates is not run, and not blamed on the text", "[direct3d][gpu][not_SwiftShader]") {

@@ -108,6 +108,16 @@ TEST_CASE("after a hang or crash in Wine, the next shader compiles", "[direct3d]
     CHECK(box.verdict(1, "fxc") == "agrees");
 }
 
+TEST_CASE("a library that crashes in Wine is reported with its exception", "[direct3d][gpu][not_SwiftShader]") {
+    const ToolBox box;
+    box.write("crash.c", "__declspec(dllexport) int D3DCompile(void) { return *(volatile int*)8; }\n");
+    box.must("x86_64-w64-mingw32-gcc -shared crash.c -o crash.dll");
+    const Run run = box.verify("VFXGEN_FXC=./crash.dll", "fxc,dxc");
+    CHECK(run.status == 1);
+    CHECK_THAT(run.out, Contains("crash.dll crashed") && Contains("exception 0xc0000005"));
+    CHECK(box.verdict(1, "dxc") == "compiles");
+}
+
 TEST_CASE("a fault of vkd3d fails nothing", "[direct3d][gpu][not_SwiftShader]") {
     const auto [script, says] = GENERATE(table<std::string, std::string>({
         {"kill -ABRT $$", "vkd3d-compiler crashed"},
