@@ -1,6 +1,7 @@
 #include "vfxgen/run/readers/fxc/vkd3d_faults.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace vfxgen::readers::fxc {
 namespace {
@@ -78,6 +79,14 @@ void drop_dead_code(Editor& module) {
     });
 }
 
+/// Buffers and blocks may share an array type, which vkd3d decorates once for each.
+void drop_repeated_decorations(Editor& module) {
+    std::set<spirv::Words> seen;
+    std::erase_if(module.preamble(), [&](const Instruction& each) {
+        return each.op == spv::OpDecorate && !seen.insert(each.operands).second;
+    });
+}
+
 } // namespace
 
 std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
@@ -99,6 +108,7 @@ std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
 void mend_translation(Editor& module) {
     mask_shift_counts(module);
     drop_dead_code(module);
+    drop_repeated_decorations(module);
 }
 
 } // namespace vfxgen::readers::fxc
