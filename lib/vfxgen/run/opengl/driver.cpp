@@ -86,7 +86,7 @@ Answer Driver::run(const Job& job) const {
     return answer;
 }
 
-std::string Driver::link(const Program& program) const { return run({Task::Link, program}).text; }
+std::string Driver::compile(const Program& program) const { return run({Task::Compile, program}).text; }
 
 Words Driver::capture(const Program& program, const State& state, const gpu::Draw& draw,
                       const std::vector<gpu::Binding>& bindings, std::size_t most_words) const {

@@ -43,8 +43,8 @@ public:
 
     const DriverInfo& info() const { return info_; }
 
-    /// Returns the compiler's warnings, one on each line.
-    std::string link(const Program& program) const;
+    /// Compiles the shaders that the program has, without linking them. Returns the warnings, one on each line.
+    std::string compile(const Program& program) const;
 
     /// The captured outputs of each vertex of each triangle that the draw makes, filled up to `most_words`.
     /// OpenGL 3.3 starts every draw at instance 0, and all rows are drawn: `draw` must not say otherwise.

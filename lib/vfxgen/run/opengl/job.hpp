@@ -6,7 +6,7 @@
 namespace vfxgen::opengl {
 
 /// One for each function of Driver.
-enum class Task : std::uint8_t { Describe, Link, Capture, Draw, ShadeWords };
+enum class Task : std::uint8_t { Describe, Compile, Capture, Draw, ShadeWords };
 
 struct Job {
     Task task = Task::Describe;

@@ -29,37 +29,44 @@ std::string with_path(const std::string& log, const std::string& path) {
     return result;
 }
 
+void add_shader(const Functions& gl, GLenum stage, const Shader& shader, CompiledShaders& compiled) {
+    if (shader.text.empty()) {
+        return;
+    }
+    const GLuint name = compiled.shaders.emplace_back(gl.CreateShader(stage), gl.DeleteShader).name();
+    const char* text = shader.text.c_str();
+    gl.ShaderSource(name, 1, &text, nullptr);
+    gl.CompileShader(name);
+    const std::string log = with_path(text_from([&](auto... rest) { gl.GetShaderInfoLog(name, rest...); }), shader.path);
+    GLint status = GL_FALSE;
+    gl.GetShaderiv(name, GL_COMPILE_STATUS, &status);
+    if (status == GL_FALSE) {
+        throw Refused(std::string(trim(log)));
+    }
+    compiled.warnings += log;
+}
+
 } // namespace
+
+CompiledShaders compile_shaders(const Functions& gl, const Program& program) {
+    CompiledShaders compiled;
+    add_shader(gl, GL_VERTEX_SHADER, program.vertex, compiled);
+    add_shader(gl, GL_GEOMETRY_SHADER, program.geometry, compiled);
+    add_shader(gl, GL_FRAGMENT_SHADER, program.fragment, compiled);
+    return compiled;
+}
 
 LinkedProgram::LinkedProgram(const Context& context, Program source)
     : gl_(context.gl()), source_(std::move(source)), program_(gl_.CreateProgram(), gl_.DeleteProgram) {
-    attach(GL_VERTEX_SHADER, source_.vertex);
-    attach(GL_GEOMETRY_SHADER, source_.geometry);
-    attach(GL_FRAGMENT_SHADER, source_.fragment);
+    const CompiledShaders compiled = compile_shaders(gl_, source_);
+    for (const Object& shader : compiled.shaders) {
+        gl_.AttachShader(program_.name(), shader.name());
+    }
     link();
     gl_.UseProgram(program_.name());
     bind_blocks();
     bind_textures();
     context.check("link");
-}
-
-void LinkedProgram::attach(GLenum stage, const Shader& shader) {
-    if (shader.text.empty()) {
-        return;
-    }
-    const Object object(gl_.CreateShader(stage), gl_.DeleteShader);
-    const char* text = shader.text.c_str();
-    gl_.ShaderSource(object.name(), 1, &text, nullptr);
-    gl_.CompileShader(object.name());
-    const std::string log =
-        with_path(text_from([&](auto... rest) { gl_.GetShaderInfoLog(object.name(), rest...); }), shader.path);
-    GLint compiled = GL_FALSE;
-    gl_.GetShaderiv(object.name(), GL_COMPILE_STATUS, &compiled);
-    if (compiled == GL_FALSE) {
-        throw Refused(std::string(trim(log)));
-    }
-    warnings_ += log;
-    gl_.AttachShader(program_.name(), object.name());
 }
 
 void LinkedProgram::link() {
@@ -70,11 +77,10 @@ void LinkedProgram::link() {
     gl_.TransformFeedbackVaryings(program_.name(), static_cast<GLsizei>(captured.size()), captured.data(),
                                   GL_INTERLEAVED_ATTRIBS);
     gl_.LinkProgram(program_.name());
-    const std::string log = text_from([&](auto... rest) { gl_.GetProgramInfoLog(program_.name(), rest...); });
     if (property(GL_LINK_STATUS) == GL_FALSE) {
+        const std::string log = text_from([&](auto... rest) { gl_.GetProgramInfoLog(program_.name(), rest...); });
         throw Refused("linking: " + std::string(trim(log)));
     }
-    warnings_ += log;
 }
 
 void LinkedProgram::bind_blocks() {

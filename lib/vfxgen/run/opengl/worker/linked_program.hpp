@@ -5,6 +5,14 @@
 
 namespace vfxgen::opengl {
 
+struct CompiledShaders {
+    std::vector<Object> shaders;
+    std::string warnings;
+};
+
+/// Throws Refused.
+CompiledShaders compile_shaders(const Functions& gl, const Program& program);
+
 /// A program whose blocks and textures have been found by name, and given their slots.
 class LinkedProgram {
 public:
@@ -12,7 +20,6 @@ public:
     LinkedProgram(const Context& context, Program source);
 
     const Program& source() const { return source_; }
-    const std::string& warnings() const { return warnings_; }
 
     /// Refuses bindings that are too small for the program's blocks.
     void use(const std::vector<gpu::Binding>& bindings) const;
@@ -23,7 +30,6 @@ private:
         std::size_t bytes;
     };
 
-    void attach(GLenum stage, const Shader& shader);
     void link();
     void bind_blocks();
     void bind_textures();
@@ -33,7 +39,6 @@ private:
     const Functions& gl_;
     Program source_;
     Object program_;
-    std::string warnings_;
     std::vector<Block> blocks_;
 };
 

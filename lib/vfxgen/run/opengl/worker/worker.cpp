@@ -68,11 +68,10 @@ private:
 
     Answer run(const Job& job) {
         Session& session = enter(job.program.profile);
-        const LinkedProgram& program = session.linked(job.program);
-        if (job.task == Task::Link) {
-            return {.text = program.warnings()};
+        if (job.task == Task::Compile) {
+            return {.text = compile_shaders(session.context().gl(), job.program).warnings};
         }
-        program.use(job.bindings);
+        session.linked(job.program).use(job.bindings);
         switch (job.task) {
         case Task::Capture: return capture_vertices(session.context(), job);
         case Task::Draw: return draw_picture(session.context(), job);
