@@ -7,10 +7,10 @@ declare -A groups=(
     [build]="cmake ninja-build make git ca-certificates dpkg-dev file pkgconf g++
              clang-19 lld-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev zlib1g-dev
              glslang-dev glslang-tools spirv-tools spirv-headers libspirv-cross-c-shared-dev
-             libvulkan-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
+             libvulkan-dev libegl-dev libgl-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
              libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libglm-dev libyaml-cpp-dev"
     [test]="catch2 librapidcheck-dev vulkan-validationlayers chromium assimp-utils bsdutils python3
-            libegl-dev libegl-mesa0 libgl1-mesa-dri"
+            libegl-mesa0 libgl1-mesa-dri"
     [direct3d]="wine wine64 g++-mingw-w64-x86-64-win32 vkd3d-compiler ca-certificates"
     [lint]="clang-format-19 clang-tidy-19 shellcheck mypy libbenchmark-dev"
     [bench]="libbenchmark-dev hyperfine spirv-cross libclang-rt-19-dev time"

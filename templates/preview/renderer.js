@@ -85,7 +85,9 @@ class Renderer {
     this.vertexArray = gl.createVertexArray();
     gl.bindVertexArray(this.vertexArray);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
-    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, this.indices, gl.STATIC_DRAW);
+    // WebGL takes flat values from a triangle's last vertex, and the language from its first.
+    const firstLast = this.indices.map((_, i) => this.indices[i % 3 === 2 ? i - 2 : i + 1]);
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, firstLast, gl.STATIC_DRAW);
     for (const { location, type, rate, offset } of this.pulled?.opengl_attributes ?? input?.attributes ?? []) {
       const stride = this.pulled ? 3 * input.vertex_stride : input[rate + "_stride"];
       gl.bindBuffer(gl.ARRAY_BUFFER, this.buffers[rate]);

@@ -1,11 +1,9 @@
 #include "vfxgen/draw/fragments.hpp"
 
+#include "vfxgen/draw/replay.hpp"
 #include "vfxgen/ir/build.hpp"
 #include "vfxgen/run/readers/glslang.hpp"
 #include "vfxgen/support/error.hpp"
-#include "vfxgen/targets/templates.hpp"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -13,45 +11,42 @@
 namespace vfxgen::draw {
 namespace {
 
-constexpr std::uint32_t triangle_slot = 29;
-constexpr std::uint32_t fragment_slot = 30;
+/// Above those of a pipeline's own resources.
+constexpr ReplaySlots vulkan_slots{29, 30};
+/// OpenGL has few, and numbers them apart from blocks and textures.
+constexpr ReplaySlots opengl_slots{0, 1};
 constexpr std::size_t header_words = 4;
 constexpr std::size_t max_fragment_words = std::size_t{32} << 20U;
 
-Words compile_helper(const char* name, ir::Stage stage, const pipeline::Pipeline& pipeline, std::uint32_t slot) {
-    using Json = nlohmann::ordered_json;
-    Json varyings = Json::array();
-    Json scalars = Json::array();
-    for (const pipeline::Varying& varying : pipeline.raster.varyings) {
-        const ir::Type type = varying.leaf.type;
-        const auto kind = static_cast<std::size_t>(type.scalar);
-        const std::string scalar = std::array{"", "int", "uint", "float"}[kind];
-        const std::string variable = varying.location             ? fmt::format("v{}", *varying.location)
-                                     : stage == ir::Stage::Vertex ? "gl_Position"
-                                                                  : "gl_FragCoord";
-        if (varying.location) {
-            varyings.push_back(
-                {{"location", *varying.location},
-                 {"name", variable},
-                 {"mode", varying.is_flat()                                  ? "flat"
-                          : varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective"
-                                                                             : "smooth"},
-                 {"type",
-                  type.is_scalar() ? scalar : fmt::format("{}vec{}", std::array{"", "i", "u", ""}[kind], type.width)}});
-        }
-        for (unsigned i = 0; i < type.width; ++i) {
-            scalars.push_back({{"word", varying.leaf.first_word + i},
-                               {"place", variable + "." + "xyzw"[i]},
-                               {"from_word", type.scalar == ir::Scalar::Float ? "uintBitsToFloat" : scalar}});
-        }
-    }
-    const std::string text = targets::render_template(name, {{"slot", slot},
-                                                             {"varyings", varyings},
-                                                             {"scalars", scalars},
-                                                             {"words", pipeline.raster.words},
-                                                             {"lanes", pipeline.fragment->uses_derivatives ? 4 : 1},
-                                                             {"last", pipeline::max_varyings}});
-    return readers::compile_for_vulkan({{name, text}}, readers::Syntax::Glsl, stage);
+Words compile_helper(const std::string& text, ir::Stage stage) {
+    return readers::compile_for_vulkan({{"<harness>", text}}, readers::Syntax::Glsl, stage);
+}
+
+ir::RenderState catching_state(const pipeline::Pipeline& pipeline) {
+    return {.cull = pipeline.state.cull, .depth_test = ir::Comparison::Always, .depth_write = false};
+}
+
+auto catch_on_vulkan(const vulkan::Device& device, const pipeline::Pipeline& pipeline) {
+    TriangleDrawer drawer(device, pipeline, compile_helper(catcher_text(pipeline, vulkan_slots), ir::Stage::Fragment),
+                          catching_state(pipeline));
+    return [drawer](const Words& triangles, Words records, gpu::Frame& frame, const gpu::Draw& rows) mutable {
+        std::vector<gpu::Binding> bindings{{.slot = vulkan_slots.fragments, .words = std::move(records)}};
+        drawer.draw(triangles, bindings, frame, rows);
+        return std::move(bindings[0].words);
+    };
+}
+
+auto catch_on_opengl(const opengl::Driver& driver, const pipeline::Pipeline& pipeline) {
+    const opengl::Program program{.vertex = {"<harness>", replay_text(pipeline, opengl_slots, "gl_VertexID")},
+                                  .fragment = {"<harness>", catcher_text(pipeline, opengl_slots)}};
+    return [driver, program, &pipeline](Words triangles, Words records, gpu::Frame& frame, const gpu::Draw&) {
+        spread_flat_values(pipeline.raster, std::span(triangles));
+        const gpu::Draw all{.count = static_cast<std::uint32_t>(triangles.size() / pipeline.raster.words)};
+        std::vector<gpu::Binding> bindings{{.slot = opengl_slots.fragments, .words = std::move(records)},
+                                           {.slot = opengl_slots.triangles, .words = std::move(triangles)}};
+        driver.draw(program, replay_state(pipeline, catching_state(pipeline)), all, bindings, frame);
+        return std::move(bindings[0].words);
+    };
 }
 
 double factor_of(ir::BlendFactor factor, std::span<const double> source, const Pixel& target, std::size_t channel) {
@@ -71,29 +66,45 @@ Invocation Fragments::invocation(const Fragment& fragment, unsigned lane) const 
 TriangleDrawer::TriangleDrawer(const vulkan::Device& device, const pipeline::Pipeline& pipeline, Words fragment,
                                ir::RenderState state)
     : vertex_words_(pipeline.raster.words),
-      rasteriser_(device, {.vertex = compile_helper("replay.vert", ir::Stage::Vertex, pipeline, triangle_slot),
-                           .fragment = std::move(fragment),
-                           .state = state,
-                           .conventions = {.reversed_z = pipeline.conventions.reversed_z}}) {}
+      rasteriser_(device,
+                  {.vertex = compile_helper(replay_text(pipeline, vulkan_slots, "gl_VertexIndex"), ir::Stage::Vertex),
+                   .fragment = std::move(fragment),
+                   .state = state,
+                   .conventions = {.reversed_z = pipeline.conventions.reversed_z}}) {}
 
 void TriangleDrawer::draw(const Words& triangles, std::vector<gpu::Binding>& bindings, gpu::Frame& frame,
                           gpu::Draw rows) {
     rows.count = static_cast<std::uint32_t>(triangles.size() / vertex_words_);
-    bindings.push_back({.slot = triangle_slot, .words = triangles});
+    bindings.push_back({.slot = vulkan_slots.triangles, .words = triangles});
     rasteriser_.draw(rows, bindings, frame);
     bindings.pop_back();
 }
 
-FragmentCatcher::FragmentCatcher(const vulkan::Device& device, const pipeline::Pipeline& pipeline)
+FragmentCatcher::FragmentCatcher(const pipeline::Pipeline& pipeline, bool rows_run_up, Catch draw)
     : lane_words_(pipeline.raster.words),
       record_words_(header_words + lane_words_ * (pipeline.fragment->uses_derivatives ? 4 : 1)),
-      drawer_(device, pipeline, compile_helper("catch.frag", ir::Stage::Fragment, pipeline, fragment_slot),
-              {.cull = pipeline.state.cull, .depth_test = ir::Comparison::Always, .depth_write = false}) {}
+      row_word_(*pipeline.raster.position() + 1), rows_run_up_(rows_run_up), catch_(std::move(draw)) {}
+
+FragmentCatcher::FragmentCatcher(const vulkan::Device& device, const pipeline::Pipeline& pipeline)
+    : FragmentCatcher(pipeline, false, catch_on_vulkan(device, pipeline)) {}
+
+FragmentCatcher::FragmentCatcher(const opengl::Driver& driver, const pipeline::Pipeline& pipeline)
+    : FragmentCatcher(pipeline, pipeline.conventions.gl_upright, catch_on_opengl(driver, pipeline)) {}
+
+void FragmentCatcher::count_rows_from_top(Fragments& fragments, std::uint32_t height) const {
+    fragments.rows_above = height % 2;
+    for (Fragment& fragment : fragments.all) {
+        fragment.y = height - 1 - fragment.y;
+        for (std::size_t lane = 0; lane < record_words_ - header_words; lane += lane_words_) {
+            ir::Word& row = fragments.words[fragment.first_word + lane + row_word_];
+            row = ir::to_word(ir::Scalar::Float, height - ir::to_number(ir::Scalar::Float, row));
+        }
+    }
+}
 
 Fragments FragmentCatcher::run(const Words& triangles, gpu::Frame frame, const gpu::Draw& rows) {
-    std::vector<gpu::Binding> bindings{{.slot = fragment_slot, .words = Words(1 + capacity_ * record_words_)}};
-    drawer_.draw(triangles, bindings, frame, rows);
-    const std::size_t count = bindings[0].words[0];
+    Words records = catch_(triangles, Words(1 + capacity_ * record_words_), frame, rows);
+    const std::size_t count = records[0];
     if (count * record_words_ > max_fragment_words) {
         fail(ExitStatus::Environment, "{} fragments are too many to shade on the CPU; use a smaller --size", count);
     }
@@ -101,12 +112,15 @@ Fragments FragmentCatcher::run(const Words& triangles, gpu::Frame frame, const g
         capacity_ = count + count / 4;
         return run(triangles, std::move(frame), rows);
     }
-    bindings[0].words.resize(1 + count * record_words_);
-    bindings[0].words.shrink_to_fit();
-    Fragments found{std::move(bindings[0].words), lane_words_};
+    records.resize(1 + count * record_words_);
+    records.shrink_to_fit();
+    Fragments found{std::move(records), lane_words_};
     for (std::size_t first = 1; first < 1 + count * record_words_; first += record_words_) {
         found.all.push_back({found.words[first], found.words[first + 1], found.words[first + 2],
                              found.words[first + 3] != 0, first + header_words});
+    }
+    if (rows_run_up_) {
+        count_rows_from_top(found, frame.height);
     }
     std::ranges::sort(found.all, {}, [](const Fragment& each) { return std::tuple(each.y, each.x, each.triangle); });
     for (std::size_t i = 1; i <= count; ++i) {

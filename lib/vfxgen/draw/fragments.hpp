@@ -1,7 +1,10 @@
-// Vulkan rasterises and interpolates; this hands the fragments to code on the CPU, and blends what it returns.
+// Vulkan or OpenGL rasterises and interpolates; this hands the fragments to code on the CPU, and blends what it
+// returns.
 #pragma once
 
 #include "vfxgen/draw/inputs.hpp"
+#include "vfxgen/draw/quad.hpp"
+#include "vfxgen/run/opengl/driver.hpp"
 
 #include <functional>
 
@@ -20,12 +23,15 @@ struct Fragments {
     std::size_t lane_words = 0;
     std::vector<Fragment> all{};        ///< By pixel, then in the order of drawing.
     std::vector<std::size_t> starts{0}; ///< Of each covered pixel, and the end.
+    /// 1 if the top row is the lower half of its 2x2 blocks, as it is when they start at the bottom of an odd height.
+    std::uint32_t rows_above = 0;
 
     std::size_t pixel_count() const { return starts.size() - 1; }
     std::span<const Fragment> of_pixel(std::size_t i) const {
         return std::span(all).subspan(starts[i], starts[i + 1] - starts[i]);
     }
     Invocation invocation(const Fragment& fragment, unsigned lane) const;
+    Quad quad(const Fragment& fragment) const { return {fragment.x, fragment.y + rows_above}; }
 };
 
 /// Draws a list of finished vertices, whose words are those of Pipeline::raster.
@@ -45,15 +51,26 @@ private:
 class FragmentCatcher {
 public:
     FragmentCatcher(const vulkan::Device& device, const pipeline::Pipeline& pipeline);
+    /// Two rasterisers need not cover the same pixels, nor round alike. This gives what an OpenGlHost shades.
+    FragmentCatcher(const opengl::Driver& driver, const pipeline::Pipeline& pipeline);
 
-    /// Every fragment that is not culled, in the rows of `rows`.
+    /// Every fragment that is not culled, in the rows of `rows`. OpenGL draws them all.
     Fragments run(const Words& triangles, gpu::Frame frame, const gpu::Draw& rows = {});
 
 private:
+    /// Draws triangles over the frame, and returns the records that the catching shader left in these words.
+    using Catch = std::function<Words(const Words& triangles, Words records, gpu::Frame& frame, const gpu::Draw& rows)>;
+
+    FragmentCatcher(const pipeline::Pipeline& pipeline, bool rows_run_up, Catch draw);
+
+    void count_rows_from_top(Fragments& fragments, std::uint32_t height) const;
+
     std::size_t lane_words_;
     std::size_t record_words_;
     std::size_t capacity_ = 1 << 12;
-    TriangleDrawer drawer_;
+    std::size_t row_word_; ///< Where a lane has its pixel's y.
+    bool rows_run_up_;
+    Catch catch_;
 };
 
 /// Red, green, blue, alpha and depth.

@@ -168,7 +168,7 @@ Words Reference::pixels(const Inputs& inputs, const Fragments& fragments) const 
                 std::ranges::transform(scalars, words, result.begin(), ir::to_number);
             }
         };
-        call.quad = {fragment.x, fragment.y};
+        call.quad = fragments.quad(fragment);
         stages.fragment->uses_derivatives ? call.quad.settle(run) : run(0);
         return std::span<const double>(result);
     };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/draw/fragments.hpp"
+#include "vfxgen/draw/replay.hpp"
 #include "vfxgen/run/cpu/native_module.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/targets/unit.hpp"
@@ -40,6 +41,7 @@ void unroll_strip(const pipeline::Pipeline& pipeline, std::span<const Scalar> st
         std::ranges::copy(needed <= count ? strip.subspan(pipeline::strip_vertex(i) * words, words) : collapsed,
                           &list[i * words]);
     }
+    spread_flat_values(pipeline.raster, list.first(pipeline.pulled_vertices() * words));
 }
 
 /// Puts the results of `pixels` in their places.

@@ -8,15 +8,7 @@ namespace {
 
 gpu::RasterProgram completed(gpu::RasterProgram program, const pipeline::Pipeline& stages,
                              const pipeline::Entry& vertex, pipeline::Api api) {
-    for (const streams::Attribute& attribute : pipeline::attributes_of(stages, vertex, api)) {
-        program.inputs.push_back(
-            {attribute.components, attribute.is_packed_color, attribute.per_instance, attribute.offset});
-    }
-    if (stages.streams) {
-        program.vertex_stride = stages.streams->packing.vertex_stride;
-        program.instance_stride =
-            vertex.is_pulled ? 3 * program.vertex_stride : stages.streams->packing.instance_stride;
-    }
+    program = with_inputs(std::move(program), stages, vertex, api);
     program.state = stages.state;
     program.conventions = program.fragment.empty() ? ir::Conventions{} : stages.conventions;
     return program;
@@ -75,12 +67,7 @@ void TargetDraw::submit(gpu::Draw draw, Packed& packed, gpu::Frame& frame) {
 void TargetDraw::draw(const Inputs& inputs, Packed& packed, gpu::Frame& frame) {
     const auto triangles = static_cast<std::uint32_t>(inputs.triangle_count());
     if (is_pulled_ && api_.lacks_buffers) {
-        gpu::Draw corners{.count = pipeline_->pulled_vertices(), .instance_count = triangles};
-        const std::size_t words = packed.vertices.size() / inputs.vertex_count;
-        for (const ir::Word index : inputs.indices) {
-            std::copy_n(packed.vertices.data() + index * words, words, std::back_inserter(corners.instances));
-        }
-        return submit(std::move(corners), packed, frame);
+        return submit(triangles_as_instances(*pipeline_, inputs, packed), packed, frame);
     }
     if (is_pulled_ && api_.counts_from_draw && has_pixels_) {
         // In two halves, so that one draw starts late.
@@ -112,6 +99,30 @@ TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& p
             *pipeline.find_entry(ir::Stage::Vertex, pulled),
             target,
             {code(ir::Stage::Vertex), code(ir::Stage::Geometry), code(ir::Stage::Fragment)}};
+}
+
+gpu::RasterProgram with_inputs(gpu::RasterProgram program, const pipeline::Pipeline& stages,
+                               const pipeline::Entry& vertex, pipeline::Api api) {
+    for (const streams::Attribute& attribute : pipeline::attributes_of(stages, vertex, api)) {
+        program.inputs.push_back(
+            {attribute.components, attribute.is_packed_color, attribute.per_instance, attribute.offset});
+    }
+    if (stages.streams) {
+        program.vertex_stride = stages.streams->packing.vertex_stride;
+        program.instance_stride =
+            vertex.is_pulled ? 3 * program.vertex_stride : stages.streams->packing.instance_stride;
+    }
+    return program;
+}
+
+gpu::Draw triangles_as_instances(const pipeline::Pipeline& stages, const Inputs& inputs, const Packed& packed) {
+    gpu::Draw corners{.count = stages.pulled_vertices(),
+                      .instance_count = static_cast<std::uint32_t>(inputs.triangle_count())};
+    const std::size_t words = packed.vertices.size() / inputs.vertex_count;
+    for (const ir::Word index : inputs.indices) {
+        std::copy_n(packed.vertices.data() + index * words, words, std::back_inserter(corners.instances));
+    }
+    return corners;
 }
 
 std::vector<gpu::Binding> bindings_for_rows(std::vector<gpu::Binding> bindings, const pipeline::Pipeline& pipeline,

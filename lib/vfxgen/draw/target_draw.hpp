@@ -33,6 +33,13 @@ private:
 TargetDraw link_stages(const vulkan::Device& device, const pipeline::Pipeline& pipeline, const targets::Target& target,
                        bool pulled, const std::function<Words(const pipeline::Entry&)>& read);
 
+/// Adds the attributes and strides of a vertex entry.
+gpu::RasterProgram with_inputs(gpu::RasterProgram program, const pipeline::Pipeline& stages,
+                               const pipeline::Entry& vertex, pipeline::Api api);
+
+/// The draw of the pulled form on an API without buffers.
+gpu::Draw triangles_as_instances(const pipeline::Pipeline& stages, const Inputs& inputs, const Packed& packed);
+
 /// The bindings of a draw into a picture of this height, as the API's own host would give them to a fragment entry.
 std::vector<gpu::Binding> bindings_for_rows(std::vector<gpu::Binding> bindings, const pipeline::Pipeline& pipeline,
                                             pipeline::Api api, std::uint32_t height);

@@ -160,6 +160,17 @@ std::pair<Expr, Expr> pull_strip(EntryBuilder& out, const Pipeline& pipeline, Ap
             out.let("place", with_number(Op::Remainder, out.built_in(Role::VertexIndex), pipeline.pulled_vertices()))};
 }
 
+/// Gives `vertex` the flat values of `first`, so that it does not matter which vertex of the triangle provokes.
+void take_flat_values(EntryBuilder& out, const Interface& raster, const Expr& vertex, const Expr& first) {
+    const std::vector<Expr> own = split_leaves(out.module(), vertex);
+    const std::vector<Expr> wanted = split_leaves(out.module(), first);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+        if (raster.varyings[i].location && raster.varyings[i].is_flat()) {
+            out.function().body.push_back(ir::assign(own[i], wanted[i]));
+        }
+    }
+}
+
 void pulled_entry(EntryBuilder& out, const Pipeline& pipeline, Api api, const std::vector<Expr>& attributes) {
     const ir::Module& module = out.module();
     const std::vector<Expr> outputs = out.add_varyings(pipeline.raster, Storage::Output);
@@ -173,6 +184,9 @@ void pulled_entry(EntryBuilder& out, const Pipeline& pipeline, Api api, const st
         ir::binary(Op::Add, part,
                    ir::conditional(with_number(Op::Equal, with_number(Op::BitAnd, part, 1), 0), corner, turned)));
     const Expr result = out.let("result", ir::element(module, ir::part(module, strip, 0), picked));
+    if (api.last_provokes) {
+        take_flat_values(out, pipeline.raster, result, ir::element(module, ir::part(module, strip, 0), part));
+    }
     // A triangle that was not emitted shrinks to a point.
     const std::vector<ir::Word> words = collapsed_vertex(pipeline.raster);
     std::span<const ir::Word> unread = words;

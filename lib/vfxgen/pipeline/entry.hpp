@@ -10,6 +10,7 @@ struct Api {
     bool counts_from_draw = false; ///< Direct3D's vertex and instance numbers leave out the start of the draw.
     bool lacks_buffers = false;    ///< OpenGL 3.3 and ES 3.0 pull a triangle from the attributes of an instance.
     bool counts_rows_up = false;   ///< OpenGL's pixel y runs from the bottom of the picture.
+    bool last_provokes = false;    ///< OpenGL takes flat values from the last vertex of a triangle.
 };
 
 inline constexpr std::string_view color_output_name = "o_color";

@@ -33,6 +33,8 @@ public:
             probes = make_probes();
         } catch (const cpu::Stopped& stop) {
             return not_run(fmt::format("an earlier stage {}", stop.what()));
+        } catch (const opengl::Stopped& stop) {
+            return without_fragments(stop.what());
         }
         for (const std::unique_ptr<Probe>& probe : probes) {
             examine(*probe);
@@ -52,6 +54,16 @@ private:
     Check not_run(std::string why) {
         check_.verdict = Verdict::NotRun;
         check_.note = std::move(why);
+        return std::move(check_);
+    }
+
+    Check without_fragments(const std::string& problem) {
+        for (Outcome& outcome : check_.outcomes) {
+            runs_.attempt(outcome, [&] { return problem + " while it listed the fragments"; });
+        }
+        check_.verdict = Verdict::Differs;
+        runs_.explain(check_.findings.emplace_back(
+            make_finding(unit_.module, function_.at, describe_difference(check_.outcomes, check_.name))));
         return std::move(check_);
     }
 
@@ -170,8 +182,68 @@ private:
     ColumnRuns runs_{unit_.module, function_, check_};
 };
 
+/// Why a real OpenGL cannot run the entry, if it cannot.
+std::optional<std::string> find_opengl_obstacle(const Bench& bench, const Reader& reader) {
+    const pipeline::Pipeline& stages = bench.routes.program().unit.pipeline;
+    if (!reader.target().has_form(stages, bench.entry)) {
+        return std::nullopt;
+    }
+    const std::string& lack = reader.opengl().driver.info().obstacle;
+    return bench.entry.stage() == ir::Stage::Fragment && !lack.empty()
+               ? lack
+               : reader.target().find_obstacle(stages, bench.entry);
+}
+
+void add_column_not_run(const Bench& bench, const Column& column, const std::string& why, Check& check) {
+    const ir::Module& module = bench.routes.module();
+    check.outcomes.push_back({column});
+    check.notes.push_back(make_finding(module, module.functions[bench.entry.source.function].at,
+                                       fmt::format("{} did not run '{}': {}", column->title(), check.name, why),
+                                       "note"));
+}
+
+/// Adds what other columns found, on samples of their own.
+void add_columns(Check other, Check& check) {
+    if (check.verdict == Verdict::NotRun || (!check.failed() && other.verdict != Verdict::NotRun)) {
+        check.verdict = other.verdict;
+        check.note = other.note;
+    }
+    if (check.samples == 0) {
+        check.samples = other.samples;
+        check.threshold_samples = other.threshold_samples;
+        check.unreached = std::move(other.unreached);
+    }
+    std::ranges::move(other.outcomes, std::back_inserter(check.outcomes));
+    std::ranges::move(other.findings, std::back_inserter(check.findings));
+    std::ranges::move(other.notes, std::back_inserter(check.notes));
+    check.pictures.merge(other.pictures);
+}
+
 } // namespace
 
-Check check_entry(const Bench& bench, const Columns& columns) { return EntryCheck(bench, columns).run(); }
+Check check_entry(const Bench& bench, const Columns& columns) {
+    Columns on_device;
+    Columns on_own_fragments;
+    std::vector<std::pair<Column, std::string>> hindered;
+    for (const Column& column : columns) {
+        if (column->engine() != readers::Engine::OpenGl) {
+            on_device.push_back(column);
+        } else if (const std::optional<std::string> why = find_opengl_obstacle(bench, *column)) {
+            hindered.emplace_back(column, *why);
+        } else {
+            (bench.entry.stage() == ir::Stage::Fragment ? on_own_fragments : on_device).push_back(column);
+        }
+    }
+    Check check = EntryCheck(bench, on_device).run();
+    if (!on_own_fragments.empty() && check.verdict != Verdict::NotPortable) {
+        Bench own = bench;
+        own.rasteriser = &on_own_fragments[0]->opengl().driver;
+        add_columns(EntryCheck(own, on_own_fragments).run(), check);
+    }
+    for (const auto& [column, why] : hindered) {
+        add_column_not_run(bench, column, why, check);
+    }
+    return check;
+}
 
 } // namespace vfxgen::verify

@@ -108,7 +108,7 @@ private:
         }
         if (readers::Compiled compiled = routes_.harness(reader, index_); runs_.accept(compiled, outcome)) {
             add(std::string(reader.title()) + (is_native ? " on Vulkan" : ""),
-                routes_.run_harness(std::move(compiled.binary), index_, device));
+                routes_.run_harness(reader, std::move(compiled), index_, device));
         }
     }
 

@@ -190,7 +190,7 @@ private:
             }
             if (readers::Compiled compiled = harness(reader, file, excerpt, expected); runs.accept(compiled, outcome)) {
                 if (auto difference =
-                        differs_in(file, reference_.run_harness(std::move(compiled.binary), index, device_))) {
+                        differs_in(file, reference_.run_harness(reader, std::move(compiled), index, device_))) {
                     return difference;
                 }
             }

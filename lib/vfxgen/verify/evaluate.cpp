@@ -109,7 +109,7 @@ std::string Cases::run_on_device(const Reader& reader, const vulkan::Device& dev
     if (!endless_.empty()) {
         throw Error(ExitStatus::CheckFailed, endless_);
     }
-    return run(routes_.run_harness(routes_.harness(reader, index_).binary, index_, device));
+    return run(routes_.run_harness(reader, routes_.harness(reader, index_), index_, device));
 }
 
 Evaluation evaluate(const EvalRequest& request) {

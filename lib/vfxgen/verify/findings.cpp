@@ -84,6 +84,8 @@ void ColumnRuns::attempt(Outcome& outcome, const std::function<std::optional<std
         problem = run();
     } catch (const cpu::Stopped& stop) {
         problem = stop.what();
+    } catch (const opengl::Stopped& stop) {
+        problem = stop.what();
     } catch (const readers::InterfaceError& error) {
         problem = error.what();
     } catch (const readers::CannotRun& reason) {

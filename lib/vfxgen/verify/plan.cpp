@@ -129,10 +129,13 @@ Columns columns_of(const Request& request) {
 std::vector<Job> plan(const Request& request, const Columns& columns, const std::vector<Routes>& programs) {
     std::vector<Job> jobs;
     for (const Routes& routes : programs) {
-        plan_functions(request, columns, routes, jobs);
-        plan_entries(request, columns, routes, jobs);
+        Columns own = columns;
+        std::erase_if(own,
+                      [&](const Column& column) { return routes.written().refusals().contains(&column->target()); });
+        plan_functions(request, own, routes, jobs);
+        plan_entries(request, own, routes, jobs);
         if (request.helpers) {
-            jobs.push_back({&routes, columns, HelpersJob{}});
+            jobs.push_back({&routes, own, HelpersJob{}});
         }
     }
     require_work(request, programs, jobs);

@@ -18,6 +18,7 @@ struct Bench {
     const pipeline::Entry& entry;
     const vulkan::Device& device;
     std::size_t samples;
+    const opengl::Driver* rasteriser = nullptr; ///< Makes the fragments in place of the device.
 };
 
 class Probe {

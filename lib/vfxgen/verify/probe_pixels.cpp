@@ -29,7 +29,8 @@ public:
         constexpr std::size_t most_real_words = 1 << 19;
         subject_.add_outputs(unit_.module, ir::float4_type);
         subject_.add_outputs(unit_.module, ir::float_type);
-        draw::FragmentCatcher catcher(bench.device, stages_);
+        draw::FragmentCatcher catcher = bench.rasteriser != nullptr ? draw::FragmentCatcher(*bench.rasteriser, stages_)
+                                                                    : draw::FragmentCatcher(bench.device, stages_);
         make_rounds({.size = bench.set.settings().size.value_or(std::array{32U, 24U}), .particles = 48},
                     samples_per_round);
         const std::size_t triangle_words =
@@ -61,13 +62,10 @@ public:
     }
 
     Words on_device(const Reader& reader) override {
-        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, reader).binary,
-                                    stages_.state);
+        const DrawRound draw = triangle_drawer(reader);
         return each_round([&](std::size_t round, draw::Packed& packed) {
             gpu::Frame frame = rounds_[round].backdrop;
-            packed.bindings = draw::bindings_for_rows(std::move(packed.bindings), stages_,
-                                                      reader.target().capabilities.api, frame.height);
-            drawer.draw(triangles_[round], packed.bindings, frame);
+            draw(round, packed, frame);
             Words found;
             for (std::size_t i = 0; i < fragments_[round].pixel_count(); ++i) {
                 for (const double value : draw::pixel_at(frame, fragments_[round].of_pixel(i)[0])) {
@@ -80,16 +78,14 @@ public:
 
     /// Draws with the target's own stages from first to last, in each form that it has.
     std::optional<std::string> check_whole(const Reader& reader, const Words& actual, const Judge& judge) override {
-        const targets::Target& target = reader.target();
+        vulkan::DeviceInfo device = bench_.device.info();
+        device.has_geometry_stage = device.has_geometry_stage || reader.engine() == readers::Engine::OpenGl;
         for (const bool pulled : {false, true}) {
             if (reader.engine() == readers::Engine::Cpu || (pulled && !stages_.geometry) ||
-                draw::find_hindrance(unit_, target, pulled, bench_.device.info())) {
+                draw::find_hindrance(unit_, reader.target(), pulled, device)) {
                 continue;
             }
-            draw::TargetDraw draw =
-                draw::link_stages(bench_.device, stages_, target, pulled, [&](const pipeline::Entry& entry) {
-                    return bench_.routes.shader(entry, reader).binary;
-                });
+            const DrawRound draw = whole_drawer(reader, pulled);
             std::size_t differing = 0;
             std::size_t most = 0;
             std::pair<gpu::Frame, gpu::Frame> worst;
@@ -98,7 +94,7 @@ public:
                     return Words{};
                 }
                 std::pair frames(frame_of(round, actual), rounds_[round].backdrop);
-                draw.draw(rounds_[round], packed, frames.second);
+                draw(round, packed, frames.second);
                 const std::size_t count = count_differences(frames.first, frames.second);
                 differing += count;
                 if (count > std::exchange(most, std::max(most, count))) {
@@ -127,6 +123,40 @@ public:
     }
 
 private:
+    using DrawRound = std::function<void(std::size_t round, draw::Packed& packed, gpu::Frame& frame)>;
+
+    /// Draws the source's triangles with the reader's fragment shader.
+    DrawRound triangle_drawer(const Reader& reader) const {
+        if (reader.engine() == readers::Engine::OpenGl) {
+            return [this, host = bench_.routes.opengl_host(reader)](std::size_t round, draw::Packed& packed,
+                                                                    gpu::Frame& frame) {
+                host.draw_triangles(triangles_[round], packed, frame);
+            };
+        }
+        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, reader).binary,
+                                    stages_.state);
+        return [this, drawer, &reader](std::size_t round, draw::Packed& packed, gpu::Frame& frame) mutable {
+            packed.bindings = draw::bindings_for_rows(std::move(packed.bindings), stages_,
+                                                      reader.target().capabilities.api, frame.height);
+            drawer.draw(triangles_[round], packed.bindings, frame);
+        };
+    }
+
+    DrawRound whole_drawer(const Reader& reader, bool pulled) const {
+        if (reader.engine() == readers::Engine::OpenGl) {
+            return [this, pulled, host = bench_.routes.opengl_host(reader)](std::size_t round, draw::Packed& packed,
+                                                                            gpu::Frame& frame) {
+                host.draw(pulled, rounds_[round], packed, frame);
+            };
+        }
+        draw::TargetDraw stages =
+            draw::link_stages(bench_.device, stages_, reader.target(), pulled,
+                              [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, reader).binary; });
+        return [this, stages](std::size_t round, draw::Packed& packed, gpu::Frame& frame) mutable {
+            stages.draw(rounds_[round], packed, frame);
+        };
+    }
+
     /// Keeps a wild round's triangles and fragments, if all of them are safe to shade.
     bool admit(const draw::Inputs& inputs, Words triangles, draw::FragmentCatcher& catcher) {
         draw::Fragments caught = catcher.run(triangles, inputs.backdrop);
@@ -134,7 +164,7 @@ private:
             const auto of_lane = [&](unsigned lane) {
                 return draw::arguments_of(*stages_.fragment, stages_, inputs, caught.invocation(fragment, lane));
             };
-            draw::Quad quad(fragment.x, fragment.y);
+            draw::Quad quad = caught.quad(fragment);
             bool is_hazardous = false;
             if (stages_.fragment->uses_derivatives) {
                 quad.settle([&](unsigned lane) {
@@ -208,7 +238,7 @@ private:
         std::optional<draw::Quad>& quad =
             quads_[round][static_cast<std::size_t>(&fragment - fragments_[round].all.data())];
         if (stages_.fragment->uses_derivatives && !quad) {
-            quad.emplace(fragment.x, fragment.y).settle([&](unsigned lane) {
+            quad.emplace(fragments_[round].quad(fragment)).settle([&](unsigned lane) {
                 model_.run(rounds_[round], arguments(round, fragment, lane), error_model::nominal, &*quad);
             });
         }

@@ -94,12 +94,23 @@ public:
     }
 
     Words on_device(const Reader& reader) override {
+        Words all = reader.engine() == readers::Engine::OpenGl ? on_opengl(reader) : on_vulkan(reader);
+        undo_conventions(result_, stages_.conventions, all);
+        return all;
+    }
+
+    std::string describe_result(std::span<const ir::Word> words) const override {
+        return ir::compact(ir::to_json(unit_.module, result_.type, words));
+    }
+
+private:
+    Words on_vulkan(const Reader& reader) const {
         const targets::Target& target = reader.target();
         draw::TargetDraw draw(
             bench_.device, stages_, bench_.entry, target,
             {readers::capture_outputs(bench_.routes.shader(bench_.entry, reader).binary, ir::Stage::Vertex, result_)});
         const bool counts_from_draw = target.capabilities.api.counts_from_draw;
-        Words all = each_round([&](std::size_t round, draw::Packed& packed) {
+        return each_round([&](std::size_t round, draw::Packed& packed) {
             const gpu::Draw& range = ranges_[round];
             const Records records(packed, rounds_[round].instance_count, rounds_[round].vertex_count, result_.words);
             draw.draw_range(range, packed);
@@ -110,15 +121,14 @@ public:
             }
             return found;
         });
-        undo_conventions(result_, stages_.conventions, all);
-        return all;
     }
 
-    std::string describe_result(std::span<const ir::Word> words) const override {
-        return ir::compact(ir::to_json(unit_.module, result_.type, words));
+    Words on_opengl(const Reader& reader) const {
+        const draw::OpenGlHost host = bench_.routes.opengl_host(reader);
+        return each_round(
+            [&](std::size_t round, draw::Packed& packed) { return host.vertices(ranges_[round], packed); });
     }
 
-private:
     std::size_t invocation(Position at) const {
         const gpu::Draw& range = ranges_[at.round];
         return (range.first_instance + at.index / range.count) * rounds_[at.round].vertex_count + range.first_vertex +
@@ -168,6 +178,27 @@ public:
     }
 
     Words on_device(const Reader& reader) override {
+        Words all = reader.engine() == readers::Engine::OpenGl ? on_opengl(reader) : on_vulkan(reader);
+        // Where the last vertex provokes, the pulled form must have done this itself.
+        if (!bench_.entry.is_pulled || !reader.target().capabilities.api.last_provokes) {
+            draw::spread_flat_values(stages_.raster, std::span(all));
+        }
+        return all;
+    }
+
+    std::string describe_result(std::span<const ir::Word> words) const override {
+        std::vector<std::string> vertices;
+        for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
+            const std::span<const ir::Word> own = words.subspan(i * collapsed_.size(), collapsed_.size());
+            if (pipeline::strip_vertex(i) == vertices.size() && !std::ranges::equal(own, collapsed_)) {
+                vertices.push_back(ir::compact(ir::to_json(unit_.module, stages_.raster.type, own)));
+            }
+        }
+        return vertices.empty() ? "nothing" : join(vertices, "\n");
+    }
+
+private:
+    Words on_vulkan(const Reader& reader) const {
         const targets::Target& target = reader.target();
         const pipeline::Entry& entry = bench_.entry;
         const pipeline::Entry& vertex = *stages_.find_entry(ir::Stage::Vertex, entry.is_pulled);
@@ -177,7 +208,7 @@ public:
                               entry.is_pulled
                                   ? gpu::RasterProgram{capturing}
                                   : gpu::RasterProgram{bench_.routes.shader(vertex, reader).binary, capturing});
-        Words all = each_round([&](std::size_t round, draw::Packed& packed) {
+        return each_round([&](std::size_t round, draw::Packed& packed) {
             const std::size_t triangles = rounds_[round].triangle_count();
             const Records records(packed, triangles,
                                   entry.is_pulled ? stages_.pulled_vertices() : stages_.geometry->size,
@@ -196,21 +227,23 @@ public:
             }
             return found;
         });
-        return all;
     }
 
-    std::string describe_result(std::span<const ir::Word> words) const override {
-        std::vector<std::string> vertices;
-        for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
-            const std::span<const ir::Word> own = words.subspan(i * collapsed_.size(), collapsed_.size());
-            if (pipeline::strip_vertex(i) == vertices.size() && !std::ranges::equal(own, collapsed_)) {
-                vertices.push_back(ir::compact(ir::to_json(unit_.module, stages_.raster.type, own)));
+    Words on_opengl(const Reader& reader) const {
+        const draw::OpenGlHost host = bench_.routes.opengl_host(reader);
+        return each_round([&](std::size_t round, draw::Packed& packed) {
+            Words found;
+            for (Words& list : host.triangle_lists(bench_.entry.is_pulled, rounds_[round], packed)) {
+                undo_conventions(stages_.raster, stages_.conventions, list);
+                while (list.size() < subject_.outputs.size()) {
+                    list.insert(list.end(), collapsed_.begin(), collapsed_.end());
+                }
+                std::copy_n(list.begin(), subject_.outputs.size(), std::back_inserter(found));
             }
-        }
-        return vertices.empty() ? "nothing" : join(vertices, "\n");
+            return found;
+        });
     }
 
-private:
     Words run_round(const draw::Reference& reference, std::size_t round) const override {
         return reference.triangles(rounds_[round]);
     }

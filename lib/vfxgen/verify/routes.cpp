@@ -4,7 +4,7 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/references.hpp"
-
+#include "vfxgen/run/opengl/calls.hpp"
 #include "vfxgen/run/readers/harness.hpp"
 
 #include "vfxgen/support/error.hpp"
@@ -71,6 +71,11 @@ const readers::Compiled& Routes::shader(const pipeline::Entry& entry, const Read
     });
 }
 
+draw::OpenGlHost Routes::opengl_host(const Reader& reader) const {
+    return {reader, program_->unit.pipeline,
+            [this, &reader](const pipeline::Entry& entry) { return shader(entry, reader).text; }};
+}
+
 Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source(), function); }
 
 Runner Routes::run_generated_cpp(std::uint32_t function) const {
@@ -95,7 +100,19 @@ readers::Compiled Routes::harness(const Reader& reader, std::uint32_t function) 
     return libraries_.get(reader.name(), read)(expected);
 }
 
-Runner Routes::run_harness(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const {
+Runner Routes::run_harness(const Reader& reader, readers::Compiled harness, std::uint32_t function,
+                           const vulkan::Device& device) const {
+    if (reader.engine() != readers::Engine::OpenGl) {
+        return run_on_vulkan(std::move(harness.binary), function, device);
+    }
+    const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
+    return
+        [&reader, shader = std::move(harness.text), output_size](std::span<const ir::Word> inputs, std::size_t count) {
+            return opengl::run_calls(reader.opengl(), shader, inputs, count, output_size);
+        };
+}
+
+Runner Routes::run_on_vulkan(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const {
     const std::size_t input_size = ir::inputs_of(module(), module().functions[function]).size();
     const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
     // Where lanes can spoil each other, all those that run together get the same input.

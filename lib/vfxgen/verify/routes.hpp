@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vfxgen/draw/host.hpp"
+#include "vfxgen/draw/opengl_host.hpp"
 #include "vfxgen/run/cpu/native_module.hpp"
 #include "vfxgen/run/readers/reader.hpp"
 #include "vfxgen/run/readers/written.hpp"
@@ -35,6 +36,8 @@ public:
     /// The oracle.
     const cpu::NativeModule& source() const;
     const draw::Host& written_host() const;
+    /// For a reader whose engine is OpenGL.
+    draw::OpenGlHost opengl_host(const Reader& reader) const;
     /// Fills memory for the shaders, so that an edit to the C++ fails no other target.
     const draw::Host& fresh_host() const;
     const readers::Compiled& shader(const pipeline::Entry& entry, const Reader& reader) const;
@@ -44,10 +47,12 @@ public:
     Runner run_source(std::uint32_t function) const;
     Runner run_generated_cpp(std::uint32_t function) const;
     /// Runs a harness that calls any text with the function's signature.
-    Runner run_harness(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const;
+    Runner run_harness(const Reader& reader, readers::Compiled harness, std::uint32_t function,
+                       const vulkan::Device& device) const;
 
 private:
     const ir::Module& cpp_module() const;
+    Runner run_on_vulkan(gpu::Words code, std::uint32_t function, const vulkan::Device& device) const;
 
     const compiler::Program* program_;
     Written written_;

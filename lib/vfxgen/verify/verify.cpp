@@ -55,6 +55,20 @@ targets::Targets targets_of(const Columns& columns) {
     });
 }
 
+void add_refused_columns(const Job& job, const Columns& columns, Check& check) {
+    const auto& refusals = job.routes->written().refusals();
+    for (const Column& column : columns) {
+        if (const auto refusal = refusals.find(&column->target()); refusal != refusals.end()) {
+            check.outcomes.push_back({column});
+            check.notes.push_back({.file = check.file,
+                                   .line = 1,
+                                   .column = 1,
+                                   .message = fmt::format("{} did not run, since gen refuses its target\n{}",
+                                                          column->title(), refusal->second)});
+        }
+    }
+}
+
 /// What `gen` would warn of, since agreement does not show it.
 void add_warnings(const targets::Unit& unit, const targets::Targets& targets, Check& check) {
     for (const targets::Target* target : targets) {
@@ -64,6 +78,20 @@ void add_warnings(const targets::Unit& unit, const targets::Targets& targets, Ch
             }
         }
     }
+}
+
+/// A target that only OpenGL's columns ask for is left out of a program that it cannot express.
+Written written_for(const Request& request, const compiler::Program& program, const Columns& columns) {
+    Columns others = columns;
+    std::erase_if(others, [](const Column& column) { return column->engine() == readers::Engine::OpenGl; });
+    const targets::Targets required = targets_of(others);
+    Written written(program, required, request.generated, ports_of(request));
+    for (const targets::Target* target : targets_of(columns)) {
+        if (!targets::contains(required, *target)) {
+            written.add_if_expressible(program, *target);
+        }
+    }
+    return written;
 }
 
 std::vector<std::string> device_names(const std::string& wanted) {
@@ -85,7 +113,7 @@ Report verify(Request request) {
     std::vector<Routes> all;
     all.reserve(programs.size());
     for (const compiler::Program& program : programs) {
-        all.emplace_back(program, Written(program, targets, request.generated, ports_of(request)));
+        all.emplace_back(program, written_for(request, program, columns));
     }
     const std::vector<Job> jobs = plan(request, columns, all);
 
@@ -98,6 +126,7 @@ Report verify(Request request) {
         std::vector<Check> checks(jobs.size());
         run_tasks(jobs.size(), request.jobs, [&](std::size_t i) {
             checks[i] = run_job(jobs[i], request.sampling, device);
+            add_refused_columns(jobs[i], columns, checks[i]);
             add_evidence(request, jobs[i], device.info().name, checks[i]);
             if (const bool is_last_of_file = i + 1 == jobs.size() || jobs[i + 1].routes != jobs[i].routes;
                 is_last_of_file) {

@@ -80,8 +80,8 @@ Answer Driver::run(const Job& job) const {
     if (answer.status == Answer::Status::Refused) {
         throw Refused(answer.text);
     }
-    if (answer.status == Answer::Status::Unavailable) {
-        throw Error(ExitStatus::Environment, answer.text);
+    if (answer.status == Answer::Status::Missing) {
+        throw Missing(answer.text);
     }
     return answer;
 }

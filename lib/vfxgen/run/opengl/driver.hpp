@@ -14,6 +14,14 @@
 
 namespace vfxgen::opengl {
 
+inline constexpr std::string_view install_advice =
+    "Mesa's llvmpipe needs no GPU: sudo apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri";
+
+/// There is no EGL, or it gives no context of the versions that are needed.
+struct Missing : Error {
+    explicit Missing(const std::string& text) : Error(ExitStatus::Environment, text) {}
+};
+
 /// The text does not compile or link, or does not fit its host. The message is the driver's.
 struct Refused : Error {
     explicit Refused(const std::string& text) : Error(ExitStatus::BadInput, text) {}
@@ -38,7 +46,7 @@ public:
     /// llvmpipe compiles the largest example in about a second.
     static constexpr std::chrono::seconds usual_time_limit{120};
 
-    /// Having no OpenGL is an Error that says what to install. The limit is for each job.
+    /// May throw Missing. The limit is for each job.
     explicit Driver(std::chrono::seconds time_limit = usual_time_limit);
 
     const DriverInfo& info() const { return info_; }
@@ -66,6 +74,12 @@ private:
     std::shared_ptr<Workers> workers_;
     std::chrono::seconds time_limit_;
     DriverInfo info_;
+};
+
+/// One kind of context on a driver.
+struct Api {
+    Driver driver;
+    Profile profile;
 };
 
 } // namespace vfxgen::opengl

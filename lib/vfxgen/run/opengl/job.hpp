@@ -20,7 +20,7 @@ struct Job {
 };
 
 struct Answer {
-    enum class Status : std::uint8_t { Done, Refused, Unavailable };
+    enum class Status : std::uint8_t { Done, Refused, Missing };
 
     Status status = Status::Done;
     std::string text{}; ///< Why it failed; or the warnings; or the driver's name.

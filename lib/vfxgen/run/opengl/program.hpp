@@ -21,6 +21,15 @@ struct Shader {
     bool operator==(const Shader&) const = default;
 };
 
+constexpr std::string_view version_line(Profile profile) {
+    return profile == Profile::Es ? "#version 300 es" : "#version 330";
+}
+
+/// A shader that is no written file.
+inline Shader own_shader(Profile profile, std::string_view code) {
+    return {"<harness>", std::string(version_line(profile)) + "\n" + std::string(code)};
+}
+
 /// A uniform block or a texture, as a host finds it.
 struct NamedSlot {
     std::string name;
@@ -48,14 +57,6 @@ enum class Orientation : std::uint8_t {
     FlippedByShader, ///< The shader negates clip y, so row 0 is the top.
     FlippedByHost,   ///< glClipControl does the same.
 };
-
-/// Reverses the order of the rows, each of `width` items.
-template <class T> void turn_over(std::span<T> items, std::size_t width) {
-    const std::size_t rows = items.size() / width;
-    for (std::size_t row = 0; row < rows / 2; ++row) {
-        std::ranges::swap_ranges(items.subspan(row * width, width), items.subspan((rows - 1 - row) * width, width));
-    }
-}
 
 /// What a host sets before it draws.
 struct State {

@@ -2,6 +2,7 @@
 
 #include "vfxgen/run/readers/dxc_reader.hpp"
 #include "vfxgen/run/readers/fxc/fxc_reader.hpp"
+#include "vfxgen/run/readers/opengl_reader.hpp"
 #include "vfxgen/run/readers/xcrun_reader.hpp"
 #include "vfxgen/support/text.hpp"
 
@@ -14,6 +15,7 @@ std::vector<OutsideCompiler> outside_compilers([[maybe_unused]] const OnStuck& o
     const auto wine = std::make_shared<direct3d::Wine>();
     compilers.push_back(fxc_compiler(wine));
     compilers.push_back(dxc_compiler(wine));
+    compilers.push_back(opengl_compiler());
     compilers.push_back(apple_metal_compiler());
     return compilers;
 }

@@ -15,6 +15,9 @@ spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Exp
 /// The same as text for another compiler. The lines keep their numbers.
 std::string with_hlsl_harness(const std::string& text, const Expected& expected);
 
+/// The statements of an opengl::Call.
+std::string opengl_call(const Expected& expected);
+
 /// For a module that was read from C++ or, with `by_columns`, from MSL.
 spirv::Binary harness_for_module(const ir::Module& module, bool by_columns, const Expected& expected);
 

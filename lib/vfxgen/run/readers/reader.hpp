@@ -6,6 +6,7 @@
 #pragma once
 
 #include "vfxgen/run/readers/interface.hpp"
+#include "vfxgen/run/opengl/driver.hpp"
 #include "vfxgen/run/readers/written_file.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/targets/spirv/writer.hpp"
@@ -18,6 +19,7 @@ namespace vfxgen::readers {
 /// Where a reader's result runs.
 enum class Engine : std::uint8_t {
     Vulkan,
+    OpenGl,  ///< A real one compiles the text itself.
     Cpu,     ///< The text is C++, which the JIT runs as it is.
     Nowhere, ///< It is only compiled.
 };
@@ -25,6 +27,7 @@ enum class Engine : std::uint8_t {
 struct Compiled {
     spirv::Binary binary{};
     std::string warnings{};
+    opengl::Shader text{}; ///< For OpenGL, in place of the binary.
 };
 
 /// The function as the source declares it.
@@ -34,7 +37,8 @@ struct Expected {
     std::string name = function.name; ///< In the text. A port may use one that another language reserves.
 };
 
-/// Gives a compute shader that calls one function of a file, as harness.hpp describes.
+/// Gives a compute shader that calls one function of a file, as harness.hpp describes. For OpenGL it is
+/// the fragment shader of opengl/calls.hpp.
 using Library = std::function<Compiled(const Expected&)>;
 
 /// A file that compiles, but would not fit the host.
@@ -57,9 +61,10 @@ public:
         /// Whether `read_library` takes a whole entry file to reach its helpers. Otherwise it is given an excerpt.
         bool reads_entry_files = false;
         BlockMembers block_members = BlockMembers::Kept;
+        std::optional<opengl::Api> opengl{}; ///< If that is the engine.
     };
 
-    explicit Reader(Description description) : description_(description) {}
+    explicit Reader(Description description) : description_(std::move(description)) {}
     Reader(const Reader&) = delete;
     Reader& operator=(const Reader&) = delete;
     virtual ~Reader() = default;
@@ -69,6 +74,7 @@ public:
     const targets::Target& target() const { return *description_.target; }
     Engine engine() const { return description_.engine; }
     bool reads_entry_files() const { return description_.reads_entry_files; }
+    const opengl::Api& opengl() const { return description_.opengl.value(); }
 
     /// Text that does not compile is an Error of BadInput, here or from the result, which this reader must outlive.
     /// `functions` are those that may be asked for.

@@ -15,6 +15,9 @@ struct Spelling {
     const char* opening;
     std::array<const char*, 4> from_word;
     std::array<const char*, 4> to_word;
+    /// Formats of the count of words, a word's position and, to write, its value.
+    const char* read = "vfx_in[vfx_i * {0}u + {1}u]";
+    const char* write = "vfx_out[vfx_i * {0}u + {1}u] = {2};\n";
 };
 
 constexpr Spelling glsl{"layout(local_size_x = 64) in;\n"
@@ -23,6 +26,7 @@ constexpr Spelling glsl{"layout(local_size_x = 64) in;\n"
                         "void main() {\nuint vfx_i = gl_GlobalInvocationID.x;\n",
                         {"bool", "int", "uint", "uintBitsToFloat"},
                         {"uint", "uint", "uint", "floatBitsToUint"}};
+constexpr Spelling in_fragment{"", glsl.from_word, glsl.to_word, "vfx_read({1})", "vfx_write({1}, {2});\n"};
 constexpr Spelling hlsl{
     "StructuredBuffer<uint> vfx_in : register(t0);\n"
     "RWStructuredBuffer<uint> vfx_out : register(u1);\n"
@@ -71,10 +75,9 @@ void add_leaves(const ir::Module& module, ir::Type type, const std::string& path
     }
 }
 
-std::string entry_point(Syntax syntax, const Expected& expected) {
+std::string call_statements(Syntax syntax, const Spelling& spelling, const Expected& expected) {
     const auto& [module, function, called] = expected;
-    const Spelling& spelling = syntax == Syntax::Glsl ? glsl : hlsl;
-    std::string text = spelling.opening;
+    std::string text;
     std::vector<std::string> arguments;
     std::vector<std::string> inputs;
     std::vector<std::string> outputs;
@@ -92,8 +95,8 @@ std::string entry_point(Syntax syntax, const Expected& expected) {
     }
     const std::vector<ir::Scalar> input_types = ir::inputs_of(module, function).scalars;
     for (std::size_t i = 0; i < inputs.size(); ++i) {
-        text += fmt::format("{} = {}(vfx_in[vfx_i * {}u + {}u]);\n", inputs[i],
-                            spelling.from_word[static_cast<std::size_t>(input_types[i])], inputs.size(), i);
+        text += fmt::format("{} = {}({});\n", inputs[i], spelling.from_word[static_cast<std::size_t>(input_types[i])],
+                            fmt::format(fmt::runtime(spelling.read), inputs.size(), i));
     }
     // HLSL returns an array through a first parameter.
     const bool returns_by_parameter = syntax == Syntax::Hlsl && function.result.is_array();
@@ -104,13 +107,21 @@ std::string entry_point(Syntax syntax, const Expected& expected) {
                         join(arguments, ", "));
     const std::vector<ir::Scalar> output_types = ir::outputs_of(module, function).scalars;
     for (std::size_t i = 0; i < outputs.size(); ++i) {
-        text += fmt::format("vfx_out[vfx_i * {}u + {}u] = {}({});\n", outputs.size(), i,
-                            spelling.to_word[static_cast<std::size_t>(output_types[i])], outputs[i]);
+        const std::string word =
+            fmt::format("{}({})", spelling.to_word[static_cast<std::size_t>(output_types[i])], outputs[i]);
+        text += fmt::format(fmt::runtime(spelling.write), outputs.size(), i, word);
     }
-    return text + "}\n";
+    return text;
+}
+
+std::string entry_point(Syntax syntax, const Expected& expected) {
+    const Spelling& spelling = syntax == Syntax::Glsl ? glsl : hlsl;
+    return spelling.opening + call_statements(syntax, spelling, expected) + "}\n";
 }
 
 } // namespace
+
+std::string opengl_call(const Expected& expected) { return call_statements(Syntax::Glsl, in_fragment, expected); }
 
 spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Expected& expected) {
     // A hand-written file may be a whole shader, with a version and a main of its own.

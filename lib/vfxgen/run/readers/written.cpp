@@ -27,6 +27,17 @@ Written::Written(const compiler::Program& program, const targets::Targets& targe
     : unit_(&program.unit), fresh_(compiler::generate({&program, 1}, {with_cpp(targets)})),
       directory_(std::move(directory)), ports_(std::move(ports)) {}
 
+void Written::add_if_expressible(const compiler::Program& program, const targets::Target& target) {
+    try {
+        fresh_.merge(compiler::generate({&program, 1}, {{&target}}));
+    } catch (const Error& error) {
+        if (error.status() != ExitStatus::BadInput) {
+            throw;
+        }
+        refusals_[&target] = error.what();
+    }
+}
+
 WrittenFile Written::include_file(const targets::Target& target) const {
     return is_port(target) ? read_written(target, ports_.at(&target)) : file(target, target.library_name(*unit_));
 }

@@ -14,6 +14,11 @@ public:
     Written(const compiler::Program& program, const targets::Targets& targets, std::string directory,
             PortFiles ports = {});
 
+    /// Adds a target, unless `gen` refuses the program for it.
+    void add_if_expressible(const compiler::Program& program, const targets::Target& target);
+    /// The targets that were not added, and the refusal of each.
+    const std::map<const targets::Target*, std::string>& refusals() const { return refusals_; }
+
     /// The file that holds the exported functions. A missing file is an Error.
     WrittenFile include_file(const targets::Target& target) const;
     WrittenFile entry_file(const targets::Target& target, const pipeline::Entry& entry) const;
@@ -37,6 +42,7 @@ private:
     FileSet fresh_;
     std::string directory_;
     PortFiles ports_;
+    std::map<const targets::Target*, std::string> refusals_;
 };
 
 /// The language of a hand-written file, from its extension.

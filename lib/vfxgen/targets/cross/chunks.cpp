@@ -80,7 +80,8 @@ std::string excerpt_for(const Chunks& chunks, const std::string& function) {
     std::vector<const Chunk*> kept;
     // A definition comes before its uses.
     for (auto chunk = chunks.rbegin(); chunk != chunks.rend(); ++chunk) {
-        if (chunk->kind == Chunk::Kind::Constant || mentioned.contains(chunk->name)) {
+        const bool applies_to_all = chunk->kind == Chunk::Kind::Constant || chunk->text.starts_with("precision ");
+        if (applies_to_all || mentioned.contains(chunk->name)) {
             kept.push_back(&*chunk);
             map_words(chunk->text, [&](std::string_view word) { return *mentioned.emplace(word).first; });
         }

@@ -84,7 +84,7 @@ std::vector<ir::Note> find_es_warnings(const targets::Unit& unit) {
     return warnings;
 }
 
-constexpr pipeline::Api opengl{.lacks_buffers = true, .counts_rows_up = true};
+constexpr pipeline::Api opengl{.lacks_buffers = true, .counts_rows_up = true, .last_provokes = true};
 constexpr targets::ReflectionKeys opengl_keys{.target_block = "opengl_target_block",
                                               .pulled_attributes = "opengl_attributes"};
 

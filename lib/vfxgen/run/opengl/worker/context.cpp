@@ -9,9 +9,7 @@ namespace vfxgen::opengl {
 namespace {
 
 [[noreturn]] void fail_without(std::string_view what) {
-    fail(ExitStatus::Environment,
-         "opengl needs {}; Mesa's llvmpipe needs no GPU: sudo apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri",
-         what);
+    throw Missing(fmt::format("error: opengl needs {}; {}", what, install_advice));
 }
 
 template <class Pointer> Pointer egl_function(const char* name) {

@@ -10,7 +10,7 @@ namespace vfxgen::opengl {
 /// A context without a window. It lasts as long as the process, which is stopped from outside.
 class Context {
 public:
-    /// Makes it current. Failing is an Error that says what to install.
+    /// Makes it current. May throw Missing.
     explicit Context(Profile profile);
 
     void make_current() const;

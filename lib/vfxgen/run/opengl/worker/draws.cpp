@@ -125,6 +125,13 @@ void set_state(const Functions& gl, const State& state) {
     gl.BlendFunc(blend_factor(state.render.source), blend_factor(state.render.destination));
 }
 
+template <class Pixel> void turn_over(std::span<Pixel> pixels, std::size_t width) {
+    const std::size_t rows = pixels.size() / width;
+    for (std::size_t row = 0; row < rows / 2; ++row) {
+        std::ranges::swap_ranges(pixels.subspan(row * width, width), pixels.subspan((rows - 1 - row) * width, width));
+    }
+}
+
 /// Changes between the order of rows in a Frame and in OpenGL's memory, either way.
 gpu::Frame reordered(gpu::Frame frame, Orientation orientation) {
     if (orientation == Orientation::Upright) {

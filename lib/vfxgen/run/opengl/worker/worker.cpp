@@ -47,8 +47,8 @@ public:
             return job.task == Task::Describe ? describe() : run(job);
         } catch (const Refused& refusal) {
             return {Answer::Status::Refused, refusal.what()};
-        } catch (const Error& error) {
-            return {Answer::Status::Unavailable, error.what()};
+        } catch (const Missing& lack) {
+            return {Answer::Status::Missing, lack.what()};
         }
     }
 
