@@ -16,11 +16,12 @@ std::string glsl_type(ir::Type type) {
                             : fmt::format("{}vec{}", std::array{"", "i", "u", ""}[kind], type.width);
 }
 
+/// GLSL 3.30 does not link `smooth` with the default, which means the same.
 std::string glsl_qualifiers(const pipeline::Varying& varying) {
     if (varying.is_flat()) {
         return "flat";
     }
-    return std::string(varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective" : "smooth") +
+    return std::string(varying.leaf.entity.has(ir::Mark::NoPerspective) ? "noperspective" : "") +
            (varying.leaf.entity.has(ir::Mark::Centroid) ? " centroid" : "");
 }
 

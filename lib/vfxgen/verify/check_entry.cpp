@@ -35,6 +35,8 @@ public:
             return not_run(fmt::format("an earlier stage {}", stop.what()));
         } catch (const opengl::Stopped& stop) {
             return without_fragments(stop.what());
+        } catch (const opengl::Refused& refusal) {
+            return without_fragments(refusal.what());
         }
         for (const std::unique_ptr<Probe>& probe : probes) {
             examine(*probe);
@@ -59,7 +61,7 @@ private:
 
     Check without_fragments(const std::string& problem) {
         for (Outcome& outcome : check_.outcomes) {
-            runs_.attempt(outcome, [&] { return problem + " while it listed the fragments"; });
+            runs_.attempt(outcome, [&] { return "cannot list the fragments: " + problem; });
         }
         check_.verdict = Verdict::Differs;
         runs_.explain(check_.findings.emplace_back(

@@ -17,15 +17,14 @@ void main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2
 constexpr std::string_view calling_text = R"({version}
 // The least that a host may declare. The include file must state any precision that it needs.
 precision mediump float;
-#line 1 0
+#line 1
 {file}
-#line 1 1
 precision highp float;
 precision highp int;
 uniform highp usampler2D vfx_table;
 layout(location = 0) out uvec4 vfx_pixel;
-int vfx_first;
-int vfx_part;
+int vfx_first = 0;
+int vfx_part = 0;
 
 uint vfx_read(int vfx_word) {{
     int vfx_texel = vfx_first + vfx_word;

@@ -18,7 +18,7 @@ std::string text_from(const std::function<void(GLsizei capacity, GLsizei* size, 
     return text;
 }
 
-/// OpenGL knows no files: Mesa starts a message with the number of the source, which is 0 unless `#line` changes it.
+/// OpenGL knows no files: Mesa starts a message with the number of the source. There is one.
 std::string with_path(const std::string& log, const std::string& path) {
     std::string result;
     for (const std::string& line : split(log, '\n')) {
