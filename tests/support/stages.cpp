@@ -45,6 +45,12 @@ VFX_COUNT(3) VFX_VERTEX inline Screen vert(VFX_VERTEX_INDEX uint index) {
 )";
 }
 
+/// A real OpenGL does not run what its target has no file for.
+static bool is_inexpressible(const Json& check, const std::string& column) {
+    return (column == "opengl" && !check["targets"].contains("gl330")) ||
+           (column == "opengl-es" && !check["targets"].contains("es300"));
+}
+
 Verdicts verdicts(const Sandbox& box, const std::string& arguments) {
     const auto has = [&](const char* option) { return arguments.find(option) != std::string::npos; };
     const auto runs = [](const vfxgen::targets::Target& target) { return target.runs_as == nullptr; };
@@ -67,7 +73,8 @@ Verdicts verdicts(const Sandbox& box, const std::string& arguments) {
         for (const auto& item : check["targets"].items()) {
             if (item.value()["verdict"] == "differs") {
                 failures.push_back(name + ":" + item.key());
-            } else if (item.value()["verdict"] == "not run" && check["verdict"] == "agrees") {
+            } else if (item.value()["verdict"] == "not run" && check["verdict"] == "agrees" &&
+                       !is_inexpressible(check, item.key())) {
                 not_run.push_back(name + ":" + item.key() + " not run");
             }
         }
