@@ -62,7 +62,7 @@ struct Edit {
 TEST_CASE("an edit to a file for OpenGL fails its own column alone", "[opengl]") {
     const Edit edit = GENERATE(values<Edit>({
         {"a.gl330.glsl", "2.5", "2.501", "twice:opengl", "a.gl330.glsl:"},
-        {"a.es300.glsl", "2.5", "oops", "twice:opengl-es", "a.es300.glsl:7("},
+        {"a.es300.glsl", "2.5", "oops", "twice:opengl-es", "`oops' undeclared"},
         {"a.vert.es300.glsl", "v_uv = result.uv", "v_uv = result.uv.yx * 0.5", "vert:opengl-es frag:opengl-es",
          "edited"},
         {"a.frag.gl330.glsl", "0.75", "0.7501", "frag:opengl", "OpenGL differs from the source in 'frag'"},

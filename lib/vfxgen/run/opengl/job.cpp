@@ -121,7 +121,7 @@ private:
         if (count > unread_.size()) {
             throw std::logic_error("vfxgen and vfxgen-opengl come from different builds");
         }
-        std::copy_n(unread_.data(), count, static_cast<char*>(first));
+        unread_.copy(static_cast<char*>(first), count);
         unread_.remove_prefix(count);
     }
 
