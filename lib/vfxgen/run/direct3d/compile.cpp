@@ -68,7 +68,7 @@ Compiled compile(const std::filesystem::path& compiler, const Job& job, Wine& wi
         const ToolRun run =
             is_library(compiler)
                 ? wine.compile({compiler, folder.path(), include_folder_of(job), job.profile, job.language_version})
-                : run_tool({compiler, arguments_for(job, folder.path())}, folder.path(), time_limit());
+                : run_tool({compiler, arguments_for(job, folder.path())}, folder.path(), tool_time_limit());
         std::string code = read_result(folder.path() / code_name);
         return {run.succeeded && !code.empty(), std::move(code), tidy_messages(run, job.path)};
     } catch (const std::system_error& error) {
@@ -85,7 +85,7 @@ Compiled translate(const std::filesystem::path& vkd3d, const std::string& byteco
         const ToolRun run = run_tool({vkd3d,
                                       {"-b", "spirv-binary", "--buffer-uav=storage-buffer", "-o", output, input},
                                       {{"VKD3D_SHADER_DEBUG", "err"}}},
-                                     folder.path(), time_limit());
+                                     folder.path(), tool_time_limit());
         return {run.succeeded, read_result(output), std::string(trim(run.output))};
     } catch (const std::system_error& error) {
         fail(ExitStatus::Environment, "{}", error.what());

@@ -6,7 +6,6 @@
 #include "vfxgen/support/text.hpp"
 
 #include <array>
-#include <charconv>
 
 namespace vfxgen::direct3d {
 namespace {
@@ -25,11 +24,7 @@ constexpr std::array<Whereabouts, 5> whereabouts{{{"VFXGEN_FXC", "fxc", "d3dcomp
                                                   {"VFXGEN_WINE", "wine"},
                                                   {"VFXGEN_MINGW", "x86_64-w64-mingw32-g++"}}};
 
-/// FXC has taken 5 s for a shader of ours, and a busy machine must not stop it.
-constexpr int default_seconds = 120;
 constexpr std::size_t max_result_bytes = std::size_t{256} << 20U;
-/// Shells report a program that a signal ended with a status above this.
-constexpr int last_ordinary_status = 128;
 
 const Whereabouts& whereabouts_of(Tool tool) { return whereabouts[static_cast<std::size_t>(tool)]; }
 
@@ -43,14 +38,6 @@ std::string install_command() {
     return "sudo apt-get install wine wine64 g++-mingw-w64-x86-64-win32 vkd3d-compiler npm && "
            "npm install --ignore-scripts --save-exact --prefix " +
            shell_quote(platform::user_data_folder().string()) + " webgpu@0.6.2";
-}
-
-std::string describe_end(const std::string& tool, platform::ChildEnd end) {
-    using Kind = platform::ChildEnd::Kind;
-    if (end.kind == Kind::OutOfTime) {
-        return tool + " did not end in time, and was stopped; VFXGEN_COMPILER_SECONDS sets the limit for a shader";
-    }
-    return fmt::format("{} crashed with {} {}", tool, end.kind == Kind::Signalled ? "signal" : "status", end.code);
 }
 
 } // namespace
@@ -87,28 +74,6 @@ std::optional<std::string> find_missing(const std::vector<Tool>& tools) {
         }
     }
     return std::nullopt;
-}
-
-ToolStopped::ToolStopped(const std::string& tool, platform::ChildEnd end, const std::string& output)
-    : std::runtime_error(std::string(trim(describe_end(tool, end) + "\n" + output))) {}
-
-std::chrono::seconds time_limit() {
-    const std::string given = platform::environment_variable("VFXGEN_COMPILER_SECONDS");
-    int seconds = default_seconds;
-    const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), seconds);
-    if (!given.empty() && (error != std::errc{} || end != given.data() + given.size() || seconds < 1)) {
-        fail(ExitStatus::Environment, "VFXGEN_COMPILER_SECONDS is '{}'; give a whole number above 0", given);
-    }
-    return std::chrono::seconds(seconds);
-}
-
-ToolRun run_tool(const platform::Command& command, const fs::path& folder, std::chrono::seconds limit) {
-    const fs::path log = folder / "log.txt";
-    const platform::ChildEnd end = platform::ChildProcess(command, log).finish(limit);
-    if (end.kind != platform::ChildEnd::Kind::Exited || end.code > last_ordinary_status) {
-        throw ToolStopped(command.program.filename().string(), end, read_result(log));
-    }
-    return {end.succeeded(), read_result(log)};
 }
 
 std::string read_result(const fs::path& path) { return if_present(path) ? read_bytes(path, max_result_bytes) : ""; }

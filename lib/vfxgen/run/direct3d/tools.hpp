@@ -1,8 +1,8 @@
-// Finds the programs and libraries that compile HLSL, and runs those that are programs.
+// Finds the programs and libraries that compile HLSL.
 #pragma once
 
-#include "vfxgen/platform/child_process.hpp"
 #include "vfxgen/support/error.hpp"
+#include "vfxgen/support/outside_tool.hpp"
 
 namespace vfxgen::direct3d {
 
@@ -16,23 +16,6 @@ bool is_library(const std::filesystem::path& compiler);
 
 /// What the first tool that is not there lacks, and how to get it. A library needs Wine and MinGW too.
 std::optional<std::string> find_missing(const std::vector<Tool>& tools);
-
-/// A tool crashed, or ran past its time limit.
-struct ToolStopped : std::runtime_error {
-    /// `output` is the last that it printed.
-    ToolStopped(const std::string& tool, platform::ChildEnd end, const std::string& output);
-};
-
-/// For one shader.
-std::chrono::seconds time_limit();
-
-struct ToolRun {
-    bool succeeded;
-    std::string output;
-};
-
-/// Throws ToolStopped. `folder` takes the log.
-ToolRun run_tool(const platform::Command& command, const std::filesystem::path& folder, std::chrono::seconds limit);
 
 /// Empty if the tool left no such file.
 std::string read_result(const std::filesystem::path& path);

@@ -93,7 +93,7 @@ ToolRun Wine::compile(const Request& request) {
                                      windows_path(request.include_folder), request.profile, request.language_version}) {
         server_->process.send(field + '\0');
     }
-    const std::optional<std::string> answer = server_->process.receive(time_limit());
+    const std::optional<std::string> answer = server_->process.receive(tool_time_limit());
     if (!answer) {
         const std::unique_ptr<Server> lost = std::move(server_);
         throw ToolStopped(request.library.filename().string(), lost->process.finish({}), read_result(lost->log()));

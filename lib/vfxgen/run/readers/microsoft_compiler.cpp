@@ -19,7 +19,7 @@ direct3d::Compiled MicrosoftCompiler::compile(const direct3d::Job& job) const {
             fail_at(job.path, "{} gave no code and no message", path.filename().string());
         }
         throw Error(ExitStatus::BadInput, compiled.messages);
-    } catch (const direct3d::ToolStopped& stop) {
+    } catch (const ToolStopped& stop) {
         fail_at(job.path, "{}", stop.what());
     }
 }

@@ -60,7 +60,7 @@ std::optional<FoundCompiler> find_opengl() {
 
 } // namespace
 
-OutsideCompiler opengl_compiler() { return {"opengl", opengl::install_advice, find_opengl}; }
+OutsideCompiler opengl_compiler() { return {"opengl", std::string(opengl::install_advice), find_opengl}; }
 
 Columns opengl_readers(const opengl::Driver& driver) {
     return {std::make_shared<OpenGlReader>("opengl", "OpenGL", glsl::gl330_target(),

@@ -84,7 +84,7 @@ private:
                 throw CannotRun("FXC compiles this, but vkd3d refuses its bytecode: " + translated.messages);
             }
             return spirv_from(translated.code, "vkd3d");
-        } catch (const direct3d::ToolStopped& stop) {
+        } catch (const ToolStopped& stop) {
             throw CannotRun(fmt::format("FXC compiles this, but {}", stop.what()));
         }
     }
