@@ -2,6 +2,7 @@
 #include "stages/effect_writer.hpp"
 #include "support/compilers.hpp"
 #include "support/sandbox.hpp"
+#include "support/stages.hpp"
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
@@ -17,8 +18,10 @@ std::string effect_file(std::uint64_t seed) { return fmt::format("effect{}.vfx.h
 std::string problem_of(const nlohmann::json& check, const std::string& device) {
     const bool is_excused =
         check["verdict"] == "not run" && check["kind"] == "geometry" && device.find("SwiftShader") != std::string::npos;
-    const bool all_ran = std::ranges::none_of(
-        check["targets"], [](const nlohmann::json& column) { return column["verdict"] == "not run"; });
+    bool all_ran = true;
+    for (const auto& column : check["targets"].items()) {
+        all_ran = all_ran && (column.value()["verdict"] != "not run" || testing::is_inexpressible(check, column.key()));
+    }
     return (check["verdict"] == "agrees" && all_ran) || is_excused ? "" : check.dump(2) + "\n";
 }
 

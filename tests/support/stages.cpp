@@ -45,8 +45,7 @@ VFX_COUNT(3) VFX_VERTEX inline Screen vert(VFX_VERTEX_INDEX uint index) {
 )";
 }
 
-/// A real OpenGL does not run what its target has no file for.
-static bool is_inexpressible(const Json& check, const std::string& column) {
+bool is_inexpressible(const Json& check, const std::string& column) {
     return (column == "opengl" && !check["targets"].contains("gl330")) ||
            (column == "opengl-es" && !check["targets"].contains("es300"));
 }

@@ -35,4 +35,7 @@ struct Verdicts {
 /// Runs `vfxgen verify` with these arguments, on every target unless they name targets or files.
 Verdicts verdicts(const Sandbox& box, const std::string& arguments);
 
+/// Whether the column of a report's check is a real OpenGL, which does not run what its target has no file for.
+bool is_inexpressible(const Json& check, const std::string& column);
+
 } // namespace testing
