@@ -66,7 +66,7 @@ struct Fog
 struct Varyings
 {
     vec4 position;
-    vec4 color;
+    mediump vec4 color;
     vec4 tangent;
     vec3 world;
     vec3 normal;
@@ -77,7 +77,7 @@ struct Varyings
 
 struct Params
 {
-    vec4 tint;
+    mediump vec4 tint;
     Finish finish;
     float bumpiness;
     float inv_fade;
@@ -117,7 +117,7 @@ layout(set = 0, binding = 3, std140) uniform fog_block
 
 layout(set = 0, binding = 1, std140) uniform params_block
 {
-    vec4 tint;
+    mediump vec4 tint;
     float finish_metallic;
     float finish_smoothness;
     float finish_wrap;
@@ -128,7 +128,7 @@ layout(set = 0, binding = 1, std140) uniform params_block
 layout(set = 0, binding = 6) uniform sampler2D scene_depth;
 layout(set = 0, binding = 4) uniform sampler2D sheet;
 layout(set = 0, binding = 5) uniform sampler2D normals;
-layout(location = 0) in vec4 v_color;
+layout(location = 0) in mediump vec4 v_color;
 layout(location = 1) in vec4 v_tangent;
 layout(location = 2) in vec3 v_world;
 layout(location = 3) in vec3 v_normal;
@@ -267,14 +267,14 @@ vec3 lit_apply_fog(Fog fog, vec3 color, float depth)
     return mix(fog.color, color, vec3(lit_fog_visibility(fog, depth)));
 }
 
-vec4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params)
+mediump vec4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params)
 {
-    vec4 albedo = clamp(lit_flipbook_blend(texture(sheet, pixel.uv), texture(sheet, pixel.next_uv), pixel.blend, pixel.color), vec4(0.0), vec4(1.0));
+    mediump vec4 albedo = clamp(lit_flipbook_blend(texture(sheet, pixel.uv), texture(sheet, pixel.next_uv), pixel.blend, pixel.color), vec4(0.0), vec4(1.0));
     vec4 bump = mix(texture(normals, pixel.uv), texture(normals, pixel.next_uv), vec4(pixel.blend));
     vec3 normal = lit_mapped_normal(pixel.normal, pixel.tangent, bump.xyz, params.bumpiness);
-    vec3 color = lit_shade(light, params.finish, albedo.xyz, normal, -lit_view_ray(camera.view, pixel.world));
+    mediump vec3 color = lit_shade(light, params.finish, albedo.xyz, normal, -lit_view_ray(camera.view, pixel.world));
     float depth = lit_view_depth(camera.view, pixel.world);
-    float fade = lit_soft_fade(lit_scene_eye_depth(camera, pixel.position), depth, params.inv_fade);
+    mediump float fade = lit_soft_fade(lit_scene_eye_depth(camera, pixel.position), depth, params.inv_fade);
     return vec4(lit_apply_fog(fog, color, depth), albedo.w * fade);
 }
 

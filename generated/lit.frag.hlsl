@@ -64,7 +64,7 @@ struct Fog
 struct Varyings
 {
     float4 position;
-    float4 color;
+    min16float4 color;
     float4 tangent;
     float3 world;
     float3 normal;
@@ -75,7 +75,7 @@ struct Varyings
 
 struct Params
 {
-    float4 tint;
+    min16float4 tint;
     Finish finish;
     float bumpiness;
     float inv_fade;
@@ -272,20 +272,20 @@ float3 lit_apply_fog(Fog fog, float3 color, float depth)
     return lerp(fog.color, color, lit_fog_visibility(fog, depth).xxx);
 }
 
-float4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params)
+min16float4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params)
 {
-    float4 albedo = clamp(lit_flipbook_blend(sheet.Sample(_sheet_sampler, pixel.uv), sheet.Sample(_sheet_sampler, pixel.next_uv), pixel.blend, pixel.color), 0.0f.xxxx, 1.0f.xxxx);
+    min16float4 albedo = min16float4(clamp(lit_flipbook_blend(sheet.Sample(_sheet_sampler, pixel.uv), sheet.Sample(_sheet_sampler, pixel.next_uv), pixel.blend, float4(pixel.color)), 0.0f.xxxx, 1.0f.xxxx));
     float4 bump = lerp(normals.Sample(_normals_sampler, pixel.uv), normals.Sample(_normals_sampler, pixel.next_uv), pixel.blend.xxxx);
     float3 normal = lit_mapped_normal(pixel.normal, pixel.tangent, bump.xyz, params.bumpiness);
-    float3 color = lit_shade(light, params.finish, albedo.xyz, normal, -lit_view_ray(camera.view, pixel.world));
+    min16float3 color = min16float3(lit_shade(light, params.finish, float3(albedo.xyz), normal, -lit_view_ray(camera.view, pixel.world)));
     float depth = lit_view_depth(camera.view, pixel.world);
-    float fade = lit_soft_fade(lit_scene_eye_depth(camera, pixel.position), depth, params.inv_fade);
-    return float4(lit_apply_fog(fog, color, depth), albedo.w * fade);
+    min16float fade = min16float(lit_soft_fade(lit_scene_eye_depth(camera, pixel.position), depth, params.inv_fade));
+    return min16float4(min16float3(lit_apply_fog(fog, float3(color), depth)), albedo.w * fade);
 }
 
 struct vfx_Input
 {
-    float4 v_color : TEXCOORD0;
+    min16float4 v_color : TEXCOORD0;
     float4 v_tangent : TEXCOORD1;
     float3 v_world : TEXCOORD2;
     float3 v_normal : TEXCOORD3;
@@ -308,8 +308,8 @@ vfx_Output main(vfx_Input stage_input)
     Light light = { u_light_direction, u_light_color, u_light_ambient };
     Fog fog = { u_fog_mode, u_fog_color, u_fog_density, u_fog_start, u_fog_end };
     Finish tmp1 = { u_params_finish_metallic, u_params_finish_smoothness, u_params_finish_wrap };
-    Params params = { u_params_tint, tmp1, u_params_bumpiness, u_params_inv_fade };
-    float4 result = frag(varyings, camera, light, fog, params);
+    Params params = { min16float4(u_params_tint), tmp1, u_params_bumpiness, u_params_inv_fade };
+    float4 result = float4(frag(varyings, camera, light, fog, params));
     vfx_Output stage_output;
     stage_output.o_color = result;
     return stage_output;

@@ -70,7 +70,7 @@ struct Fog
 struct Varyings
 {
     float4 position;
-    float4 color;
+    half4 color;
     float4 tangent;
     float3 world;
     float3 normal;
@@ -81,7 +81,7 @@ struct Varyings
 
 struct Params
 {
-    float4 tint;
+    half4 tint;
     Finish finish;
     float bumpiness;
     float inv_fade;
@@ -137,7 +137,7 @@ struct lit_frag_out
 
 struct lit_frag_in
 {
-    float4 v_color [[user(locn0)]];
+    half4 v_color [[user(locn0)]];
     float4 v_tangent [[user(locn1)]];
     float3 v_world [[user(locn2)]];
     float3 v_normal [[user(locn3)]];
@@ -294,15 +294,15 @@ static inline float3 lit_apply_fog(Fog fog, float3 color, float depth)
     return vfx_lerp3(fog.color, color, float3(lit_fog_visibility(fog, depth)));
 }
 
-static inline float4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params, texture2d<float> scene_depth, sampler scene_depthSmplr, texture2d<float> sheet, sampler sheetSmplr, texture2d<float> normals, sampler normalsSmplr)
+static inline half4 frag(Varyings pixel, Camera camera, Light light, Fog fog, Params params, texture2d<float> scene_depth, sampler scene_depthSmplr, texture2d<float> sheet, sampler sheetSmplr, texture2d<float> normals, sampler normalsSmplr)
 {
-    float4 albedo = fast::clamp(lit_flipbook_blend(sheet.sample(sheetSmplr, pixel.uv), sheet.sample(sheetSmplr, pixel.next_uv), pixel.blend, pixel.color), float4(0.0), float4(1.0));
+    half4 albedo = half4(fast::clamp(lit_flipbook_blend(sheet.sample(sheetSmplr, pixel.uv), sheet.sample(sheetSmplr, pixel.next_uv), pixel.blend, float4(pixel.color)), float4(0.0), float4(1.0)));
     float4 bump = vfx_lerp4(normals.sample(normalsSmplr, pixel.uv), normals.sample(normalsSmplr, pixel.next_uv), float4(pixel.blend));
     float3 normal = lit_mapped_normal(pixel.normal, pixel.tangent, bump.xyz, params.bumpiness);
-    float3 color = lit_shade(light, params.finish, albedo.xyz, normal, -lit_view_ray(camera.view, pixel.world));
+    half3 color = half3(lit_shade(light, params.finish, float3(albedo.xyz), normal, -lit_view_ray(camera.view, pixel.world)));
     float depth = lit_view_depth(camera.view, pixel.world);
-    float fade = lit_soft_fade(lit_scene_eye_depth(camera, pixel.position, scene_depth, scene_depthSmplr), depth, params.inv_fade);
-    return float4(lit_apply_fog(fog, color, depth), albedo.w * fade);
+    half fade = half(lit_soft_fade(lit_scene_eye_depth(camera, pixel.position, scene_depth, scene_depthSmplr), depth, params.inv_fade));
+    return half4(half3(lit_apply_fog(fog, float3(color), depth)), albedo.w * fade);
 }
 
 fragment lit_frag_out lit_frag(lit_frag_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]], constant light_block& u_light [[buffer(2)]], constant fog_block& u_fog [[buffer(3)]], texture2d<float> sheet [[texture(4)]], texture2d<float> normals [[texture(5)]], texture2d<float> scene_depth [[texture(6)]], sampler sheetSmplr [[sampler(4)]], sampler normalsSmplr [[sampler(5)]], sampler scene_depthSmplr [[sampler(6)]], float4 vfx_pixel [[position]])
@@ -312,8 +312,8 @@ fragment lit_frag_out lit_frag(lit_frag_in in [[stage_in]], constant camera_bloc
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
     Light light = Light{ u_light.direction, u_light.color, u_light.ambient };
     Fog fog = Fog{ u_fog.mode, float3(u_fog.color), u_fog.density, u_fog.start, u_fog.end };
-    Params params = Params{ u_params.tint, Finish{ u_params.finish_metallic, u_params.finish_smoothness, u_params.finish_wrap }, u_params.bumpiness, u_params.inv_fade };
-    float4 result = frag(varyings, camera, light, fog, params, scene_depth, scene_depthSmplr, sheet, sheetSmplr, normals, normalsSmplr);
+    Params params = Params{ half4(u_params.tint), Finish{ u_params.finish_metallic, u_params.finish_smoothness, u_params.finish_wrap }, u_params.bumpiness, u_params.inv_fade };
+    float4 result = float4(frag(varyings, camera, light, fog, params, scene_depth, scene_depthSmplr, sheet, sheetSmplr, normals, normalsSmplr));
     out.o_color = result;
     return out;
 }

@@ -27,7 +27,7 @@ struct Camera
 struct Varyings
 {
     vec4 position;
-    vec4 color;
+    mediump vec4 color;
     vec4 tangent;
     vec3 world;
     vec3 normal;
@@ -39,7 +39,7 @@ struct Varyings
 struct Particle
 {
     vec3 position;
-    vec4 color;
+    mediump vec4 color;
     vec3 normal;
     vec4 tangent;
     vec2 uv;
@@ -57,7 +57,7 @@ struct Finish
 
 struct Params
 {
-    vec4 tint;
+    mediump vec4 tint;
     Finish finish;
     float bumpiness;
     float inv_fade;
@@ -81,7 +81,7 @@ layout(set = 0, binding = 0, std140) uniform camera_block
 
 layout(set = 0, binding = 1, std140) uniform params_block
 {
-    vec4 tint;
+    mediump vec4 tint;
     float finish_metallic;
     float finish_smoothness;
     float finish_wrap;
@@ -95,7 +95,7 @@ layout(location = 2) in vec3 a_normal;
 layout(location = 3) in vec4 a_tangent;
 layout(location = 4) in vec4 a_texcoord0;
 layout(location = 5) in float a_texcoord1;
-layout(location = 0) out vec4 v_color;
+layout(location = 0) out mediump vec4 v_color;
 layout(location = 1) out vec4 v_tangent;
 layout(location = 2) out vec3 v_world;
 layout(location = 3) out vec3 v_normal;

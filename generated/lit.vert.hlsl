@@ -25,7 +25,7 @@ struct Camera
 struct Varyings
 {
     float4 position;
-    float4 color;
+    min16float4 color;
     float4 tangent;
     float3 world;
     float3 normal;
@@ -37,7 +37,7 @@ struct Varyings
 struct Particle
 {
     float3 position;
-    float4 color;
+    min16float4 color;
     float3 normal;
     float4 tangent;
     float2 uv;
@@ -55,7 +55,7 @@ struct Finish
 
 struct Params
 {
-    float4 tint;
+    min16float4 tint;
     Finish finish;
     float bumpiness;
     float inv_fade;
@@ -110,7 +110,7 @@ struct vfx_Input
 
 struct vfx_Output
 {
-    float4 v_color : TEXCOORD0;
+    min16float4 v_color : TEXCOORD0;
     float4 v_tangent : TEXCOORD1;
     float3 v_world : TEXCOORD2;
     float3 v_normal : TEXCOORD3;
@@ -122,11 +122,11 @@ struct vfx_Output
 
 vfx_Output main(vfx_Input stage_input)
 {
-    Particle streams = { stage_input.a_position, stage_input.a_color, stage_input.a_normal, stage_input.a_tangent, stage_input.a_texcoord0.xy, stage_input.a_texcoord0.zw, stage_input.a_texcoord1 };
+    Particle streams = { stage_input.a_position, min16float4(stage_input.a_color), stage_input.a_normal, stage_input.a_tangent, stage_input.a_texcoord0.xy, stage_input.a_texcoord0.zw, stage_input.a_texcoord1 };
     View tmp0 = { u_camera_view_position, u_camera_view_right, u_camera_view_up, u_camera_view_forward, u_camera_view_velocity, u_camera_view_orthographic != 0u };
     Camera camera = { u_camera_view_projection, tmp0, u_camera_size, u_camera_near_plane, u_camera_far_plane, u_camera_reversed_z != 0u, u_camera_time };
     Finish tmp1 = { u_params_finish_metallic, u_params_finish_smoothness, u_params_finish_wrap };
-    Params params = { u_params_tint, tmp1, u_params_bumpiness, u_params_inv_fade };
+    Params params = { min16float4(u_params_tint), tmp1, u_params_bumpiness, u_params_inv_fade };
     Varyings result = vert(streams, camera, params);
     vfx_Output stage_output;
     stage_output.position = result.position;

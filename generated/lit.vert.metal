@@ -31,7 +31,7 @@ struct Camera
 struct Varyings
 {
     float4 position;
-    float4 color;
+    half4 color;
     float4 tangent;
     float3 world;
     float3 normal;
@@ -43,7 +43,7 @@ struct Varyings
 struct Particle
 {
     float3 position;
-    float4 color;
+    half4 color;
     float3 normal;
     float4 tangent;
     float2 uv;
@@ -61,7 +61,7 @@ struct Finish
 
 struct Params
 {
-    float4 tint;
+    half4 tint;
     Finish finish;
     float bumpiness;
     float inv_fade;
@@ -95,7 +95,7 @@ struct params_block
 
 struct lit_vert_out
 {
-    float4 v_color [[user(locn0)]];
+    half4 v_color [[user(locn0)]];
     float4 v_tangent [[user(locn1)]];
     float3 v_world [[user(locn2)]];
     float3 v_normal [[user(locn3)]];
@@ -128,9 +128,9 @@ static inline Varyings vert(Particle particle, Camera camera, Params params)
 vertex lit_vert_out lit_vert(lit_vert_in in [[stage_in]], constant camera_block& u_camera [[buffer(0)]], constant params_block& u_params [[buffer(1)]])
 {
     lit_vert_out out = {};
-    Particle streams = Particle{ in.a_position, in.a_color, in.a_normal, in.a_tangent, in.a_texcoord0.xy, in.a_texcoord0.zw, in.a_texcoord1 };
+    Particle streams = Particle{ in.a_position, half4(in.a_color), in.a_normal, in.a_tangent, in.a_texcoord0.xy, in.a_texcoord0.zw, in.a_texcoord1 };
     Camera camera = Camera{ u_camera.view_projection, View{ u_camera.view_position, u_camera.view_right, u_camera.view_up, u_camera.view_forward, float3(u_camera.view_velocity), u_camera.view_orthographic != 0u }, u_camera.size, u_camera.near_plane, u_camera.far_plane, u_camera.reversed_z != 0u, u_camera.time };
-    Params params = Params{ u_params.tint, Finish{ u_params.finish_metallic, u_params.finish_smoothness, u_params.finish_wrap }, u_params.bumpiness, u_params.inv_fade };
+    Params params = Params{ half4(u_params.tint), Finish{ u_params.finish_metallic, u_params.finish_smoothness, u_params.finish_wrap }, u_params.bumpiness, u_params.inv_fade };
     Varyings result = vert(streams, camera, params);
     out.position = result.position;
     out.v_color = result.color;

@@ -46,14 +46,14 @@ if(VFXGEN_RUNNERS)
   target_link_libraries(vfxgen_meshes PUBLIC glm::glm)
 
   vfxgen_component(run/cpu USES frontend PRIVATE vfxgen_clang)
-  vfxgen_component(run/vulkan USES ir PRIVATE Vulkan::Headers ${CMAKE_DL_LIBS})
+  vfxgen_component(run/vulkan USES ir PRIVATE Vulkan::Headers SPIRV-Headers::SPIRV-Headers ${CMAKE_DL_LIBS})
   vfxgen_component(run/direct3d USES support)
   vfxgen_component(run/opengl USES support)
   vfxgen_component(run/opengl/worker USES opengl PRIVATE vfxgen_opengl_headers)
   vfxgen_component(run/readers WITH fxc USES compiler direct3d opengl PRIVATE glslang::glslang glslang::SPIRV
     glslang::glslang-default-resource-limits SPIRV-Headers::SPIRV-Headers spirv-cross-core)
 
-  vfxgen_component(verify/error_model USES ir)
+  vfxgen_component(verify/error_model USES passes)
   vfxgen_component(draw/scenes USES pictures)
   vfxgen_component(draw USES readers cpu vulkan error_model scenes meshes PRIVATE vfxgen_json)
   vfxgen_component(verify USES draw PRIVATE vfxgen_json)

@@ -11,7 +11,10 @@ target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_PROGRAM="$<TARGET_FILE:vf
 target_compile_options(vfxgen_tests PRIVATE -O0)
 set_target_properties(vfxgen_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_dependencies(vfxgen_tests vfxgen)
+add_library(vfxgen_weak_device MODULE run/vulkan/weak_device_layer.cpp)
+target_link_libraries(vfxgen_weak_device PRIVATE Vulkan::Headers)
+target_compile_definitions(vfxgen_tests PRIVATE VFXGEN_WEAK_DEVICE="$<TARGET_FILE:vfxgen_weak_device>")
+add_dependencies(vfxgen_tests vfxgen vfxgen_weak_device)
 
 # Tests tagged [gpu] run once on each software driver. support/main.cpp turns the validation layer on.
 find_file(VFXGEN_SWIFTSHADER vk_swiftshader_icd.json PATHS /usr/lib/chromium REQUIRED)

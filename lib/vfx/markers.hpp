@@ -15,6 +15,8 @@
 #define VFX_UNIT VFX_MARK("unit")
 /// The error in the function's results that you accept from any GPU. The default is 1% of their size.
 #define VFX_ACCURACY(error) VFX_MARK("accuracy", error)
+/// GPUs may differ in this function, and you accept that for the reason given, which is a string literal.
+#define VFX_ACCEPT(reason) VFX_MARK("accept " reason)
 
 // The body of a function marked VFX_OP serves the CPU only; shaders use the named operation.
 #define VFX_OP(name) VFX_MARK("op " name)

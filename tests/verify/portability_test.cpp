@@ -61,7 +61,7 @@ TEST_CASE("unsound code is not portable, with its line, operation, input and rem
         {"slope", 21, "tan as sin / cos", "x = 1.5", "away from right angles"},
         {"squash", 22, "tanh from exp", "x = ", "tanh(clamp("},
         {"direction", 23, "normalize of a vector of length 0", "v = [0.0, 0.0, 0.0]", "VFX_UNIT"},
-        {"tenth", 24, "keeps the low digits", "x = ", "VFX_ACCURACY"},
+        {"tenth", 24, "keeps the low digits", "x = ", "VFX_ACCEPT"},
     };
     const Effect effect(unsound);
     for (const Rejection& each : expected) {

@@ -27,6 +27,9 @@ ir::RenderState catching_state(const pipeline::Pipeline& pipeline) {
 }
 
 auto catch_on_vulkan(const vulkan::Device& device, const pipeline::Pipeline& pipeline) {
+    if (!device.info().has_fragment_stores) {
+        throw vulkan::BeyondDevice(device.info().name + " cannot store from a fragment stage");
+    }
     TriangleDrawer drawer(device, pipeline, compile_helper(catcher_text(pipeline, vulkan_slots), ir::Stage::Fragment),
                           catching_state(pipeline));
     return [drawer](const Words& triangles, Words records, gpu::Frame& frame, const gpu::Draw& rows) mutable {

@@ -15,8 +15,10 @@ struct Variation {
     std::optional<std::uint32_t> particles{};
     std::optional<std::uint32_t> triangles{}; ///< Of a mesh. Each round takes others.
     bool draws_streams = false;               ///< Streams that declare a range come from it, not from the scene.
-    bool reduces_textures = false;            ///< For verification: no large level, and after round 0 only one.
-    std::optional<float> life_share{};        ///< As in scenes::CloudRequest.
+    bool reduces_textures = false; ///< For verification: no large level, and only one unless it keeps the chain.
+    bool keeps_mip_chain = false;
+    bool keeps_defaults = false;       ///< Whatever the round.
+    std::optional<float> life_share{}; ///< As in scenes::CloudRequest.
 };
 
 class Scenery {

@@ -58,12 +58,13 @@ Words Scenery::parameter_value(const Parameter& parameter, const Variation& vari
     const pipeline::Leaf& leaf = parameter.leaf;
     const bool has_range = leaf.entity.has(ir::Mark::Range);
     const ir::Enumeration* choices = unit_->module.enumeration_of(leaf.entity);
-    if (variation.round > 0 && choices != nullptr && leaf.type.is_scalar() && !has_range) {
+    const bool is_drawn = variation.round > 0 && !variation.keeps_defaults;
+    if (is_drawn && choices != nullptr && leaf.type.is_scalar() && !has_range) {
         return {enumerator_of_round(*choices, variation.round, settings_.seed)};
     }
     const bool varies =
         has_range || leaf.entity.has(ir::Mark::Unit) || leaf.entity.has(ir::Mark::Enum) || leaf.type == ir::bool_type;
-    if (leaf.initial.empty() || (varies && variation.round > 0)) {
+    if (leaf.initial.empty() || (varies && is_drawn)) {
         return draw_values(leaf.entity, leaf.type, 1, variation, parameter.path);
     }
     return leaf.initial;

@@ -83,7 +83,7 @@ Texture Scenery::texture_for(std::size_t slot, const Variation& variation, const
         return depth_texture(backdrop, resource.sampler, misreports_depth(variation.round));
     }
     if (variation.reduces_textures) {
-        return reduced(textures_[slot], variation.round == 0);
+        return reduced(textures_[slot], variation.keeps_mip_chain);
     }
     return textures_[slot];
 }

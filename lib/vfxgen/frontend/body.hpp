@@ -65,6 +65,11 @@ private:
     ir::Expr short_circuit(const clang::BinaryOperator& expr);
     ir::Expr choice(const clang::ConditionalOperator& expr);
 
+    // body_halves.cpp
+    ir::Expr with_precision(ir::Expr value, const clang::Expr& source);
+    ir::Expr rounded_as(ir::Expr value, clang::QualType type) const;
+    bool is_in_half(const ir::Expr& value) const;
+
     // body_objects.cpp
     ir::Expr construction(const clang::CXXConstructExpr& expr);
     ir::Expr native_construction(const clang::CXXConstructExpr& expr, ir::Type type);

@@ -61,7 +61,7 @@ ir::Expr Body::lower(const clang::Expr* expr) {
         context_.refuse(function_.at, too_large_message());
     }
     const clang::Expr* inner = wrapped_by(*expr);
-    ir::Expr value = inner != nullptr ? lower(inner) : dispatch(*expr);
+    ir::Expr value = inner != nullptr ? lower(inner) : with_precision(dispatch(*expr), *expr);
     const clang::CXXRecordDecl* closure = value.type.is_struct() ? closure_of(expr->getType()) : nullptr;
     return closure != nullptr ? unpack_closure(*closure, std::move(value)) : value;
 }

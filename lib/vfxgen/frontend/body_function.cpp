@@ -50,7 +50,10 @@ ir::Function Body::lower_function(Callee& callee) {
     static_cast<ir::Entity&>(function_) = context_.entity_of(*declaration_.getMostRecentDecl());
     function_.name = flat_name(declaration_);
     if (!variant_.overlaps.empty()) {
-        function_.markers.clear(); // The copy of an export is not one.
+        // The copy of an export is not one.
+        std::erase_if(function_.markers, [](const ir::Marker& marker) {
+            return marker.mark != ir::Mark::Half && marker.mark != ir::Mark::Accept;
+        });
     }
     if (declaration_.isVariadic()) {
         context_.refuse(function_.at, "'...' parameters are not supported in shaders; use a variadic template");

@@ -145,6 +145,7 @@ ir::Expr Body::assignment(const clang::Expr* left, const clang::Expr* right, std
             std::max({ir::Scalar::Int, place.type.scalar, is_shift(*op) ? ir::Scalar::Int : value.type.scalar});
         const ir::Type computed = ir::numeric(scalar, place.type.width);
         value = ir::binary(*op, ir::convert(place, computed), ir::convert(std::move(value), computed), at(whole));
+        value = rounded_as(std::move(value), left->getType());
     }
     emit(ir::assign(place, ir::convert(std::move(value), place.type, at(whole)), at(whole)));
     return place;

@@ -42,6 +42,9 @@ ir::Expr Body::keep(std::string name, ir::Expr value) {
     }
     const ir::Location here = value.at;
     ir::Expr kept = ir::add_local(function_, std::move(name), value.type, here);
+    if (is_in_half(value)) {
+        function_.locals.back().markers.push_back({ir::Mark::Half});
+    }
     emit(ir::declare(kept, std::move(value), here));
     return kept;
 }

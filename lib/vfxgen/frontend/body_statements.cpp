@@ -1,4 +1,5 @@
 #include "vfxgen/frontend/body.hpp"
+#include "vfxgen/frontend/halves.hpp"
 #include "vfxgen/frontend/origin.hpp"
 #include "vfxgen/ir/flow.hpp"
 #include "vfxgen/ir/walk.hpp"
@@ -117,6 +118,10 @@ void Body::variable(const clang::VarDecl& declaration) {
             ir::Expr value = known ? *known : initialiser != nullptr ? lower(initialiser) : ir::zero(lowered);
             const ir::Location here = context_.locate(declaration.getLocation());
             const ir::Expr declared = ir::add_local(function_, name, lowered, here);
+            const bool is_deduced = type->getContainedAutoType() != nullptr && lowered.is_numeric();
+            if (is_deduced ? is_in_half(value) : is_half(type)) {
+                function_.locals.back().markers.push_back({ir::Mark::Half});
+            }
             emit(ir::declare(declared, std::move(value), here));
             bindings_[&declaration] = declared;
             if (type.isConstQualified() && lowered.is_numeric()) {

@@ -1,6 +1,7 @@
 #include "vfxgen/frontend/context.hpp"
 
 #include "vfxgen/frontend/file_system.hpp"
+#include "vfxgen/frontend/halves.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 
@@ -8,6 +9,7 @@
 #include <clang/AST/Expr.h>
 #include <clang/AST/RawCommentList.h>
 #include <clang/Basic/SourceManager.h>
+#include <llvm/Support/JSON.h>
 
 #include <cmath>
 
@@ -30,6 +32,15 @@ std::optional<double> evaluate_number(const clang::Expr& expr, const clang::ASTC
         return result.Val.getFloat().convertToDouble();
     }
     return std::nullopt;
+}
+
+/// That of a function is its result's.
+clang::QualType declared_type(const clang::NamedDecl& declaration) {
+    if (const auto* function = llvm::dyn_cast<clang::FunctionDecl>(&declaration)) {
+        return function->getReturnType();
+    }
+    const auto* value = llvm::dyn_cast<clang::ValueDecl>(&declaration);
+    return value != nullptr ? value->getType() : clang::QualType();
 }
 
 } // namespace
@@ -87,9 +98,16 @@ ir::Entity Context::entity_of(const clang::NamedDecl& declaration) {
         if (!text.consume_front(marker_prefix)) {
             continue;
         }
-        if (std::optional<ir::Marker> marker = read_marker(vfxgen::split(text, ' '), *attribute, entity.at)) {
+        if (text.consume_front("accept ")) {
+            // The user's own words, of which JSON and XML can hold only valid UTF-8.
+            entity.markers.push_back(
+                {ir::Mark::Accept, llvm::json::isUTF8(text) ? text.str() : llvm::json::fixUTF8(text)});
+        } else if (std::optional<ir::Marker> marker = read_marker(vfxgen::split(text, ' '), *attribute, entity.at)) {
             entity.markers.push_back(std::move(*marker));
         }
+    }
+    if (is_half(declared_type(declaration))) {
+        entity.markers.push_back({ir::Mark::Half});
     }
     return entity;
 }

@@ -31,6 +31,8 @@ constexpr std::array slips{
     Slip{"^member reference base type '(const )?(float|int|uint|bool)'",
          "a scalar has no swizzles, so use a constructor, as in float3(x)"},
     Slip{"^no matching function for call to 'mul'", "the sizes must match, as in mul(m, float4(v, 1))"},
+    Slip{"^(unknown type name|use of undeclared identifier) '(half|fixed|min16float)[2-4]?'",
+         "include <vfx/half.hpp> for half and its vectors, or use float"},
     Slip{"^(unknown type name|use of undeclared identifier) '(half|fixed|real|min16float)([2-4](x[2-4])?)?'",
          "use float and its vectors"},
     Slip{"^(unknown type name|use of undeclared identifier) '([biu]?vec[2-4]|mat[2-4](x[2-4])?|mix|inversesqrt)'",

@@ -40,9 +40,13 @@ bool flatten(const clang::APValue& value, std::vector<ir::Word>& words) {
     case clang::APValue::Int:
         words.push_back(static_cast<ir::Word>(value.getInt().getLoBits(32).getZExtValue()));
         break;
-    case clang::APValue::Float:
-        words.push_back(static_cast<ir::Word>(value.getFloat().bitcastToAPInt().getZExtValue()));
+    case clang::APValue::Float: {
+        llvm::APFloat number = value.getFloat();
+        bool is_rounded = false;
+        number.convert(llvm::APFloat::IEEEsingle(), llvm::APFloat::rmNearestTiesToEven, &is_rounded);
+        words.push_back(static_cast<ir::Word>(number.bitcastToAPInt().getZExtValue()));
         break;
+    }
     case clang::APValue::Union: return value.getUnionField() != nullptr && flatten(value.getUnionValue(), words);
     case clang::APValue::Array:
         for (unsigned i = 0; known && i < value.getArraySize(); ++i) {
@@ -117,6 +121,9 @@ ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
     type = type.getNonReferenceType();
     if (const std::optional<ir::Scalar> scalar = scalar_of(type)) {
         return ir::numeric(*scalar);
+    }
+    if (type->isFloat16Type() && context_.dialect() == Dialect::Metal) {
+        return ir::float_type; // Body rounds each result.
     }
     if (type->isVoidType()) {
         return {};

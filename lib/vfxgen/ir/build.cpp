@@ -44,7 +44,7 @@ Word to_word(Scalar scalar, double number) {
 Expr constant_bits(Scalar scalar, Word bits) { return {ExprKind::Constant, numeric(scalar), bits}; }
 
 Expr constant(Type type, double number) {
-    Expr scalar = constant_bits(type.scalar, to_word(type.scalar, number));
+    Expr scalar{ExprKind::Constant, with_width(type, 1), to_word(type.scalar, number)};
     return type.is_scalar() ? scalar : construct(type, list(scalar));
 }
 
@@ -117,7 +117,7 @@ Expr element(const Module& module, Expr whole, Expr position, Location at) {
 }
 
 Expr swizzle(Expr vector, std::span<const unsigned> components) {
-    const Type type = numeric(vector.type.scalar, static_cast<unsigned>(components.size()));
+    const Type type = with_width(vector.type, static_cast<unsigned>(components.size()));
     if (vector.type.is_scalar() || is_splat(vector)) {
         return convert(is_splat(vector) ? std::move(vector.args[0]) : std::move(vector), type);
     }
@@ -166,7 +166,7 @@ Expr convert(Expr value, Type type, Location at) {
         return value;
     }
     if (value.type.is_scalar() && type.is_vector()) {
-        return construct(type, list(convert(std::move(value), numeric(type.scalar), at)));
+        return construct(type, list(convert(std::move(value), with_width(type, 1), at)));
     }
     if (value.kind == ExprKind::Constant) {
         if (std::optional<Expr> folded = convert_constant(value, type.scalar)) {

@@ -28,6 +28,7 @@ constexpr auto spellings = std::to_array<Spelling>({
     {Mark::Count, "count"}, {Mark::Stream, "stream"}, {Mark::Provided, "provided"}, {Mark::Scene, "scene"},
     {Mark::Texture, "texture"}, {Mark::Range, "range"}, {Mark::Stage, "stage"}, {Mark::Blend, "blend"},
     {Mark::Cull, "cull"}, {Mark::DepthTest, "depth_test"}, {Mark::DepthWrite, "depth_write"},
+    {Mark::Accept, "accept"},
 });
 // clang-format on
 
@@ -67,6 +68,7 @@ decltype(Marker::value) parse_value(const Arguments& given) {
     case Mark::Stream:
     case Mark::Provided:
     case Mark::Scene:
+    case Mark::Accept:
     case Mark::Texture: return join({given.words.begin(), given.words.end()}, " ");
     case Mark::Range: return Range{given.number(0), given.number(1)};
     case Mark::Stage:
@@ -80,6 +82,17 @@ decltype(Marker::value) parse_value(const Arguments& given) {
     case Mark::DepthWrite: return given.choice<bool>(0, switch_names);
     default: return {};
     }
+}
+
+/// Octal escapes keep any text inside the quotes, and on one line.
+std::string string_literal(const std::string& text) {
+    std::string literal = "\"";
+    for (const char c : text) {
+        const auto code = static_cast<unsigned char>(c);
+        const bool is_plain = code >= ' ' && code <= '~' && c != '"' && c != '\\' && c != '?';
+        literal += is_plain ? std::string(1, c) : fmt::format("\\{:03o}", code);
+    }
+    return literal + "\"";
 }
 
 /// A value as the arguments of its macro.
@@ -127,7 +140,8 @@ std::optional<std::string> macro_text(const Marker& marker) {
     if (name.empty()) {
         return std::nullopt;
     }
-    const std::string arguments = std::visit(ArgumentText{}, marker.value);
+    const std::string arguments = marker.mark == Mark::Accept ? string_literal(std::get<std::string>(marker.value))
+                                                              : std::visit(ArgumentText{}, marker.value);
     const bool has_brackets = !arguments.empty() || std::holds_alternative<std::string>(marker.value);
     return has_brackets ? name + "(" + arguments + ")" : name;
 }

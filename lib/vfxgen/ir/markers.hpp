@@ -22,13 +22,14 @@ enum class Mark : std::uint8_t {
     Discard, VertexIndex, InstanceIndex, TriangleIndex, ThreadIndex, FrontFacing, SceneDepth, Clamp, Nearest,
     // These hold a double.
     Accuracy, Count,
-    // These hold a name.
-    Stream, Provided, Scene, Texture,
+    // These hold a name, or for Accept any text.
+    Stream, Provided, Scene, Texture, Accept,
     // These hold the type of their name; DepthTest a Comparison, and DepthWrite a bool.
     Range, Stage, Blend, Cull, DepthTest, DepthWrite,
 
     // The rest have no macro.
     Enum,            ///< Holds an index into Module::enumerations.
+    Half,            ///< A variable, field or result that is declared as a half, or as an array or buffer of them.
     Reference,       ///< A parameter that the source takes by non-const reference, whether or not it writes to it.
     ConstReference,
     Filler,          ///< The field that an empty struct gets, since GLSL has none such.

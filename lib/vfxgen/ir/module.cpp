@@ -70,7 +70,7 @@ std::uint32_t Module::part_count(Type type) const {
 
 Type Module::part_type(Type type, std::uint32_t i) const {
     switch (type.kind) {
-    case TypeKind::Numeric: return numeric(type.scalar);
+    case TypeKind::Numeric: return with_width(type, 1);
     case TypeKind::Matrix: return numeric(Scalar::Float, type.width);
     case TypeKind::Struct: return struct_of(type).fields[i].type;
     default: return array(type).element;
@@ -108,7 +108,7 @@ std::vector<Scalar> Module::scalars(Type type) const {
 
 std::string Module::type_name(Type type) const {
     constexpr std::array scalar_names{"bool", "int", "uint", "float"};
-    const char* scalar = scalar_names[static_cast<std::size_t>(type.scalar)];
+    const char* scalar = type.is_half ? "half" : scalar_names[static_cast<std::size_t>(type.scalar)];
     switch (type.kind) {
     case TypeKind::Numeric: return type.width == 1 ? scalar : fmt::format("{}{}", scalar, type.width);
     case TypeKind::Matrix: return fmt::format("float{}x{}", type.rows, type.width);

@@ -27,10 +27,13 @@ constexpr SpirvForm by_type{};
 constexpr Accuracy exact{};
 constexpr Accuracy inherited{};
 constexpr Accuracy rounded{.ulps = 1};
-/// As 1 / rsqrt(x): 2.5 for the division, and the 2 of rsqrt, which count double just below a power of two.
+/// Direct3D's limit for `rsq`, `exp` and `log`, which is 4 to 8 ULP.
+constexpr double direct3d_relative = 0x1p-21;
+constexpr Accuracy inverse_root{.ulps = 2, .relative = direct3d_relative};
+/// As 1 / rsqrt(x) in Vulkan: 2.5 for the division, and the 2 of rsqrt, which count double just below a power of two.
 constexpr Accuracy square_root{.ulps = 6.5};
-constexpr Accuracy exponential{.ulps = 3, .ulps_per_argument = 2};
-constexpr Accuracy logarithmic{.ulps = 3, .absolute = 0x1p-21};
+constexpr Accuracy exponential{.ulps = 3, .ulps_per_argument = 2, .relative = direct3d_relative};
+constexpr Accuracy logarithmic{.ulps = 3, .absolute = 0x1p-21, .relative = direct3d_relative};
 constexpr Accuracy sinusoid{.absolute = 0.0008};
 constexpr Accuracy inverse_tangent{.ulps = 4096};
 /// FXC computes these by a polynomial, which gives 6.8e-5 for asin(0).
@@ -83,7 +86,7 @@ constexpr auto table = std::to_array<OpInfo>({
     {Op::Smoothstep,   "smoothstep",    3, Result,    std450(GLSLstd450SmoothStep), inherited},
     {Op::Lerp,         "lerp",          3, Result,    std450(GLSLstd450FMix), inherited},
     {Op::Sqrt,         "sqrt",          1, Result,    std450(GLSLstd450Sqrt), square_root},
-    {Op::Rsqrt,        "rsqrt",         1, Result,    std450(GLSLstd450InverseSqrt), {.ulps = 2}},
+    {Op::Rsqrt,        "rsqrt",         1, Result,    std450(GLSLstd450InverseSqrt), inverse_root},
     {Op::Exp,          "exp",           1, Result,    std450(GLSLstd450Exp), exponential},
     {Op::Exp2,         "exp2",          1, Result,    std450(GLSLstd450Exp2), exponential},
     {Op::Log,          "log",           1, Result,    std450(GLSLstd450Log), logarithmic},
@@ -113,6 +116,9 @@ constexpr auto table = std::to_array<OpInfo>({
     {Op::Ddy,          "ddy",           1, Result,    core(OpDPdy), inherited},
     {Op::Sample,       "sample",        2, Unchanged, by_type, inherited},
     {Op::SampleLevel,  "sample_level",  3, Unchanged, by_type, inherited},
+    {Op::ToHalf,       "to_half",       1, Result,    core(OpCopyObject)},
+    {Op::ToFloat,      "to_float",      1, Result,    core(OpCopyObject)},
+    {Op::RoundToHalf,  "round_to_half", 1, Result,    core(OpQuantizeToF16)},
 });
 // clang-format on
 

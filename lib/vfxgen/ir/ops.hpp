@@ -17,6 +17,8 @@ enum class Op : std::uint8_t {
     Sqrt, Rsqrt, Exp, Exp2, Log, Log2, Pow, Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Sinh, Cosh, Tanh,
     Dot, Cross, Length, Distance, Normalize, Reflect, Refract, Mul, Transpose, Determinant,
     Ddx, Ddy, Sample, SampleLevel,
+    // The first two are the casts `half(x)` and `float(h)`, which only say how precisely to compute. The last rounds.
+    ToHalf, ToFloat, RoundToHalf,
 };
 // clang-format on
 
@@ -46,6 +48,7 @@ struct Accuracy {
     double ulps = 0;
     double ulps_per_argument = 0; ///< Times |x|.
     double absolute = 0;
+    double relative = 0;
 };
 
 struct OpInfo {

@@ -17,6 +17,8 @@ struct Type {
     std::uint8_t width = 1; ///< Components of a vector, or columns of a matrix.
     std::uint8_t rows = 1;
     std::uint32_t index = 0; ///< Into Module::structs, or Module::arrays for arrays and buffers.
+    /// Of a scalar or vector of floats, and only after `passes::give_half_types`.
+    bool is_half = false;
 
     auto operator<=>(const Type&) const = default;
 
@@ -33,6 +35,12 @@ struct Type {
 
 constexpr Type numeric(Scalar scalar, unsigned width = 1) {
     return {TypeKind::Numeric, scalar, static_cast<std::uint8_t>(width)};
+}
+
+/// A scalar or vector of the same kind of number.
+constexpr Type with_width(Type type, unsigned width) {
+    type.width = static_cast<std::uint8_t>(width);
+    return type;
 }
 
 constexpr Type matrix(unsigned rows, unsigned columns) {

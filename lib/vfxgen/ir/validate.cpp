@@ -61,7 +61,7 @@ private:
         if (expr.type.is_vector()) {
             unsigned width = 0;
             for (const Expr& arg : expr.args) {
-                require(arg.type.holds(expr.type.scalar), "vector from another scalar type");
+                require(arg.type == with_width(expr.type, arg.type.width), "vector from another scalar type");
                 width += arg.type.width;
             }
             require(width == 1 || width == expr.type.width, "vector of the wrong width");

@@ -2,6 +2,7 @@
 
 #include "vfxgen/ir/diagnostics.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -15,6 +16,9 @@ using namespace ir;
 void check_value(const Module& module, const Entity& entity, Type type, Diagnostics& diagnostics) {
     while (type.is_array() || type.kind == TypeKind::Buffer) {
         type = module.array(type).element;
+    }
+    if (entity.has(Mark::Accept)) {
+        diagnostics.error(entity.at, "VFX_ACCEPT belongs on a function or stage; move it there");
     }
     const Range* range = entity.range();
     if (entity.has(ir::Mark::Unit) && (range != nullptr || !type.is_vector() || type.scalar != Scalar::Float)) {
@@ -53,6 +57,9 @@ void check_markers(const Module& module) {
         }
         if (const auto* accuracy = function.value_of<double>(Mark::Accuracy); accuracy != nullptr && *accuracy < 0) {
             diagnostics.error(function.at, "VFX_ACCURACY is the error that you accept, so it cannot be negative");
+        }
+        if (const std::string* reason = function.name_in(Mark::Accept); reason != nullptr && trim(*reason).empty()) {
+            diagnostics.error(function.at, "VFX_ACCEPT needs a reason, which the reports quote; say why");
         }
     }
     diagnostics.throw_if_errors();

@@ -38,6 +38,9 @@ void copy_partial_references(Module& module) {
                         Expr place = std::move(call.args[i]);
                         pin_indices(function, out, place);
                         call.args[i] = let(function, out, parameter.name, place);
+                        if (parameter.has(Mark::Half)) {
+                            function.locals.back().markers.push_back({Mark::Half});
+                        }
                         after.push_back(assign(std::move(place), call.args[i], stmt.at));
                     }
                 }

@@ -193,6 +193,9 @@ std::vector<Expr> EntryBuilder::add_varyings(const Interface& interface, ir::Sto
             global.builtin = storage == ir::Storage::Input ? ir::Builtin::FragCoord : ir::Builtin::Position;
         } else if (interface.position()) {
             global.markers = varying.interpolation_markers();
+            if (varying.is_half()) {
+                global.markers.push_back({ir::Mark::Half});
+            }
         }
         globals.push_back(ir::add_global(module_, std::move(global)));
     }

@@ -43,6 +43,9 @@ ir::Type add_stored_struct(ir::Module& module, const Layout& layout, const std::
                 : member.stored;
         record.fields.push_back(
             {{.name = member.leaf.name}, type, member.offset, member.stored.is_matrix() ? 16U : 0U});
+        if (member.leaf.entity.has(ir::Mark::Half)) {
+            record.fields.back().markers.push_back({ir::Mark::Half});
+        }
     }
     return module.add_struct(std::move(record));
 }

@@ -82,6 +82,7 @@ struct Varying {
     Leaf leaf;
     std::optional<std::uint32_t> location; ///< The clip position has none.
 
+    bool is_half() const { return leaf.entity.has(ir::Mark::Half); }
     bool is_flat() const { return leaf.entity.has(ir::Mark::Flat) || leaf.type.scalar != ir::Scalar::Float; }
     /// `flat`, `no_perspective` or `perspective`.
     std::string_view interpolation() const;

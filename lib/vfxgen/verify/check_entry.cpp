@@ -2,6 +2,7 @@
 
 #include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/verify/findings.hpp"
+#include "vfxgen/verify/portability.hpp"
 
 namespace vfxgen::verify {
 namespace {
@@ -13,7 +14,7 @@ public:
           function_(unit_.module.functions[bench.entry.source.function]),
           check_{.file = bench.routes.program().source.path,
                  .name = ir::written_name(function_),
-                 .kind = bench.entry.is_pulled ? "geometry as vertex" : std::string(ir::name_of(bench.entry.stage()))} {
+                 .kind = kind_of(bench.entry)} {
         for (const Column& column : columns) {
             if (column->target().has_entry(unit_.pipeline, bench.entry)) {
                 check_.outcomes.push_back({column});
@@ -28,21 +29,21 @@ public:
         if (check_.outcomes.empty()) {
             return not_run("none of these targets has it");
         }
-        std::vector<std::unique_ptr<Probe>> probes;
         try {
-            probes = make_probes();
+            for (const MakeProbe& make : probe_makers()) {
+                if (check_.verdict != Verdict::Differs) {
+                    examine(make);
+                }
+            }
+        } catch (const vulkan::BeyondDevice& limit) {
+            check_.is_beyond_device = true;
+            return not_run(limit.reason());
         } catch (const cpu::Stopped& stop) {
             return not_run(fmt::format("an earlier stage {}", stop.what()));
         } catch (const opengl::Stopped& stop) {
             return without_fragments(stop.what());
         } catch (const opengl::Refused& refusal) {
             return without_fragments(refusal.what());
-        }
-        for (const std::unique_ptr<Probe>& probe : probes) {
-            examine(*probe);
-            if (check_.failed()) {
-                break;
-            }
         }
         if (check_.samples == 0 && !check_.failed()) {
             std::ranges::for_each(check_.outcomes, [](Outcome& outcome) { outcome.verdict = Verdict::NotRun; });
@@ -53,6 +54,8 @@ public:
     }
 
 private:
+    using MakeProbe = std::function<std::unique_ptr<Probe>(const Bench&)>;
+
     Check not_run(std::string why) {
         check_.verdict = Verdict::NotRun;
         check_.note = std::move(why);
@@ -69,52 +72,72 @@ private:
         return std::move(check_);
     }
 
-    std::vector<std::unique_ptr<Probe>> make_probes() const {
-        std::vector<std::unique_ptr<Probe>> probes;
+    std::vector<MakeProbe> probe_makers() const {
         const pipeline::StageFunction& stage = bench_.entry.source;
         switch (stage.stage) {
-        case ir::Stage::Vertex: probes.push_back(probe_vertices(bench_)); break;
-        case ir::Stage::Geometry: probes.push_back(probe_triangles(bench_)); break;
-        case ir::Stage::Fragment: probes.push_back(probe_pixels(bench_)); break;
-        case ir::Stage::Compute:
-            for (std::size_t i = 0; i < stage.arguments.size(); ++i) {
-                if (const ir::Type type = function_.locals[i].type;
-                    type.kind == ir::TypeKind::Buffer && unit_.module.array(type).writable) {
-                    probes.push_back(probe_buffer(bench_, stage.arguments[i].slot));
-                }
+        case ir::Stage::Vertex: return {probe_vertices};
+        case ir::Stage::Geometry: return {probe_triangles};
+        case ir::Stage::Fragment: return {probe_pixels};
+        case ir::Stage::Compute: break;
+        }
+        std::vector<MakeProbe> makers;
+        for (std::size_t i = 0; i < stage.arguments.size(); ++i) {
+            if (const ir::Type type = function_.locals[i].type;
+                type.kind == ir::TypeKind::Buffer && unit_.module.array(type).writable) {
+                makers.emplace_back(
+                    [slot = stage.arguments[i].slot](const Bench& bench) { return probe_buffer(bench, slot); });
             }
         }
-        return probes;
+        return makers;
     }
 
-    void examine(Probe& probe) {
+    /// If a search finds parameters for branches that the rounds miss, the probe is made again with them.
+    void examine(const MakeProbe& make) {
+        Bench bench = bench_;
+        std::unique_ptr<Probe> probe = make(bench);
+        Judge judge(probe->subject());
+        Survey survey = judge.survey();
+        const bool may_hang = survey.fault && survey.fault->fault.stops();
+        if (std::vector<draw::Inputs> steered = may_hang ? std::vector<draw::Inputs>{} : probe->steer();
+            !steered.empty()) {
+            bench.steered_rounds = std::move(steered);
+            probe = make(bench);
+            judge = Judge(probe->subject());
+            survey = judge.survey();
+        }
+        judge_samples(*probe, judge, survey);
+    }
+
+    Case case_of(Probe& probe) const {
+        std::vector<std::uint32_t> functions{bench_.entry.source.function};
+        if (const auto& vertex = unit_.pipeline.vertex; vertex && bench_.entry.source.stage == ir::Stage::Geometry) {
+            functions.push_back(vertex->function);
+        }
+        return {unit_.module, functions, probe.subject(), probe.machine(),
+                [&probe](const Judge& judge, std::size_t sample, const auto&) {
+                    return Witness{probe.describe_sample(sample), judge.spread(sample), probe.describe_fault(sample)};
+                }};
+    }
+
+    void judge_samples(Probe& probe, Judge& judge, const Survey& survey) {
         check_.samples += probe.subject().samples;
-        Judge judge(probe.subject());
-        const Survey survey = judge.survey();
+        const Case judged = case_of(probe);
+        report_risks(judged, judge, survey, check_);
+        std::ranges::move(overflow_notes(unit_.module, probe.machine()), std::back_inserter(check_.notes));
+        probe.leave_out_hazards(judge);
         try {
-            if (survey.fault) {
-                check_.verdict = Verdict::NotPortable;
-                check_.findings.push_back(fault_finding(unit_.module, function_, survey.fault->fault,
-                                                        probe.describe_sample(survey.fault->sample)));
-            } else if (!survey.is_portable()) {
-                check_.verdict = Verdict::NotPortable;
-                Finding& finding = check_.findings.emplace_back(spread_finding(unit_.module, function_, probe.subject(),
-                                                                               survey, probe.machine(),
-                                                                               probe.describe_sample(survey.wide[0])));
-                finding.details.emplace(finding.details.end() - 1, "spread",
-                                        describe_spread(judge, judge.spread(survey.wide[0])));
-            } else {
-                std::ranges::move(overflow_notes(unit_.module, probe.machine()), std::back_inserter(check_.notes));
+            if (survey.is_portable() || judge.uncompared_samples() < probe.subject().tame_samples()) {
                 compare(probe, judge, probe.on_cpu(bench_.routes.source()));
-                check_.threshold_samples += judge.threshold_samples();
-                check_.unreached = probe.subject().samples > 0
-                                       ? unreached_findings(unit_.module, function_, probe.machine())
-                                       : std::vector<Finding>{};
             }
         } catch (const cpu::Stopped& stop) {
             check_.verdict = Verdict::NotPortable;
+            check_.is_portable = false;
             check_.findings.push_back(
                 make_finding(unit_.module, function_.at, fmt::format("'{}' {}", check_.name, stop.what())));
+        }
+        report_coverage(judged, judge, check_);
+        if (probe.subject().samples > 0) {
+            check_.unreached = unreached_findings(unit_.module, function_, probe.machine());
         }
     }
 
@@ -204,24 +227,53 @@ void add_column_not_run(const Bench& bench, const Column& column, const std::str
                                        "note"));
 }
 
+/// Those of `more` that say something new.
+void add_findings(std::vector<Finding> more, std::vector<Finding>& findings) {
+    for (Finding& finding : more) {
+        const auto is_same = [&](const Finding& other) {
+            return other.message == finding.message && other.line == finding.line;
+        };
+        if (std::ranges::none_of(findings, is_same)) {
+            findings.push_back(std::move(finding));
+        }
+    }
+}
+
 /// Adds what other columns found, on samples of their own.
 void add_columns(Check other, Check& check) {
-    if (check.verdict == Verdict::NotRun || (!check.failed() && other.verdict != Verdict::NotRun)) {
+    // The first samples have settled what is portable, and OpenGL's need not say it again in other figures.
+    if (check.samples > 0 && !check.is_portable) {
+        std::erase_if(other.findings, [](const Finding& finding) { return finding.is_prediction; });
+        std::erase_if(other.notes, [](const Finding& note) { return note.is_prediction; });
+    }
+    check.is_portable = check.is_portable && other.is_portable;
+    const bool is_open = check.verdict == Verdict::NotRun ? !check.is_beyond_device
+                                                          : !check.failed() && other.verdict != Verdict::NotRun;
+    const bool has_own_risk = other.verdict == Verdict::NotPortable && !other.findings.empty();
+    if (other.verdict == Verdict::Differs || (is_open && (other.verdict != Verdict::NotPortable || has_own_risk))) {
         check.verdict = other.verdict;
         check.note = other.note;
     }
     if (check.samples == 0) {
         check.samples = other.samples;
         check.threshold_samples = other.threshold_samples;
+        check.uncompared_samples = other.uncompared_samples;
         check.unreached = std::move(other.unreached);
     }
     std::ranges::move(other.outcomes, std::back_inserter(check.outcomes));
-    std::ranges::move(other.findings, std::back_inserter(check.findings));
-    std::ranges::move(other.notes, std::back_inserter(check.notes));
+    add_findings(std::move(other.findings), check.findings);
+    add_findings(std::move(other.notes), check.notes);
+    if (check.accepted.empty()) {
+        check.accepted = std::move(other.accepted);
+    }
     check.pictures.merge(other.pictures);
 }
 
 } // namespace
+
+std::string kind_of(const pipeline::Entry& entry) {
+    return entry.is_pulled ? "geometry as vertex" : std::string(ir::name_of(entry.stage()));
+}
 
 Check check_entry(const Bench& bench, const Columns& columns) {
     Columns on_device;
@@ -237,7 +289,7 @@ Check check_entry(const Bench& bench, const Columns& columns) {
         }
     }
     Check check = EntryCheck(bench, on_device).run();
-    if (!on_own_fragments.empty() && check.verdict != Verdict::NotPortable) {
+    if (!on_own_fragments.empty()) {
         Bench own = bench;
         own.rasteriser = &on_own_fragments[0]->opengl().driver;
         add_columns(EntryCheck(own, on_own_fragments).run(), check);

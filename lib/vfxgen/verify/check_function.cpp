@@ -6,6 +6,8 @@
 #include "vfxgen/verify/call_samples.hpp"
 #include "vfxgen/verify/error_model/domain.hpp"
 #include "vfxgen/verify/findings.hpp"
+#include "vfxgen/verify/function_inputs.hpp"
+#include "vfxgen/verify/portability.hpp"
 #include "vfxgen/verify/values.hpp"
 
 namespace vfxgen::verify {
@@ -28,10 +30,8 @@ public:
         const std::size_t width = samples_.record().size();
         const std::size_t count =
             width == 0 ? 1 : std::min(sampling.samples, max_words / (width + samples_.output_count()));
-        samples_.set_inputs(domain_.draw(count, Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name))),
-                            count);
-        subject_ = samples_.subject();
-        subject_.is_edge = error_model::Domain::is_edge;
+        subject_ = choose_inputs(samples_, domain_, count,
+                                 Random(sampling.seed * 0x100000001b3ULL ^ stable_hash(function_.name)));
         subject_.input_magnitude = domain_.magnitude();
         subject_.accuracy = accuracy_of(function_);
         check_ = {
@@ -45,19 +45,25 @@ public:
         samples_.machine().set_tame(true);
         Judge judge(subject_);
         const Survey survey = judge.survey();
-        if (survey.fault) {
-            report_fault(*survey.fault);
-        } else if (!survey.is_portable()) {
-            report_spread(judge, survey);
-        } else if (subject_.outputs.empty()) {
-            check_.verdict = Verdict::NotRun;
+        const Case judged{
+            module_,
+            {index_},
+            subject_,
+            samples_.machine(),
+            [this](const Judge&, std::size_t sample, const auto& shows_risk) { return witness(sample, shows_risk); }};
+        report_risks(judged, judge, survey, check_);
+        if (subject_.outputs.empty()) {
+            check_.verdict = check_.failed() ? check_.verdict : Verdict::NotRun;
             check_.note = "it has no result";
-        } else {
-            check_.notes = overflow_notes(module_, samples_.machine());
-            compare(judge, device);
-            check_.threshold_samples = judge.threshold_samples();
-            check_.unreached = unreached_findings(module_, function_, samples_.machine());
+            return std::move(check_);
         }
+        std::ranges::move(overflow_notes(module_, samples_.machine()), std::back_inserter(check_.notes));
+        if (judge.uncompared_samples() < subject_.samples) {
+            compare(judge, device);
+        }
+        report_coverage(judged, judge, check_);
+        runs_.conclude();
+        check_.unreached = unreached_findings(module_, function_, samples_.machine());
         return std::move(check_);
     }
 
@@ -67,33 +73,30 @@ private:
         return routes_.written().is_port(reader.target()) ? subject_.accuracy.value_or(0) : 0;
     }
 
-    void report_fault(const SampleFault& found) {
-        const Words simple = domain_.shrink(samples_.input(found.sample), [&](Input words) {
-            const std::optional<error_model::Fault> fault = samples_.spread_of(words).fault();
-            return fault && fault->at == found.fault.at && fault->problem == found.fault.problem;
-        });
-        check_.verdict = Verdict::NotPortable;
-        check_.findings.push_back(fault_finding(
-            module_, function_, samples_.spread_of(simple).fault().value_or(found.fault), describe(simple)));
+    Witness witness(std::size_t sample, const std::function<bool(const Spread&)>& shows_risk) {
+        const Words simple =
+            domain_.shrink(samples_.input(sample), [&](Input words) { return shows_risk(samples_.spread_of(words)); });
+        return {describe(simple), samples_.spread_of(simple)};
     }
 
-    void report_spread(const Judge& judge, const Survey& survey) {
-        const Words simple = domain_.shrink(samples_.input(survey.wide[0]), [&](Input words) {
-            const Spread spread = samples_.spread_of(words);
-            return !spread.fault() && judge.widest_output(spread);
-        });
-        check_.verdict = Verdict::NotPortable;
-        Finding& finding = check_.findings.emplace_back(
-            spread_finding(module_, function_, subject_, survey, samples_.machine(), describe(simple)));
-        finding.details.emplace(finding.details.end() - 1, "spread",
-                                describe_spread(judge, samples_.spread_of(simple)));
+    /// The inputs, with a safe one in the place of each that could crash or hang.
+    Words safe_inputs(const Judge& judge) const {
+        std::size_t safe = 0;
+        while (!judge.is_safe(safe)) {
+            ++safe;
+        }
+        Words inputs;
+        for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
+            std::ranges::copy(samples_.input(judge.is_safe(sample) ? sample : safe), std::back_inserter(inputs));
+        }
+        return inputs;
     }
 
     /// The generated C++ runs natively first, so that a loop without end never reaches the device.
     void compare_column(Judge& judge, const Words& oracle, Outcome& outcome, const vulkan::Device& device) {
         const Reader& reader = *outcome.reader;
         const auto add = [&](std::string title, Runner runner) {
-            const Comparison found = judge.compare(oracle, runner(samples_.inputs(), subject_.samples), slack(reader));
+            const Comparison found = judge.compare(oracle, runner(safe_inputs_, subject_.samples), slack(reader));
             ran_.push_back({&reader, std::move(title), std::move(runner)});
             if (!found.failures.empty()) {
                 outcome.verdict = Verdict::Differs;
@@ -114,11 +117,13 @@ private:
 
     void compare(Judge& judge, const vulkan::Device& device) {
         const Runner source = routes_.run_source(index_);
+        safe_inputs_ = safe_inputs(judge);
         Words oracle;
         try {
-            oracle = source(samples_.inputs(), subject_.samples);
+            oracle = source(safe_inputs_, subject_.samples);
         } catch (const cpu::Stopped& stop) {
             check_.verdict = Verdict::NotPortable;
+            check_.is_portable = false;
             check_.findings.push_back(
                 make_finding(module_, function_.at, fmt::format("'{}' {}", check_.name, stop.what())));
             check_.findings.back().details = {{"input", describe(samples_.input(stop.step))}};
@@ -137,7 +142,6 @@ private:
         if (first_failure_ || runs_.has_problems()) {
             report_difference(judge, source);
         }
-        runs_.conclude();
     }
 
     void report_difference(const Judge& judge, const Runner& source) {
@@ -171,6 +175,7 @@ private:
     CallSamples samples_;
     error_model::Domain domain_;
     Subject subject_;
+    Words safe_inputs_;
     Check check_;
     ColumnRuns runs_{module_, function_, check_};
     std::vector<Route> ran_;

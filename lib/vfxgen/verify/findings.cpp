@@ -2,8 +2,8 @@
 
 #include "vfxgen/run/cpu/sandbox.hpp"
 
+#include "vfxgen/run/vulkan/device.hpp"
 #include "vfxgen/support/text.hpp"
-#include "vfxgen/verify/error_model/blame.hpp"
 
 #include <fmt/core.h>
 
@@ -12,48 +12,6 @@ namespace vfxgen::verify {
 std::optional<double> accuracy_of(const ir::Function& function) {
     const auto* accuracy = function.value_of<double>(ir::Mark::Accuracy);
     return accuracy != nullptr ? std::optional(*accuracy) : std::nullopt;
-}
-
-Finding fault_finding(const ir::Module& module, const ir::Function& function, const error_model::Fault& fault,
-                      const std::string& input) {
-    Finding finding = make_finding(
-        module, fault.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), fault.description()));
-    finding.details = {{"input", input}, {"remedy", fault.remedy()}};
-    return finding;
-}
-
-Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject,
-                       const Survey& survey, error_model::Machine& machine, const std::string& input) {
-    constexpr std::size_t voters = 32;
-    error_model::Blame blame;
-    std::vector<double> outputs(subject.outputs.size());
-    const auto trace = [&](std::size_t sample, error_model::Trial trial) {
-        std::vector<error_model::Step> steps;
-        machine.record(&steps);
-        subject.model(sample)(trial, outputs);
-        machine.record(nullptr);
-        return steps;
-    };
-    for (std::size_t i = 0; i < std::min(voters, survey.wide.size()); ++i) {
-        const std::vector<error_model::Step> exact_run = trace(survey.wide[i], error_model::exact);
-        for (error_model::Trial trial = 0; trial < Spread::survey_trials; ++trial) {
-            blame.add(exact_run, trace(survey.wide[i], trial));
-        }
-    }
-    const error_model::Culprit culprit = blame.culprit().value_or(
-        error_model::Culprit{function.at, "rounding errors grow too large", "narrow the inputs with VFX_RANGE"});
-    Finding finding = make_finding(
-        module, culprit.at, fmt::format("'{}' is not portable: {}", ir::written_name(function), culprit.description));
-    finding.details = {{"affects", fmt::format("{:.0f}% of samples", 100 * survey.wide_share())},
-                       {"input", input},
-                       {"remedy", culprit.remedy + "; or accept the error with VFX_ACCURACY"}};
-    return finding;
-}
-
-std::string describe_spread(const Judge& judge, const Spread& spread) {
-    const std::size_t output = judge.widest_output(spread).value_or(0);
-    return fmt::format("GPUs may differ by {:.2g} at this input, and the limit is {:.2g}", spread.width(output),
-                       judge.limit(output));
 }
 
 std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
@@ -88,6 +46,9 @@ void ColumnRuns::attempt(Outcome& outcome, const std::function<std::optional<std
         problem = stop.what();
     } catch (const readers::InterfaceError& error) {
         problem = error.what();
+    } catch (const vulkan::BeyondDevice& limit) {
+        outcome.verdict = Verdict::NotRun;
+        device_limit_ = limit.reason();
     } catch (const readers::CannotRun& reason) {
         outcome.verdict = Verdict::NotRun;
         note(fmt::format("{} did not run '{}': {}", outcome.reader->title(), ir::written_name(function_),
@@ -132,7 +93,14 @@ void ColumnRuns::conclude() const {
     const auto any_is = [&](Verdict verdict) {
         return std::ranges::count(check_.outcomes, verdict, &Outcome::verdict) > 0;
     };
-    if (check_.verdict == Verdict::Agrees && !any_is(Verdict::Agrees)) {
+    if (!device_limit_.empty()) {
+        check_.verdict = check_.failed() ? check_.verdict : Verdict::NotRun;
+        check_.note = device_limit_;
+        check_.is_beyond_device = true;
+    } else if (check_.verdict == Verdict::Agrees && check_.uncompared_samples > 0 && !any_is(Verdict::Agrees)) {
+        check_.verdict = Verdict::NotRun;
+        check_.note = "no sample has a defined result";
+    } else if (check_.verdict == Verdict::Agrees && !any_is(Verdict::Agrees)) {
         check_.verdict = any_is(Verdict::Compiles) ? Verdict::Compiles : Verdict::NotRun;
         check_.note = any_is(Verdict::Compiles) ? "" : "no column could run it";
     }

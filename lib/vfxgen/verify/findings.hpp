@@ -10,16 +10,6 @@ namespace vfxgen::verify {
 
 std::optional<double> accuracy_of(const ir::Function& function);
 
-Finding fault_finding(const ir::Module& module, const ir::Function& function, const error_model::Fault& fault,
-                      const std::string& input);
-
-/// Names the operation most to blame for the survey's wide samples. `subject` must run on `machine`.
-Finding spread_finding(const ir::Module& module, const ir::Function& function, const Subject& subject,
-                       const Survey& survey, error_model::Machine& machine, const std::string& input);
-
-/// `GPUs may differ by ...`, for a wide spread.
-std::string describe_spread(const Judge& judge, const Spread& spread);
-
 std::vector<Finding> unreached_findings(const ir::Module& module, const ir::Function& function,
                                         const error_model::Machine& machine);
 
@@ -42,7 +32,7 @@ public:
     bool has_problems() const { return !problems_.empty(); }
     /// Adds the problems to the details.
     void explain(Finding& finding) const;
-    /// Lowers the check's verdict if no column ran.
+    /// Lowers the check's verdict if no column ran, or if the device could not run one.
     void conclude() const;
 
 private:
@@ -53,6 +43,7 @@ private:
     Check& check_;
     Details problems_;
     bool starts_with_rejection_ = false;
+    std::string device_limit_;
 };
 
 /// Says where the file of a column that differs was edited, if it was.

@@ -9,8 +9,13 @@
 namespace vfxgen::verify {
 namespace {
 
-/// Leaves over a thousand samples that are not edge cases, which measure a share of 3% to about half a point.
-constexpr std::size_t survey_size = 1200;
+/// A thousand ordinary samples measure a share of 3% to about half a point.
+constexpr std::size_t survey_size = 1050;
+/// Edge cases get trials only to find faults. The first ones are the purest, so this many of them all do, and about
+/// as many of the rest.
+constexpr std::size_t surveyed_edges = 150;
+/// Each takes the model as long as a thousand other samples, so after this many the rest are left unexamined.
+constexpr std::size_t most_endless_loops = 32;
 /// A report needs only a few, and each has cost the most trials that a sample can get.
 constexpr std::size_t kept_failures = 8;
 /// The promise of a pass. It is far above rounding, so only code that magnifies errors exceeds it.
@@ -66,38 +71,91 @@ void Subject::add_outputs(const ir::Module& module, ir::Type type) {
     }
 }
 
-Survey Judge::survey() {
-    Survey result;
-    spreads_.reserve(subject_.samples);
-    for (std::size_t sample = 0; sample < subject_.samples; ++sample) {
+void Judge::run_nominal() {
+    std::size_t endless_loops = 0;
+    for (std::size_t sample = 0; sample < subject_.samples && endless_loops < most_endless_loops; ++sample) {
         const Spread& spread = spreads_.emplace_back(subject_.model(sample), subject_.outputs.size());
-        if (spread.fault() && !subject_.is_wild(sample)) {
-            return {SampleFault{sample, *spread.fault()}};
-        }
+        endless_loops += spread.fault() && spread.fault()->problem == error_model::Problem::EndlessLoop ? 1U : 0U;
     }
-    // An odd stride keeps the share of edge samples.
-    const std::size_t stride = (subject_.tame_samples() / survey_size) | 1U;
-    std::vector<std::size_t> ordinary;
-    for (std::size_t sample = 0; sample < subject_.tame_samples(); ++sample) {
-        const bool is_early_edge = subject_.is_edge(sample) && sample < survey_size;
-        if (sample % stride != 0 && !is_early_edge) {
-            continue;
-        }
+}
+
+void Judge::try_sample(std::size_t sample) {
+    if (!spreads_[sample].fault()) {
         spreads_[sample].extend(subject_.model(sample), Spread::survey_trials);
-        if (const std::optional<error_model::Fault>& fault = spreads_[sample].fault()) {
-            return {SampleFault{sample, *fault}};
-        }
-        if (!subject_.is_edge(sample) || subject_.samples == 1) {
-            ordinary.push_back(sample);
-        }
     }
-    set_limits(ordinary);
-    result.surveyed = ordinary.size();
-    std::ranges::copy_if(ordinary, std::back_inserter(result.wide),
+}
+
+std::vector<std::size_t> Judge::run_trials() {
+    std::vector<std::size_t> ordinary;
+    std::vector<std::size_t> edges;
+    for (std::size_t sample = 0; sample < std::min(subject_.tame_samples(), spreads_.size()); ++sample) {
+        (subject_.is_edge(sample) && subject_.samples > 1 ? edges : ordinary).push_back(sample);
+    }
+    // Odd strides, so that they do not keep to one corner of each particle.
+    for (std::size_t i = 0; i < edges.size(); i += i < surveyed_edges ? 1 : (edges.size() / surveyed_edges) | 1U) {
+        try_sample(edges[i]);
+    }
+    std::vector<std::size_t> surveyed;
+    for (std::size_t i = 0; i < ordinary.size(); i += (ordinary.size() / survey_size) | 1U) {
+        try_sample(surveyed.emplace_back(ordinary[i]));
+    }
+    return surveyed;
+}
+
+Survey Judge::survey() {
+    run_nominal();
+    std::vector<std::size_t> sound = run_trials();
+    const std::size_t surveyed = sound.size();
+    std::erase_if(sound, [&](std::size_t sample) { return spreads_[sample].fault().has_value(); });
+    set_limits(sound);
+
+    Survey result{.surveyed = surveyed};
+    std::ranges::copy_if(sound, std::back_inserter(result.wide),
                          [&](std::size_t sample) { return widest_output(spreads_[sample]).has_value(); });
     at_threshold_.insert(result.wide.begin(), result.wide.end());
-    wide_share_ = result.wide_share();
+    loose_share_ = surveyed == 0 ? 0
+                                 : static_cast<double>(result.wide.size() + surveyed - sound.size()) /
+                                       static_cast<double>(surveyed);
+
+    const std::span tame = std::span(spreads_).first(std::min(subject_.tame_samples(), spreads_.size()));
+    const bool is_doubtful =
+        result.is_too_wide() || std::ranges::any_of(tame, [](const Spread& each) { return each.fault().has_value(); });
+    for (std::size_t sample = 0; is_doubtful && sample < tame.size(); ++sample) {
+        // The samples that the survey passed over may be as bad, and must not be run or counted as sound ones.
+        try_sample(sample);
+        const std::optional<error_model::Fault>& fault = tame[sample].fault();
+        if (fault && (!result.fault || fault->is_worse_than(result.fault->fault))) {
+            result.fault = {sample, *fault};
+        } else if (!fault && widest_output(tame[sample])) {
+            at_threshold_.insert(sample);
+        }
+    }
     return result;
+}
+
+bool Judge::is_safe(std::size_t sample) const {
+    if (sample >= spreads_.size()) {
+        return false;
+    }
+    const std::optional<error_model::Fault>& fault = spreads_[sample].fault();
+    return !fault || !fault->is_hazard();
+}
+
+bool Judge::is_comparable(std::size_t sample) const {
+    return sample < spreads_.size() && !spreads_[sample].fault() && !subject_.is_left_out(sample);
+}
+
+std::size_t Judge::uncompared_samples() const {
+    std::size_t count = 0;
+    for (std::size_t sample = 0; sample < subject_.tame_samples(); ++sample) {
+        count += is_comparable(sample) ? 0U : 1U;
+    }
+    return count;
+}
+
+std::size_t Judge::threshold_samples() const {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(at_threshold_, [&](std::size_t sample) { return is_comparable(sample); }));
 }
 
 void Judge::set_limits(const std::vector<std::size_t>& samples) {
@@ -160,6 +218,9 @@ bool Judge::passes_wild(std::size_t sample, std::span<const ir::Word> oracle, st
 
 Judge::Outcome Judge::compare_sample(std::size_t sample, std::span<const ir::Word> oracle,
                                      std::span<const ir::Word> actual, double slack) {
+    if (!is_comparable(sample)) {
+        return Outcome::Uncounted;
+    }
     Spread& spread = spreads_[sample];
     if (subject_.is_wild(sample) || subject_.is_all_wild) {
         if (!passes_wild(sample, oracle, actual)) {
@@ -168,7 +229,15 @@ Judge::Outcome Judge::compare_sample(std::size_t sample, std::span<const ir::Wor
         return subject_.is_wild(sample) || is_excused(spread) ? Outcome::Uncounted : Outcome::Agrees;
     }
     if (!spread.accepts(subject_.model(sample), subject_.outputs, limits_, oracle, actual, slack)) {
-        return Outcome::Differs;
+        // An infinity or a NaN is refused with no trial, and a GPU may be entitled to it.
+        spread.extend(subject_.model(sample), Spread::max_trials);
+        if (!spread.fault()) {
+            return Outcome::Differs;
+        }
+        if (!late_fault_ || spread.fault()->is_worse_than(late_fault_->fault)) {
+            late_fault_ = {sample, *spread.fault()};
+        }
+        return Outcome::Uncounted;
     }
     return widest_output(spread) ? Outcome::AtThreshold : Outcome::Agrees;
 }

@@ -6,6 +6,7 @@
 #include "vfxgen/ir/json.hpp"
 #include "vfxgen/verify/judge.hpp"
 #include "vfxgen/verify/routes.hpp"
+#include "vfxgen/verify/sliders.hpp"
 #include "vfxgen/verify/stage_model.hpp"
 #include <fmt/core.h>
 
@@ -19,6 +20,8 @@ struct Bench {
     const vulkan::Device& device;
     std::size_t samples;
     const opengl::Driver* rasteriser = nullptr; ///< Makes the fragments in place of the device.
+    std::vector<draw::Inputs> steered_rounds{};
+    bool tries_halves = false; ///< Whether the stage will be given halves that it does not have yet.
 };
 
 class Probe {
@@ -29,9 +32,18 @@ public:
     virtual ~Probe() = default;
 
     const Subject& subject() const { return subject_; }
-    error_model::Machine& machine() { return model_.machine(); }
+    error_model::Machine& machine() { return model_->machine(); }
     const std::vector<draw::Inputs>& rounds() const { return rounds_; }
     const std::vector<draw::Packed>& packed() const { return packed_; }
+
+    /// Lets the model run the stage of this copy of the module.
+    void remodel(const ir::Module& module) {
+        model_ = std::make_unique<StageModel>(module, stages_, bench_.entry.source, bench_.device.info());
+    }
+    /// Rounds whose parameters take the branches that these rounds missed, as far as a search finds them.
+    std::vector<draw::Inputs> steer();
+    /// From now on, no round runs that has a sample which could crash or hang.
+    void leave_out_hazards(const Judge& judge);
 
     /// The words of every sample.
     Words on_cpu(const cpu::NativeModule& native) const;
@@ -47,6 +59,8 @@ public:
     const FileSet& pictures() const { return pictures_; }
 
     std::string describe_sample(std::size_t sample) const;
+    /// What there is to say of a sample's fault beyond the fault's own words.
+    virtual std::string describe_fault(std::size_t /*sample*/) const { return ""; }
     virtual std::string describe_result(std::span<const ir::Word> words) const = 0;
 
 protected:
@@ -62,7 +76,8 @@ protected:
     virtual std::string describe(Position at) const = 0;
 
     /// A constructor calls these three in turn. `samples_per_round` is an estimate, and `count` gives the true number.
-    void make_rounds(draw::Variation variation, std::size_t samples_per_round);
+    /// Rounds for edge cases are many, so they take the `cheap` variation.
+    void make_rounds(draw::Variation variation, draw::Variation cheap, std::size_t samples_per_round);
     /// Keeps only the rounds that `admit` finds safe to run.
     void add_wild_rounds(const std::function<bool(const draw::Inputs&)>& admit);
     void count_samples(const std::function<std::size_t(std::size_t round)>& count);
@@ -71,25 +86,38 @@ protected:
                                     const std::function<std::size_t(std::size_t round)>& size,
                                     const std::function<Words(const draw::Reference&, std::size_t round)>& run) const;
     bool is_wild(std::size_t round) const { return round >= tame_rounds_; }
+    bool is_ordinary(std::size_t round) const { return round < ordinary_rounds_; }
+    std::size_t ordinary_samples() const { return starts_[ordinary_rounds_]; }
     Position locate(std::size_t sample) const;
     std::size_t first_sample(std::size_t round) const { return starts_[round]; }
     std::string describe_arguments(const pipeline::StageFunction& stage, const Words& arguments) const;
-    /// The words of `run(round, memory)` for each round.
+    /// The words of `run(round, memory)` for each round, and zeros for one that is left out.
     Words each_round(const std::function<Words(std::size_t round, draw::Packed& packed)>& run) const;
 
     const Bench& bench_;
     const targets::Unit& unit_;
     const pipeline::Pipeline& stages_;
-    StageModel model_;
+    std::unique_ptr<StageModel> model_;
     Subject subject_;
     std::vector<draw::Inputs> rounds_;
     FileSet pictures_;
 
 private:
+    void add_edge_rounds(draw::Variation cheap);
     void run_earlier_computes();
+    std::size_t words_of(std::size_t round) const {
+        return (starts_[round + 1] - starts_[round]) * subject_.outputs.size();
+    }
+    std::optional<error_model::Fault> evaluate_in_focus(Position at, error_model::Trial trial,
+                                                        std::span<double> outputs);
 
     std::vector<draw::Packed> packed_;
     std::vector<std::size_t> starts_{0};
+    Sliders sliders_;
+    std::set<std::size_t> late_rounds_;
+    std::set<std::size_t> left_out_rounds_;
+    /// The rounds for edge cases follow the ordinary ones, and the wild ones follow those.
+    std::size_t ordinary_rounds_ = 0;
     std::size_t tame_rounds_ = 0;
     std::size_t wild_rounds_ = 0; ///< To try.
 };

@@ -1,5 +1,6 @@
 // The elements of a buffer after a compute stage.
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/diagnostics.hpp"
 #include "vfxgen/verify/probe.hpp"
 
 #include <nlohmann/json.hpp>
@@ -13,12 +14,12 @@ public:
         : Probe(bench), stage_(bench.entry.source), slot_(slot), buffer_(stages_.resources[slot]),
           groups_(stages_.group_count(stage_)) {
         subject_.add_outputs(unit_.module, buffer_.type);
-        make_rounds({.size = {16, 12}}, std::max(buffer_.count, 625U));
+        make_rounds({.size = {16, 12}}, {.size = {16, 12}}, std::max(buffer_.count, 625U));
         for (const draw::Inputs& inputs : rounds_) {
             traces_.push_back(trace(inputs));
         }
         add_wild_rounds([&](const draw::Inputs& inputs) {
-            Trace found = trace(inputs, true);
+            Trace found = trace(inputs);
             if (found.fault) {
                 return false;
             }
@@ -46,6 +47,8 @@ public:
         return std::nullopt;
     }
 
+    std::string describe_fault(std::size_t sample) const override { return traces_[locate(sample).round].race; }
+
     std::string describe_result(std::span<const ir::Word> words) const override {
         return ir::compact(ir::to_json(unit_.module, buffer_.type, words));
     }
@@ -53,39 +56,64 @@ public:
 private:
     struct Trace {
         std::vector<std::set<std::size_t>> writers; ///< Of each element.
-        std::optional<error_model::Fault> fault{};
+        std::optional<error_model::Fault> fault{};  ///< One that keeps the whole round from running.
         std::size_t faulty_thread = 0;
+        std::string race{};
     };
+
+    struct Access {
+        std::size_t thread;
+        ir::Location at;
+        const char* verb;
+    };
+    using Accesses = std::map<StageModel::Place, Access>;
 
     Words arguments(const draw::Inputs& inputs, std::size_t thread) const {
         return draw::arguments_of(stage_, stages_, inputs, {.index = thread});
     }
 
-    /// In a wild round, a fault that does no harm spoils only the elements of its own thread.
-    Trace trace(const draw::Inputs& inputs, bool is_wild_round = false) {
+    /// Notes a race if an earlier thread made one of `others` at this place.
+    void check_race(const StageModel::Place& place, const Access& access, const Accesses& others, Trace& found) const {
+        const auto other = others.find(place);
+        if (other == others.end() || other->second.thread == access.thread || found.fault) {
+            return;
+        }
+        const pipeline::Resource& buffer = stages_.resources[place.first];
+        found.fault = {.problem = error_model::Problem::Race, .at = access.at};
+        found.race = fmt::format("thread {} {} {}[{}] here, which races with thread {}, which {} it at {}",
+                                 access.thread, access.verb, ir::written_name(buffer.entity),
+                                 place.second / unit_.module.word_count(buffer.type), other->second.thread,
+                                 other->second.verb, ir::describe(unit_.module, other->second.at));
+    }
+
+    /// A fault that does no harm spoils only the elements of its own thread.
+    Trace trace(const draw::Inputs& inputs) {
         Trace found{std::vector<std::set<std::size_t>>(buffer_.count)};
-        std::map<StageModel::Place, std::size_t> owners;
-        std::set<StageModel::Place> read;
-        for (std::size_t thread = 0; thread < std::size_t{groups_} * stage_.size; ++thread) {
+        Accesses reads;
+        Accesses writes;
+        bool has_stray_fault = false;
+        for (std::size_t thread = 0; thread < std::size_t{groups_} * stage_.size && !found.fault; ++thread) {
             found.faulty_thread = thread;
-            found.fault = model_.run(inputs, arguments(inputs, thread), error_model::nominal);
-            if (is_wild_round && !model_.machine().was_hazardous()) {
-                found.fault.reset();
+            const auto fault = model_->run(inputs, arguments(inputs, thread), error_model::nominal);
+            found.fault = fault && fault->is_hazard() ? fault : std::nullopt;
+            bool is_writer = false;
+            for (const auto& [place, at] : model_->reads()) {
+                check_race(place, {thread, at, "reads"}, writes, found);
+                reads.emplace(place, Access{thread, at, "reads"});
             }
-            bool races = std::ranges::any_of(model_.reads(),
-                                             [&](const StageModel::Place& place) { return owners.contains(place); });
-            for (const auto& [place, value] : model_.writes()) {
-                races = races || read.contains(place) || !owners.emplace(place, thread).second;
+            for (const auto& [place, write] : model_->writes()) {
+                const Access access{thread, write.at, "writes"};
+                check_race(place, access, writes, found);
+                check_race(place, access, reads, found);
+                writes.emplace(place, access);
                 if (place.first == slot_) {
                     found.writers[place.second / subject_.outputs.size()].insert(thread);
+                    is_writer = true;
                 }
             }
-            read.insert(model_.reads().begin(), model_.reads().end());
-            if (races && !found.fault) {
-                found.fault = {.problem = error_model::Problem::Race, .at = unit_.module.functions[stage_.function].at};
-            }
-            if (found.fault) {
-                break;
+            // Its fault may be why it wrote nothing, and some sample must report that.
+            if (fault && !is_writer && !std::exchange(has_stray_fault, true)) {
+                found.writers[thread % buffer_.count].insert(thread);
             }
         }
         return found;
@@ -103,12 +131,15 @@ private:
         const std::size_t first = at.index * outputs.size();
         std::ranges::transform(subject_.outputs, std::span(inputs.values[slot_]).subspan(first), outputs.begin(),
                                ir::to_number);
-        std::optional<error_model::Fault> fault = traces_[at.round].fault;
+        if (traces_[at.round].fault) {
+            return traces_[at.round].fault;
+        }
+        std::optional<error_model::Fault> fault;
         for (const std::size_t thread : traces_[at.round].writers[at.index]) {
-            fault = fault ? fault : model_.run(inputs, arguments(inputs, thread), trial);
-            for (auto write = model_.writes().lower_bound({slot_, first});
-                 write != model_.writes().lower_bound({slot_, first + outputs.size()}); ++write) {
-                outputs[write->first.second - first] = write->second;
+            error_model::keep_worse(fault, model_->run(inputs, arguments(inputs, thread), trial));
+            for (auto write = model_->writes().lower_bound({slot_, first});
+                 write != model_->writes().lower_bound({slot_, first + outputs.size()}); ++write) {
+                outputs[write->first.second - first] = write->second.value;
             }
         }
         return fault;

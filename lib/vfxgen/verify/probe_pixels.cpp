@@ -31,8 +31,9 @@ public:
         subject_.add_outputs(unit_.module, ir::float_type);
         draw::FragmentCatcher catcher = bench.rasteriser != nullptr ? draw::FragmentCatcher(*bench.rasteriser, stages_)
                                                                     : draw::FragmentCatcher(bench.device, stages_);
-        make_rounds({.size = bench.set.settings().size.value_or(std::array{32U, 24U}), .particles = 48},
-                    samples_per_round);
+        const std::array<std::uint32_t, 2> size = bench.set.settings().size.value_or(std::array{32U, 24U});
+        make_rounds({.size = size, .particles = 48},
+                    {.size = {std::min(size[0], 12U), std::min(size[1], 9U)}, .particles = 48}, samples_per_round);
         const std::size_t triangle_words =
             (stages_.geometry ? stages_.pulled_vertices() : 3) * std::size_t{stages_.raster.words};
         triangles_ = run_natively(
@@ -90,7 +91,7 @@ public:
             std::size_t most = 0;
             std::pair<gpu::Frame, gpu::Frame> worst;
             each_round([&](std::size_t round, draw::Packed& packed) {
-                if (is_wild(round)) {
+                if (!is_ordinary(round)) {
                     return Words{};
                 }
                 std::pair frames(frame_of(round, actual), rounds_[round].backdrop);
@@ -102,12 +103,12 @@ public:
                 }
                 return Words{};
             });
-            if (static_cast<double>(differing) >
-                (allowed_share + judge.wide_share()) * static_cast<double>(subject_.tame_samples())) {
+            const double allowed = (allowed_share + judge.loose_share()) * static_cast<double>(ordinary_samples());
+            if (static_cast<double>(differing) > allowed && earlier_stages_are_portable()) {
                 add_pictures(worst.first, worst.second, reader);
                 return fmt::format(
                     "drawn with its own {} stages, {} pixels differ visibly, of {} that the effect covers",
-                    pulled ? "pulled vertex and fragment" : "earlier", differing, subject_.tame_samples());
+                    pulled ? "pulled vertex and fragment" : "earlier", differing, ordinary_samples());
             }
         }
         return std::nullopt;
@@ -124,6 +125,18 @@ public:
 
 private:
     using DrawRound = std::function<void(std::size_t round, draw::Packed& packed, gpu::Frame& frame)>;
+
+    /// Otherwise GPUs may draw other triangles, as the check of that stage says.
+    bool earlier_stages_are_portable() {
+        if (!are_earlier_portable_) {
+            const pipeline::Entry& last =
+                *stages_.find_entry(stages_.geometry ? ir::Stage::Geometry : ir::Stage::Vertex, false);
+            const Bench earlier{bench_.routes, bench_.set, last, bench_.device, bench_.samples};
+            const std::unique_ptr<Probe> probe = stages_.geometry ? probe_triangles(earlier) : probe_vertices(earlier);
+            are_earlier_portable_ = Judge(probe->subject()).survey().is_portable();
+        }
+        return *are_earlier_portable_;
+    }
 
     /// Draws the source's triangles with the reader's fragment shader.
     DrawRound triangle_drawer(const Reader& reader) const {
@@ -168,11 +181,11 @@ private:
             bool is_hazardous = false;
             if (stages_.fragment->uses_derivatives) {
                 quad.settle([&](unsigned lane) {
-                    model_.run(inputs, of_lane(lane), error_model::nominal, &quad);
+                    model_->run(inputs, of_lane(lane), error_model::nominal, &quad);
                     is_hazardous = is_hazardous || machine().was_hazardous();
                 });
             }
-            return !is_hazardous && model_.is_safe(inputs, of_lane(0), &quad);
+            return !is_hazardous && model_->is_safe(inputs, of_lane(0), &quad);
         };
         if (machine().can_stop() && !std::ranges::all_of(caught.all, is_safe)) {
             return false;
@@ -239,13 +252,13 @@ private:
             quads_[round][static_cast<std::size_t>(&fragment - fragments_[round].all.data())];
         if (stages_.fragment->uses_derivatives && !quad) {
             quad.emplace(fragments_[round].quad(fragment)).settle([&](unsigned lane) {
-                model_.run(rounds_[round], arguments(round, fragment, lane), error_model::nominal, &*quad);
+                model_->run(rounds_[round], arguments(round, fragment, lane), error_model::nominal, &*quad);
             });
         }
         if (quad) {
             quad->replay();
         }
-        return model_.run(rounds_[round], arguments(round, fragment, 0), trial, quad ? &*quad : nullptr);
+        return model_->run(rounds_[round], arguments(round, fragment, 0), trial, quad ? &*quad : nullptr);
     }
 
     std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
@@ -254,9 +267,8 @@ private:
         error_model::Noise noise(trial, at.index);
         std::optional<error_model::Fault> fault;
         const auto result_of = [&](const Fragment& fragment) {
-            const std::optional<error_model::Fault> found = shade(at.round, fragment, trial);
-            fault = fault ? fault : found;
-            return model_.result();
+            error_model::keep_worse(fault, shade(at.round, fragment, trial));
+            return model_->result();
         };
         std::ranges::copy(draw::composite(stages_, fragments_[at.round], own,
                                           draw::pixel_at(rounds_[at.round].backdrop, own[0]), result_of,
@@ -272,6 +284,7 @@ private:
                            describe_arguments(*stages_.fragment, arguments(at.round, own.back(), 0)));
     }
 
+    std::optional<bool> are_earlier_portable_;
     std::vector<Words> triangles_;
     std::vector<draw::Fragments> fragments_;
     std::vector<std::vector<std::optional<draw::Quad>>> quads_;

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t samples_per_cloud = 312;
 constexpr draw::Variation small_cloud{.size = {16, 12}, .particles = 64, .triangles = 200, .draws_streams = true};
 
+constexpr draw::Variation tiny_cloud{.size = {4, 3}, .particles = 12, .triangles = 24};
+
 /// The records that a capturing shader left, and a way to read them.
 class Records {
 public:
@@ -78,10 +80,14 @@ public:
     explicit VertexProbe(const Bench& bench) : Probe(bench), result_(stages_.vertex_result()) {
         subject_.add_outputs(unit_.module, result_.type);
         draw::Variation variation = small_cloud;
-        variation.particles =
-            stages_.streams && stages_.streams->packing.mode == streams::Mode::Instanced ? 8 : variation.particles;
-        make_rounds(variation, samples_per_cloud);
-        add_wild_rounds([&](const draw::Inputs& inputs) { return vertices_are_safe(model_, stages_, inputs); });
+        draw::Variation cheap = tiny_cloud;
+        // Each instance is a whole mesh.
+        if (stages_.streams && stages_.streams->packing.mode == streams::Mode::Instanced) {
+            variation.particles = 8;
+            cheap.particles = 3;
+        }
+        make_rounds(variation, cheap, samples_per_cloud);
+        add_wild_rounds([&](const draw::Inputs& inputs) { return vertices_are_safe(*model_, stages_, inputs); });
         count_samples([&](std::size_t round) {
             const draw::Inputs& inputs = rounds_[round];
             // Draws start late, where APIs disagree about the numbering.
@@ -147,8 +153,8 @@ private:
     std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
                                                std::span<double> outputs) override {
         const auto fault =
-            model_.run(rounds_[at.round], draw::vertex_arguments(stages_, rounds_[at.round], invocation(at)), trial);
-        std::ranges::copy(model_.result(), outputs.begin());
+            model_->run(rounds_[at.round], draw::vertex_arguments(stages_, rounds_[at.round], invocation(at)), trial);
+        std::ranges::copy(model_->result(), outputs.begin());
         add_convention_error(result_, stages_.conventions, trial, outputs);
         return fault;
     }
@@ -167,12 +173,13 @@ private:
 class TriangleProbe : public Probe {
 public:
     explicit TriangleProbe(const Bench& bench)
-        : Probe(bench), vertex_model_(unit_, *stages_.vertex), collapsed_(pipeline::collapsed_vertex(stages_.raster)) {
+        : Probe(bench), vertex_model_(unit_.module, stages_, *stages_.vertex, bench.device.info()),
+          collapsed_(pipeline::collapsed_vertex(stages_.raster)) {
         for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
             subject_.add_outputs(unit_.module, stages_.raster.type);
         }
         std::ranges::transform(subject_.outputs, collapsed_, std::back_inserter(collapsed_numbers_), ir::to_number);
-        make_rounds(small_cloud, samples_per_cloud);
+        make_rounds(small_cloud, tiny_cloud, samples_per_cloud);
         add_wild_rounds([&](const draw::Inputs& inputs) { return is_safe(inputs); });
         count_samples([&](std::size_t round) { return rounds_[round].triangle_count(); });
     }
@@ -248,24 +255,25 @@ private:
         return reference.triangles(rounds_[round]);
     }
 
-    std::optional<error_model::Fault> shade_corners(const draw::Inputs& inputs, std::size_t triangle,
-                                                    error_model::Trial trial, Words& corners) {
+    std::optional<error_model::Fault> shade_corners(StageModel& vertex, const draw::Inputs& inputs,
+                                                    std::size_t triangle, error_model::Trial trial,
+                                                    Words& corners) const {
         const std::vector<ir::Scalar> scalars = unit_.module.scalars(stages_.corners.type);
+        std::optional<error_model::Fault> fault;
         for (std::size_t i = 0; i < 3; ++i) {
-            if (const auto fault = vertex_model_.run(
-                    inputs, draw::vertex_arguments(stages_, inputs, inputs.indices[3 * triangle + i]), trial)) {
-                return fault;
-            }
-            std::ranges::transform(scalars, vertex_model_.result(), std::back_inserter(corners), ir::to_word);
+            error_model::keep_worse(
+                fault,
+                vertex.run(inputs, draw::vertex_arguments(stages_, inputs, inputs.indices[3 * triangle + i]), trial));
+            std::ranges::transform(scalars, vertex.result(), std::back_inserter(corners), ir::to_word);
         }
-        return std::nullopt;
+        return fault;
     }
 
     bool is_safe(const draw::Inputs& inputs) {
         for (std::size_t i = 0; i < inputs.triangle_count(); ++i) {
             Words corners;
-            if (shade_corners(inputs, i, error_model::nominal, corners) ||
-                !model_.is_safe(inputs, draw::arguments_of(*stages_.geometry, stages_, inputs, {corners, i}))) {
+            if (shade_corners(vertex_model_, inputs, i, error_model::nominal, corners) ||
+                !model_->is_safe(inputs, draw::arguments_of(*stages_.geometry, stages_, inputs, {corners, i}))) {
                 return false;
             }
         }
@@ -276,24 +284,26 @@ private:
                                                std::span<double> outputs) override {
         const draw::Inputs& inputs = rounds_[at.round];
         Words corners;
-        if (const auto fault = shade_corners(inputs, at.index, trial, corners)) {
-            return fault;
+        vertex_model_.machine().set_focus(machine().focus());
+        std::optional<error_model::Fault> fault = shade_corners(vertex_model_, inputs, at.index, trial, corners);
+        std::optional<error_model::Fault> own =
+            model_->run(inputs, draw::arguments_of(*stages_.geometry, stages_, inputs, {corners, at.index}), trial);
+        if (fault && machine().can_stop()) {
+            fault->has_steered = true; // The corners may be anything.
+        } else if (!fault) {
+            fault = own;
         }
-        const auto fault =
-            model_.run(inputs, draw::arguments_of(*stages_.geometry, stages_, inputs, {corners, at.index}), trial);
-        draw::unroll_strip<double>(stages_, model_.result(), model_.result().back(), collapsed_numbers_, outputs);
+        draw::unroll_strip<double>(stages_, model_->result(), model_->result().back(), collapsed_numbers_, outputs);
         add_convention_error(stages_.raster, stages_.conventions, trial, outputs);
         return fault;
     }
 
     std::string describe(Position at) const override {
         const draw::Inputs& inputs = rounds_[at.round];
-        const Words shaded = draw::Reference(unit_, bench_.routes.source()).vertices(inputs);
+        // The source may not be safe to run on this round.
+        StageModel vertex(unit_.module, stages_, *stages_.vertex, bench_.device.info());
         Words corners;
-        for (std::size_t i = 0; i < 3; ++i) {
-            std::copy_n(&shaded[inputs.indices[3 * at.index + i] * stages_.corners.words], stages_.corners.words,
-                        std::back_inserter(corners));
-        }
+        shade_corners(vertex, inputs, at.index, error_model::nominal, corners);
         return fmt::format("triangle {}: {}", at.index,
                            describe_arguments(*stages_.geometry, draw::arguments_of(*stages_.geometry, stages_, inputs,
                                                                                     {corners, at.index})));

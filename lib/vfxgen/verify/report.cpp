@@ -16,8 +16,9 @@ Finding make_finding(const ir::Module& module, ir::Location at, const std::strin
 }
 
 bool Report::passed() const {
-    return std::ranges::none_of(runs,
-                                [](const DeviceRun& run) { return std::ranges::any_of(run.checks, &Check::failed); });
+    return error.empty() && std::ranges::none_of(runs, [](const DeviceRun& run) {
+               return std::ranges::any_of(run.checks, &Check::failed);
+           });
 }
 
 } // namespace vfxgen::verify

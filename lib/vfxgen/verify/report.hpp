@@ -25,8 +25,10 @@ struct Finding {
     std::string message{};
     std::string diagnostic{}; ///< The same with the source line and a caret.
     Details details{};
-    bool is_rejection =
-        false; ///< Its first detail says why a file does not compile, which fails each of its functions.
+    /// Its first detail says why a file does not compile, which fails each of its functions.
+    bool is_rejection = false;
+    /// It comes from the model, not from a run.
+    bool is_prediction = false;
 };
 
 Finding make_finding(const ir::Module& module, ir::Location at, const std::string& message,
@@ -36,19 +38,33 @@ Finding make_finding(const ir::Module& module, ir::Location at, const std::strin
 inline constexpr const char* function_kind = "function";
 inline constexpr const char* helpers_kind = "helpers";
 
+/// A VFX_ACCEPT.
+struct Acceptance {
+    std::string function;
+    std::string reason;
+
+    bool operator==(const Acceptance&) const = default;
+};
+
 /// One function or stage on one device.
 struct Check {
     std::string file{};
     std::string name{};
     std::string kind = function_kind;
-    Verdict verdict = Verdict::Agrees;
+    Verdict verdict = Verdict::Agrees; ///< A difference, which is a fact, comes before a prediction.
+    bool is_portable = true;
+    std::vector<Acceptance> accepted{}; ///< Those that turned a risk into a note.
     std::size_t samples = 0;
     std::size_t threshold_samples = 0;
+    std::size_t uncompared_samples = 0; ///< They are at fault.
+    bool is_thin = false;               ///< Too few samples were compared closely.
+    bool is_beyond_device = false;
     std::vector<Outcome> outcomes{};
     std::vector<Finding> findings{};
     std::vector<Finding> unreached{};
     std::vector<Finding> notes{}; ///< What fails nothing: a compiler's warning, or an overflow.
     std::string note{};
+    std::vector<Finding> could_be_half{};
     FileSet pictures{}; ///< Of a failure, by file name.
 
     bool failed() const { return verdict == Verdict::Differs || verdict == Verdict::NotPortable; }
@@ -64,6 +80,7 @@ struct Report {
     std::size_t samples = 0;
     std::vector<DeviceRun> runs{};
     readers::Columns columns{}; ///< In the order of the table.
+    std::string error{};        ///< Why the run could not be finished, if it could not.
 
     bool passed() const;
 };

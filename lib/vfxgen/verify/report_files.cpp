@@ -32,14 +32,22 @@ Json describe(const Check& check) {
                 {"name", check.name},
                 {"kind", check.kind},
                 {"verdict", name_of(check.verdict)},
+                {"portable", check.is_portable},
                 {"samples", check.samples},
                 {"threshold_samples", check.threshold_samples},
+                {"uncompared_samples", check.uncompared_samples},
                 {"targets", Json::object()},
                 {"findings", describe(check.findings)},
                 {"unreached", describe(check.unreached)}};
     for (const Outcome& outcome : check.outcomes) {
         result["targets"][std::string(outcome.reader->name())] = {{"verdict", name_of(outcome.verdict)},
                                                                   {"worst_error", ir::float_json(outcome.worst_error)}};
+    }
+    for (const Acceptance& each : check.accepted) {
+        result["accepted"].push_back({{"function", each.function}, {"reason", each.reason}});
+    }
+    if (!check.could_be_half.empty()) {
+        result["could_be_half"] = describe(check.could_be_half);
     }
     if (!check.notes.empty()) {
         result["notes"] = describe(check.notes);
@@ -58,9 +66,16 @@ std::string test_case(const Check& check) {
             text += to_text(finding);
         }
         inside = fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", name_of(check.verdict),
-                             escape_markup(check.findings.at(0).message), escape_markup(text));
+                             escape_markup(check.findings.back().message), escape_markup(text));
     } else if (check.verdict == Verdict::NotRun) {
         inside = fmt::format(R"(<skipped message="{}"/>)", escape_markup(check.note));
+    }
+    if (!check.notes.empty()) {
+        std::string text;
+        for (const Finding& note : check.notes) {
+            text += note.message + "\n";
+        }
+        inside += fmt::format("<system-out>{}</system-out>", escape_markup(text));
     }
     return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", escape_markup(check.file),
                        escape_markup(check.name), inside);
@@ -74,6 +89,9 @@ std::string to_json(const Report& report) {
                 {"passed", report.passed()},
                 {"seed", report.seed},
                 {"samples", report.samples}};
+    if (!report.error.empty()) {
+        result["error"] = report.error;
+    }
     for (const DeviceRun& run : report.runs) {
         result["runs"].push_back({{"device", run.device}, {"checks", Json::array()}});
         for (const Check& check : run.checks) {
@@ -97,6 +115,11 @@ std::string to_junit(const Report& report) {
             text += test_case(check);
         }
         text += "  </testsuite>\n";
+    }
+    if (!report.error.empty()) {
+        text += fmt::format("  <testsuite name=\"vfxgen\" tests=\"1\" errors=\"1\">\n    <testcase "
+                            "name=\"device\"><error message=\"{}\"/></testcase>\n  </testsuite>\n",
+                            escape_markup(report.error));
     }
     return text + "</testsuites>\n";
 }

@@ -24,6 +24,9 @@ std::string cell(const Check& check, const readers::Column& column, bool colour)
     if (outcome->verdict != Verdict::Agrees) {
         return painted(fmt::format("{:{}}", name_of(outcome->verdict), cell_width), outcome->verdict, colour);
     }
+    if (check.threshold_samples > 0 && check.is_thin && outcome->worst_error == 0) {
+        return fmt::format("{:{}}", "loose", cell_width);
+    }
     return fmt::format("{:{}}", outcome->worst_error == 0 ? "0" : fmt::format("{:.1e}", outcome->worst_error),
                        cell_width);
 }
@@ -31,6 +34,27 @@ std::string cell(const Check& check, const readers::Column& column, bool colour)
 std::string label_of(const Check& check) {
     return "  " + check.name +
            (check.kind == function_kind || check.kind == helpers_kind ? "" : " (" + check.kind + ")");
+}
+
+/// What the verdict alone would leave unsaid.
+std::string remarks_on(const Check& check) {
+    std::vector<std::string> remarks;
+    if (check.verdict == Verdict::Differs && !check.is_portable && check.accepted.empty()) {
+        remarks.emplace_back("and is not portable");
+    }
+    if (!check.accepted.empty()) {
+        remarks.emplace_back("risk accepted");
+    }
+    if (check.verdict != Verdict::Differs && check.threshold_samples > 0) {
+        remarks.push_back(fmt::format("{} of {} at a threshold", check.threshold_samples, check.samples));
+    }
+    if (check.verdict != Verdict::Differs && check.uncompared_samples > 0) {
+        remarks.push_back(fmt::format("{} of {} not compared", check.uncompared_samples, check.samples));
+    }
+    if (check.is_thin) {
+        remarks.emplace_back("too few compared");
+    }
+    return remarks.empty() ? "" : " (" + join(remarks, "; ") + ")";
 }
 
 std::string table(const DeviceRun& run, readers::Columns columns, bool colour) {
@@ -56,9 +80,7 @@ std::string table(const DeviceRun& run, readers::Columns columns, bool colour) {
             text += cell(check, column, colour);
         }
         text += painted(std::string(name_of(check.verdict)), check.verdict, colour);
-        if (check.verdict == Verdict::Agrees && check.threshold_samples > 0) {
-            text += fmt::format(" ({} of {} at a threshold)", check.threshold_samples, check.samples);
-        }
+        text += remarks_on(check);
         text += check.note.empty() ? "\n" : ": " + check.note + "\n";
     }
     return text;
@@ -121,6 +143,7 @@ std::string to_text(const Report& report, bool colour) {
             }
             std::string notes = describe_notes(check.unreached, given_notes);
             notes += describe_notes(check.notes, given_notes);
+            notes += describe_notes(check.could_be_half, given_notes);
             if (!notes.empty()) {
                 parts.push_back(std::move(notes));
             }

@@ -117,7 +117,11 @@ Runner Routes::run_on_vulkan(gpu::Words code, std::uint32_t function, const vulk
     const std::size_t output_size = ir::outputs_of(module(), module().functions[function]).size();
     // Where lanes can spoil each other, all those that run together get the same input.
     const std::size_t copies = has_loop(module(), function) ? device.info().coupled_lanes : 1;
-    const std::size_t batch = std::max<std::size_t>(1, max_dispatch_words / (copies * (input_size + output_size + 2)));
+    // A dispatch is whole groups. This many words also keep it within the 65,535 groups that every device takes.
+    const std::size_t room = std::min(max_dispatch_words, device.info().max_buffer_bytes / sizeof(ir::Word));
+    const std::size_t whole_groups = room / (input_size + output_size + 2) / readers::harness_threads;
+    const std::size_t batch =
+        std::max<std::size_t>(1, std::max<std::size_t>(1, whole_groups) * readers::harness_threads / copies);
     return [=, kernel = vulkan::Kernel(device, std::move(code))](std::span<const ir::Word> inputs,
                                                                  std::size_t count) mutable {
         Words outputs;

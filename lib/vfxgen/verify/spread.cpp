@@ -25,9 +25,7 @@ void Spread::extend(const Evaluate& evaluate, int trials) {
     std::vector<double> values(lo_.size());
     for (; trials_ < trials; ++trials_) {
         if (const std::optional<error_model::Fault> found = evaluate(trials_, values)) {
-            if (!fault_) {
-                fault_ = found;
-            }
+            error_model::keep_worse(fault_, found);
             continue;
         }
         for (std::size_t i = 0; i < values.size(); ++i) {

@@ -16,7 +16,14 @@ public:
     /// A slot, and a word of that buffer.
     using Place = std::pair<std::uint32_t, std::size_t>;
 
-    StageModel(const targets::Unit& unit, const pipeline::StageFunction& stage);
+    struct Write {
+        double value;
+        ir::Location at;
+    };
+
+    /// `module` is the unit's, or a copy with other markers.
+    StageModel(const ir::Module& module, const pipeline::Pipeline& pipeline, const pipeline::StageFunction& stage,
+               const vulkan::DeviceInfo& device);
 
     /// Buffers start as the inputs have them. `quad` is for a stage that uses derivatives.
     std::optional<error_model::Fault> run(const draw::Inputs& inputs, const draw::Words& arguments,
@@ -27,14 +34,14 @@ public:
 
     std::span<const double> result() const { return result_; }
     /// What the last run did to buffers that can be written.
-    const std::map<Place, double>& writes() const { return writes_; }
-    const std::set<Place>& reads() const { return reads_; }
+    const std::map<Place, Write>& writes() const { return writes_; }
+    const std::map<Place, ir::Location>& reads() const { return reads_; }
     error_model::Machine& machine() { return machine_; }
 
 private:
     std::size_t buffer_words(std::uint32_t resource) override;
-    double read(std::uint32_t resource, std::size_t word) override;
-    void write(std::uint32_t resource, std::size_t word, double value) override;
+    double read(std::uint32_t resource, std::size_t word, ir::Location at) override;
+    void write(std::uint32_t resource, std::size_t word, double value, ir::Location at) override;
     std::array<double, 4> sample(std::uint32_t resource, double u, double v, std::optional<double> level,
                                  error_model::Noise& noise) override;
     double derivative(double value, bool vertical, error_model::Noise& noise) override;
@@ -47,8 +54,10 @@ private:
     std::vector<double> result_;
     const draw::Inputs* inputs_ = nullptr;
     draw::Quad* quad_ = nullptr;
-    std::map<Place, double> writes_;
-    std::set<Place> reads_;
+    double texel_step_;
+    double level_step_;
+    std::map<Place, Write> writes_;
+    std::map<Place, ir::Location> reads_;
 };
 
 } // namespace vfxgen::verify

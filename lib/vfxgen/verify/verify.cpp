@@ -8,18 +8,41 @@
 #include "vfxgen/verify/check_helpers.hpp"
 #include "vfxgen/verify/plan.hpp"
 #include "vfxgen/verify/reproduction.hpp"
+#include "vfxgen/verify/suggest_half.hpp"
 
 #include <algorithm>
 
 namespace vfxgen::verify {
 namespace {
 
-Check run_job(const Job& job, Sampling sampling, const vulkan::Device& device) {
+void add_half_suggestions(const Bench& bench, Check& check) {
+    const bool has_run = check.samples > 0 && !check.is_beyond_device;
+    if (bench.entry.stage() != ir::Stage::Fragment || !has_run) {
+        return;
+    }
+    const bool is_sound = std::ranges::none_of(check.findings, &Finding::is_prediction);
+    check.could_be_half = is_sound ? suggest_halves(bench) : std::vector<Finding>{};
+    const ir::Module& module = bench.routes.module();
+    const std::string message = !is_sound ? "no half is suggested for '{}' until it is portable"
+                                : check.could_be_half.empty()
+                                    ? "no more of '{}' could be half"
+                                    : "'{}' stays within its accuracy with all of these in half together:";
+    check.notes.push_back(make_finding(module, module.functions[bench.entry.source.function].at,
+                                       replace_all(message, "{}", check.name), "note"));
+}
+
+Check run_job(const Request& request, const Job& job, const vulkan::Device& device) {
+    const Sampling sampling = request.sampling;
     if (std::holds_alternative<HelpersJob>(job.work)) {
         return check_helpers(*job.routes, job.columns, sampling, device);
     }
     if (const auto* work = std::get_if<EntryJob>(&job.work)) {
-        return check_entry({*job.routes, *work->stages, *work->entry, device, sampling.samples}, job.columns);
+        const Bench bench{*job.routes, *work->stages, *work->entry, device, sampling.samples};
+        Check check = check_entry(bench, job.columns);
+        if (request.suggests_half) {
+            add_half_suggestions(bench, check);
+        }
+        return check;
     }
     const std::uint32_t function = std::get<FunctionJob>(job.work).function;
     if (job.columns.empty()) {
@@ -31,6 +54,23 @@ Check run_job(const Job& job, Sampling sampling, const vulkan::Device& device) {
     return check_function(*job.routes, function, job.columns, sampling, device);
 }
 
+Check lost_check(const Job& job) {
+    Check check{.file = job.routes->program().source.path,
+                .name = helpers_kind,
+                .kind = helpers_kind,
+                .verdict = Verdict::NotRun,
+                .note = "the device was lost"};
+    const std::vector<ir::Function>& functions = job.routes->module().functions;
+    if (const auto* work = std::get_if<EntryJob>(&job.work)) {
+        check.name = ir::written_name(functions[work->entry->source.function]);
+        check.kind = kind_of(*work->entry);
+    } else if (const auto* call = std::get_if<FunctionJob>(&job.work)) {
+        check.name = ir::written_name(functions[call->function]);
+        check.kind = function_kind;
+    }
+    return check;
+}
+
 /// Writes the pictures of a failure, and adds their paths and the command that repeats it to its findings.
 void add_evidence(const Request& request, const Job& job, const std::string& device, Check& check) {
     if (!check.pictures.empty()) {
@@ -39,7 +79,7 @@ void add_evidence(const Request& request, const Job& job, const std::string& dev
         for (const auto& [file, content] : check.pictures) {
             paths.push_back((std::filesystem::path(request.pictures) / file).string());
         }
-        check.findings.at(0).details.emplace_back("pictures", join(paths, "\n"));
+        check.findings.back().details.emplace_back("pictures", join(paths, "\n"));
     }
     const std::vector<std::string> selection = std::holds_alternative<HelpersJob>(job.work)
                                                    ? std::vector<std::string>{"--helpers"}
@@ -116,6 +156,13 @@ Report verify(Request request) {
         all.emplace_back(program, written_for(request, program, columns));
     }
     const std::vector<Job> jobs = plan(request, columns, all);
+    const auto shades_pixels = [](const Job& job) {
+        const auto* work = std::get_if<EntryJob>(&job.work);
+        return work != nullptr && work->entry->stage() == ir::Stage::Fragment;
+    };
+    if (request.suggests_half && std::ranges::none_of(jobs, shades_pixels)) {
+        fail(ExitStatus::BadInput, "--suggest-half looks at fragment stages, and there is none to verify");
+    }
 
     Report report{request.sampling.seed, request.sampling.samples, {}, columns};
     const std::vector<std::string> devices = device_names(request.device);
@@ -125,7 +172,15 @@ Report verify(Request request) {
         const vulkan::Device device(name, request.configuration.on_stuck);
         std::vector<Check> checks(jobs.size());
         run_tasks(jobs.size(), request.jobs, [&](std::size_t i) {
-            checks[i] = run_job(jobs[i], request.sampling, device);
+            try {
+                checks[i] = run_job(request, jobs[i], device);
+            } catch (const vulkan::DeviceLost& loss) {
+                checks[i] = lost_check(jobs[i]);
+                const std::scoped_lock lock(progress_mutex);
+                report.error = report.error.empty() ? fmt::format("{}, while '{}' of {} ran", loss.reason(),
+                                                                  checks[i].name, checks[i].file)
+                                                    : report.error;
+            }
             add_refused_columns(jobs[i], columns, checks[i]);
             add_evidence(request, jobs[i], device.info().name, checks[i]);
             if (const bool is_last_of_file = i + 1 == jobs.size() || jobs[i + 1].routes != jobs[i].routes;
@@ -139,8 +194,10 @@ Report verify(Request request) {
         });
         report.runs.push_back({device.info().name, std::move(checks)});
     }
-    if (std::ranges::all_of(report.runs[0].checks,
-                            [](const Check& check) { return check.verdict == Verdict::NotRun; })) {
+    const auto is_empty = [](const Check& check) {
+        return check.verdict == Verdict::NotRun && !check.is_beyond_device;
+    };
+    if (report.error.empty() && std::ranges::all_of(report.runs[0].checks, is_empty)) {
         fail(ExitStatus::BadInput, "there is nothing to verify: {}", report.runs[0].checks.at(0).note);
     }
     return report;

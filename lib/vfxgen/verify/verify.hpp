@@ -21,6 +21,7 @@ struct Request {
     std::vector<std::string> against{};   ///< Hand-written files, which are then the only targets.
     std::vector<std::string> functions{}; ///< Empty for all.
     bool helpers = false;                 ///< Also call each function that stages and exports use.
+    bool suggests_half = false;
     Sampling sampling{};
     draw::Settings scene{};                   ///< What stages are given. The seed is that of the sampling.
     std::string pictures = "vfxgen-failures"; ///< The folder for those of a failure.

@@ -35,7 +35,11 @@ inline float4 weigh(float4 v) { return v; }
 
 /// The file being written. Whatever a function needs is added before the function itself.
 struct EffectFile {
-    explicit EffectFile(std::uint64_t seed) : dice(seed) {}
+    explicit EffectFile(std::uint64_t seed) : dice(seed), half_dice(~seed) {
+        if (has_halves) {
+            names.reserve_type("half3");
+        }
+    }
 
     /// Returns the name to call. The namespace keeps it from meeting the library's names, or being hidden.
     std::string add_helper(const std::string& result, const Body& body) {
@@ -45,6 +49,9 @@ struct EffectFile {
     }
 
     Dice dice;
+    /// Its own, so that a seed gives the same effect with and without halves.
+    Dice half_dice;
+    bool has_halves = half_dice.chance(0.4);
     Names names{dice};
     Taken helper_names;
     std::string text;

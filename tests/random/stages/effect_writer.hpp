@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../program.hpp"
+#include "halves.hpp"
 #include "resources.hpp"
 #include "scramble.hpp"
 #include "varyings.hpp"
@@ -29,7 +30,8 @@ public:
         if (draws_) {
             draw_stages();
         }
-        return {std::string(prelude) + stage_prelude + file_.text,
+        const std::string halves = file_.has_halves ? HalfWriter(file_.half_dice).write() : "";
+        return {halves + prelude + stage_prelude + file_.text,
                 resources_.has_arrays_of_arrays ? "hlsl,glsl,msl,cpp,spv" : "hlsl,glsl,msl,cpp,spv,gl330,es300"};
     }
 
@@ -210,6 +212,10 @@ private:
         }
         read_resources(body, 0.7);
         resources_.sample_textures(body, "0.3f * weigh(" + smooth + ").xy");
+        if (file_.has_halves) {
+            body.line("inexact += 0.25f * halves::mingle(float4((trace >> uint4(1u, 7u, 13u, 19u)) & 63u) / 64.0f, "
+                      "trace % 3u);");
+        }
         const std::string result = return_fragment(body);
         // Where triangles cross, rounding would decide a test of depths.
         finish_stage("VFX_CULL(Off) VFX_DEPTH_TEST(Always) VFX_FRAGMENT " + result + " frag", body);

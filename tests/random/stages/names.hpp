@@ -61,6 +61,9 @@ public:
 
     std::string type() { return claim(dice_.chance(0.5) ? dice_.pick(words_of(type_words)) : "Record", types_); }
 
+    /// For a type that a header of the effect declares.
+    void reserve_type(const std::string& name) { types_.insert(name); }
+
     /// The name itself if it is free, and otherwise with a number.
     static std::string claim(const std::string& wanted, Taken& taken) {
         std::string name = wanted;

@@ -51,7 +51,7 @@ private:
             const std::string name = file.names.fresh(taken);
             const std::string inner = path + "." + name;
             const bool is_struct = depth < 2 && file.dice.chance(0.25);
-            fields.push_back((is_struct ? declare(file, inner, depth + 1) : leaf(file.dice, inner)) + " " + name);
+            fields.push_back((is_struct ? declare(file, inner, depth + 1) : leaf(file, inner)) + " " + name);
         }
         if (depth == 0) {
             position = file.names.fresh(taken);
@@ -68,16 +68,21 @@ private:
     }
 
     /// Returns the markers and the type. The first leaf is interpolated, to carry a stage's inexact inputs.
-    std::string leaf(Dice& dice, const std::string& path) {
+    std::string leaf(EffectFile& file, const std::string& path) {
+        Dice& dice = file.dice;
         const bool is_flat = !leaves.empty() && dice.chance(0.6);
         const Scalar scalar = is_flat ? static_cast<Scalar>(dice.roll(1, 3)) : Scalar::Float;
         const Type type = numeric(scalar, dice.roll(1, 4));
+        // A half holds the exact values too. The first leaf also gives texture coordinates, which need a float.
+        const bool is_half =
+            file.has_halves && !leaves.empty() && scalar == Scalar::Float && file.half_dice.chance(0.7);
+        const std::string name = is_half ? "vfx::half" + type.name.substr(std::string("float").size()) : type.name;
         leaves.push_back({path, type, is_flat});
         if (is_flat) {
-            return (scalar == Scalar::Float || dice.chance(0.3) ? "VFX_FLAT " : "") + type.name;
+            return (scalar == Scalar::Float || dice.chance(0.3) ? "VFX_FLAT " : "") + name;
         }
         const std::string perspective = may_lack_perspective_ && dice.chance(0.5) ? "VFX_NO_PERSPECTIVE " : "";
-        return perspective + (dice.chance(0.25) ? "VFX_CENTROID " : "") + type.name;
+        return perspective + (dice.chance(0.25) ? "VFX_CENTROID " : "") + name;
     }
 
     /// The limit is 15.

@@ -70,7 +70,7 @@ TEST_CASE("MSL that breaks a rule of Metal's is refused at its line", "[metal]")
         {"float divide(float a, float b) { return a; } float f() { return divide(1.0, 2.0); }", "ambiguous"},
         {"struct move {}; move f();", "ambiguous"},
         {"struct S { int CHAR_MAX; };", "expected member name"},
-        {"void f(half3 v) {}", "vfxgen_does_not_model_this_type"},
+        {"void f(short3 v) {}", "vfxgen_does_not_model_this_type"},
         {"uint f(uint i) { return clz(i); }", "vfxgen does not model this function"},
     }));
     INFO(text);

@@ -23,6 +23,9 @@ ExitStatus run(Options& options) {
     if (!options.junit.empty()) {
         write_file(options.junit, to_junit(report));
     }
+    if (!report.error.empty()) {
+        fail(ExitStatus::Environment, "{}", report.error);
+    }
     return report.passed() ? ExitStatus::Success : ExitStatus::CheckFailed;
 }
 
@@ -48,6 +51,10 @@ Command add_verify(CLI::App& app) {
     command
         ->add_flag("--helpers", request.helpers,
                    "Also call each function that stages and exports use, on inputs of its own")
+        ->excludes("--against");
+    command
+        ->add_flag("--suggest-half", request.suggests_half,
+                   "List the fragment variables and varyings that could be half")
         ->excludes("--against");
     add_targets_option(*command, request.targets);
     add_tidy_option(*command, request.configuration);

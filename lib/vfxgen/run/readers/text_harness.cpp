@@ -134,7 +134,11 @@ spirv::Binary harness_for_text(const WrittenFile& file, Syntax syntax, const Exp
 }
 
 std::string with_hlsl_harness(const std::string& text, const Expected& expected) {
-    return "#define main vfx_replaced_main\n#line 1\n" + text + "\n#undef main\n" + entry_point(Syntax::Hlsl, expected);
+    // The harness passes floats where a function takes halves.
+    const std::string quiet = "#ifdef __HLSL_VERSION\n#pragma dxc diagnostic ignored \"-Wconversion\"\n#else\n"
+                              "#pragma warning(disable : 3205)\n#endif\n";
+    return "#define main vfx_replaced_main\n#line 1\n" + text + "\n#undef main\n" + quiet +
+           entry_point(Syntax::Hlsl, expected);
 }
 
 } // namespace vfxgen::readers

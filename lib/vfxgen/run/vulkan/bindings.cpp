@@ -47,7 +47,9 @@ BoundResources::BoundResources(const Context& context, const Layout& layout, con
         vk::DescriptorPoolCreateInfo(vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes));
     set_ = std::move(context.device().allocateDescriptorSets(vk::DescriptorSetAllocateInfo(*pool_, *layout.set))[0]);
     for (const Binding& binding : bindings) {
-        const vk::DescriptorBufferInfo buffer(buffers_.emplace_back(context, binding.words).handle(), 0, VK_WHOLE_SIZE);
+        const MemoryUse use = binding.kind == ir::ResourceKind::Buffer ? MemoryUse::ReadBack : MemoryUse::Upload;
+        const vk::DescriptorBufferInfo buffer(buffers_.emplace_back(context, binding.words, use).handle(), 0,
+                                              VK_WHOLE_SIZE);
         vk::DescriptorImageInfo image;
         if (binding.kind == ir::ResourceKind::Texture) {
             textures_.push_back({Image(context, vk::Format::eR32G32B32A32Sfloat, {binding.width, binding.height},

@@ -59,14 +59,36 @@ Context::Context(const std::string& name, OnStuck on_stuck)
     : physical_(choose(instance_, name)), info_(describe(physical_)), family_(find_family(physical_)),
       device_(open(physical_, family_)), on_stuck_(std::move(on_stuck)) {}
 
-vk::raii::DeviceMemory Context::allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags wanted) const {
+vk::raii::DeviceMemory Context::allocate(const vk::MemoryRequirements& needs, MemoryUse use) const {
+    using Flag = vk::MemoryPropertyFlagBits;
     const vk::PhysicalDeviceMemoryProperties memory = physical_.getMemoryProperties();
-    for (std::uint32_t i = 0; i < memory.memoryTypeCount; ++i) {
-        if (((needs.memoryTypeBits >> i) & 1U) != 0 && (memory.memoryTypes[i].propertyFlags & wanted) == wanted) {
-            return device_.allocateMemory({needs.size, i});
+    std::vector<MemoryType> types;
+    for (const vk::MemoryType& type : std::span(memory.memoryTypes.data(), memory.memoryTypeCount)) {
+        const auto has = [&](vk::MemoryPropertyFlags wanted) { return (type.propertyFlags & wanted) == wanted; };
+        types.push_back(
+            {has(Flag::eDeviceLocal), has(Flag::eHostVisible | Flag::eHostCoherent), has(Flag::eHostCached)});
+    }
+    for (const std::uint32_t type : rank_memory_types(types, needs.memoryTypeBits, use)) {
+        try {
+            return device_.allocateMemory({needs.size, type});
+        } catch (const vk::OutOfDeviceMemoryError&) {
+            continue; // The memory that is both on the device and mappable is often small.
         }
     }
-    fail(ExitStatus::Environment, "{} has no suitable memory; choose another with --device", info_.name);
+    throw BeyondDevice(fmt::format("{} has no room for {} more bytes", info_.name, needs.size));
+}
+
+void Context::guard(const std::function<void()>& work) {
+    try {
+        if (!is_lost_) {
+            return work();
+        }
+    } catch (const vk::DeviceLostError&) {
+        is_lost_ = true;
+    } catch (const vk::OutOfDeviceMemoryError&) {
+        throw BeyondDevice(info_.name + " ran out of memory");
+    }
+    throw DeviceLost(fmt::format("the device {} was lost", info_.name));
 }
 
 vk::raii::ShaderModule Context::shader(const Words& code) {

@@ -25,6 +25,32 @@ struct DeviceInfo {
     /// Mesa 22's lavapipe overwrites what a loop left in a lane while the lanes beside it go on looping.
     std::uint32_t coupled_lanes = 1;
     bool has_clip_control = false; ///< Can clip depth from -1 to 1.
+    /// The bits that it keeps of a position between texels, and between mip levels.
+    std::uint32_t texel_bits = 8;
+    std::uint32_t level_bits = 8;
+    bool has_fragment_stores = true;
+    std::uint32_t max_buffer_bytes = UINT32_MAX;
+};
+
+/// A failure of the device, not of the work.
+class DeviceError : public Error {
+public:
+    explicit DeviceError(const std::string& reason)
+        : Error(ExitStatus::Environment, "error: " + reason), reason_(reason) {}
+    const std::string& reason() const { return reason_; }
+
+private:
+    std::string reason_;
+};
+
+/// The work passes a limit of the device, or needs a format or feature that it lacks. Other work can still run.
+struct BeyondDevice : DeviceError {
+    using DeviceError::DeviceError;
+};
+
+/// Nothing more can run.
+struct DeviceLost : DeviceError {
+    using DeviceError::DeviceError;
 };
 
 /// Best first. Having none is an Error that says what to install.
@@ -53,6 +79,8 @@ public:
 
 private:
     struct Pipeline;
+
+    void submit(std::vector<Binding>& bindings, std::uint32_t groups);
 
     Device device_;
     Words code_;

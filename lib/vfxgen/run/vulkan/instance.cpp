@@ -104,9 +104,14 @@ DeviceInfo describe(const vk::raii::PhysicalDevice& device) {
         fmt::format("{}.{}", VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion)),
         device.getFeatures().geometryShader != 0,
         name.starts_with("llvmpipe") ? lanes : 1,
-        std::ranges::any_of(device.enumerateDeviceExtensionProperties(), [](const vk::ExtensionProperties& each) {
-            return std::string_view(each.extensionName) == VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
-        })};
+        std::ranges::any_of(device.enumerateDeviceExtensionProperties(),
+                            [](const vk::ExtensionProperties& each) {
+                                return std::string_view(each.extensionName) == VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
+                            }),
+        properties.limits.subTexelPrecisionBits,
+        properties.limits.mipmapPrecisionBits,
+        device.getFeatures().fragmentStoresAndAtomics != 0,
+        properties.limits.maxStorageBufferRange};
 }
 
 std::vector<DeviceInfo> list_devices() {

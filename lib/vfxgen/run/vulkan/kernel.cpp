@@ -1,4 +1,5 @@
 #include "vfxgen/run/vulkan/bindings.hpp"
+#include "vfxgen/run/vulkan/limits.hpp"
 
 namespace vfxgen::vulkan {
 
@@ -10,6 +11,11 @@ struct Kernel::Pipeline {
 Kernel::Kernel(Device device, Words code) : device_(std::move(device)), code_(std::move(code)) {}
 
 void Kernel::dispatch(std::vector<Binding>& bindings, std::uint32_t groups) {
+    require_room_to_compute(device_.context(), code_, bindings, groups);
+    device_.context().guard([&] { submit(bindings, groups); });
+}
+
+void Kernel::submit(std::vector<Binding>& bindings, std::uint32_t groups) {
     Context& context = device_.context();
     if (!pipeline_) {
         const vk::raii::ShaderModule shader = context.shader(code_);

@@ -4,15 +4,14 @@
 
 namespace vfxgen::vulkan {
 
-HostBuffer::HostBuffer(const Context& context, std::span<const std::uint32_t> words) {
+HostBuffer::HostBuffer(const Context& context, std::span<const std::uint32_t> words, MemoryUse use) {
     using Usage = vk::BufferUsageFlagBits;
     const vk::DeviceSize size = std::max<vk::DeviceSize>(words.size_bytes(), 16);
     buffer_ = context.device().createBuffer({{},
                                              size,
                                              Usage::eStorageBuffer | Usage::eUniformBuffer | Usage::eVertexBuffer |
                                                  Usage::eIndexBuffer | Usage::eTransferSrc | Usage::eTransferDst});
-    memory_ = context.allocate(buffer_.getMemoryRequirements(),
-                               vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent);
+    memory_ = context.allocate(buffer_.getMemoryRequirements(), use);
     buffer_.bindMemory(*memory_, 0);
     words_ = {static_cast<std::uint32_t*>(memory_.mapMemory(0, size)), words.size()};
     std::ranges::copy(words, words_.begin());
@@ -33,7 +32,7 @@ Image::Image(const Context& context, vk::Format format, vk::Extent2D size, std::
          vk::SampleCountFlagBits::e1,
          vk::ImageTiling::eOptimal,
          usage | vk::ImageUsageFlagBits::eTransferSrc | vk::ImageUsageFlagBits::eTransferDst});
-    memory_ = context.allocate(image_.getMemoryRequirements(), {});
+    memory_ = context.allocate(image_.getMemoryRequirements(), MemoryUse::DeviceOnly);
     image_.bindMemory(*memory_, 0);
     view_ = context.device().createImageView({{}, *image_, vk::ImageViewType::e2D, format, {}, range_});
 }

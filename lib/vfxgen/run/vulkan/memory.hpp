@@ -9,7 +9,7 @@ namespace vfxgen::vulkan {
 /// A buffer for any use, which the host can read and write.
 class HostBuffer {
 public:
-    HostBuffer(const Context& context, std::span<const std::uint32_t> words);
+    HostBuffer(const Context& context, std::span<const std::uint32_t> words, MemoryUse use = MemoryUse::Upload);
 
     vk::Buffer handle() const { return *buffer_; }
     std::span<const std::uint32_t> words() const { return words_; }

@@ -1,6 +1,7 @@
 #include "vfxgen/run/vulkan/rasteriser.hpp"
 
 #include "vfxgen/run/vulkan/bindings.hpp"
+#include "vfxgen/run/vulkan/limits.hpp"
 #include "vfxgen/support/error.hpp"
 
 #include <cstring>
@@ -80,8 +81,8 @@ public:
     Attachment(const Context& context, std::vector<Pixel>& pixels, vk::Format format, vk::Extent2D size,
                vk::ImageUsageFlags usage)
         : pixels_(pixels), image_(context, format, size, 1, usage),
-          buffer_(context, {reinterpret_cast<const std::uint32_t*>(pixels.data()), pixels.size() * sizeof(Pixel) / 4}) {
-    }
+          buffer_(context, {reinterpret_cast<const std::uint32_t*>(pixels.data()), pixels.size() * sizeof(Pixel) / 4},
+                  MemoryUse::ReadBack) {}
 
     vk::ImageView view() const { return image_.view(); }
 
@@ -121,6 +122,11 @@ Rasteriser::Rasteriser(Device device, RasterProgram program)
 }
 
 void Rasteriser::draw(const Draw& draw, std::vector<Binding>& bindings, Frame& frame) {
+    require_room_to_draw(device_.context(), program_, bindings, frame);
+    device_.context().guard([&] { submit(draw, bindings, frame); });
+}
+
+void Rasteriser::submit(const Draw& draw, std::vector<Binding>& bindings, Frame& frame) {
     Context& context = device_.context();
     if (!pipeline_) {
         Pipeline made{Layout(context, bindings), make_pass(context)};

@@ -21,6 +21,8 @@ public:
 private:
     struct Pipeline;
 
+    void submit(const Draw& draw, std::vector<Binding>& bindings, Frame& frame);
+
     Device device_;
     RasterProgram program_;
     std::shared_ptr<Pipeline> pipeline_;

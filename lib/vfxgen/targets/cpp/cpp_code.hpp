@@ -11,7 +11,9 @@ class CppCode {
 public:
     explicit CppCode(const targets::Unit& unit) : unit_(unit), module_(unit.module) {}
 
-    std::string type(ir::Type type);
+    std::string type(ir::Type type, bool is_half = false);
+    /// The type of a variable, field or result.
+    std::string type(const ir::Entity& entity, ir::Type declared) { return type(declared, entity.has(ir::Mark::Half)); }
     std::string expression(const ir::Expr& expr);
     std::string constant(ir::Type type, const std::vector<ir::Word>& words);
     /// The statements of a function, one level deep.
@@ -25,6 +27,7 @@ private:
     std::string operand(const ir::Expr& expr, int precedence);
     std::string arguments(const std::vector<ir::Expr>& exprs);
     std::string construct(const ir::Expr& expr);
+    bool is_in_half(const ir::Expr& expr) const;
     std::string operation(const ir::Expr& expr);
     std::string infix(const ir::Expr& expr);
     std::string simple_statement(const ir::Stmt& stmt);

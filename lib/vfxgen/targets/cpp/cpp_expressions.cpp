@@ -1,4 +1,5 @@
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/precision.hpp"
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/cpp/cpp_code.hpp"
@@ -48,16 +49,23 @@ bool is_splat(const Expr& expr) {
 
 std::string CppCode::library(std::string_view name) { return *library_names_.emplace(name).first; }
 
-std::string CppCode::type(ir::Type type) {
+bool CppCode::is_in_half(const Expr& expr) const {
+    return expr.type.holds(Scalar::Float) && !ir::is_constant(expr) &&
+           ir::precision_of(module_, *function_, expr) == ir::Precision::Half;
+}
+
+std::string CppCode::type(ir::Type type, bool is_half) {
+    type.is_half = is_half && type.holds(Scalar::Float);
     if (type.is_array()) {
-        return fmt::format("{}<{}, {}>", library("array"), this->type(module_.array(type).element),
+        return fmt::format("{}<{}, {}>", library("array"), this->type(module_.array(type).element, is_half),
                            module_.array(type).count);
     }
     if (type.kind == ir::TypeKind::Buffer) {
         return fmt::format("{}<{}>", library(module_.array(type).writable ? "RWBuffer" : "Buffer"),
-                           this->type(module_.array(type).element));
+                           this->type(module_.array(type).element, is_half));
     }
-    const bool is_built_in = type.is_void() || type.is_struct() || (type.is_scalar() && type.scalar != Scalar::Uint);
+    const bool is_built_in =
+        type.is_void() || type.is_struct() || (type.is_scalar() && type.scalar != Scalar::Uint && !type.is_half);
     return is_built_in ? module_.type_name(type) : library(module_.type_name(type));
 }
 
@@ -110,7 +118,7 @@ std::string CppCode::expression(const Expr& expr) {
     // Each swizzle is a type of its own, and both arms need the same one.
     const auto arm = [&](const Expr& value) {
         return value.kind == ExprKind::Swizzle && value.type.is_vector()
-                   ? fmt::format("{}({})", type(value.type), expression(value))
+                   ? fmt::format("{}({})", type(value.type, is_in_half(value)), expression(value))
                    : operand(value, 1);
     };
     return fmt::format("{} ? {} : {}", operand(expr.args[0], 1), arm(expr.args[1]), arm(expr.args[2]));
@@ -136,7 +144,8 @@ std::string CppCode::construct(const Expr& expr) {
         }
     }
     const std::string parts = arguments(expr.args.empty() ? zeros : expr.args);
-    return type(expr.type) + (expr.type.is_struct() || expr.type.is_array() ? "{" + parts + "}" : "(" + parts + ")");
+    return type(expr.type, is_in_half(expr)) +
+           (expr.type.is_struct() || expr.type.is_array() ? "{" + parts + "}" : "(" + parts + ")");
 }
 
 std::string CppCode::infix(const Expr& expr) {
@@ -168,6 +177,12 @@ std::string CppCode::operation(const Expr& expr) {
     }
     switch (expr.op) {
     case Op::Convert: return fmt::format("{}({})", type(expr.type), arguments(expr.args));
+    case Op::ToHalf:
+    case Op::ToFloat: {
+        const Expr& value = expr.args[0];
+        return fmt::format("{}({})", type(expr.type, expr.op == Op::ToHalf),
+                           arguments(value.kind == ExprKind::Construct ? value.args : expr.args));
+    }
     case Op::BitCast:
         return fmt::format("{}({})", library("as" + module_.type_name(ir::numeric(expr.type.scalar))),
                            arguments(expr.args));

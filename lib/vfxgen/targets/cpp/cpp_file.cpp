@@ -1,6 +1,7 @@
 #include "vfxgen/targets/cpp/cpp_file.hpp"
 
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/precision.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/comments.hpp"
 #include "vfxgen/targets/cpp/cpp_code.hpp"
@@ -56,7 +57,7 @@ std::string print_struct(CppCode& code, const ir::Struct& record) {
         fmt::format("{}struct {}{} {{\n", targets::doc_comment(record.doc), markers_of(record), record.name);
     for (const ir::Field& field : record.fields) {
         text += fmt::format("{}    {}{} {}{};\n", targets::doc_comment(field.doc, "    "), markers_of(field),
-                            code.type(field.type), field.name,
+                            code.type(field, field.type), field.name,
                             field.initial.empty() ? "" : " = " + code.constant(field.type, field.initial));
     }
     return text + "};\n";
@@ -74,11 +75,11 @@ std::string print_function(CppCode& code, const ir::Function& function) {
         const bool is_const = !is_mutable && !changes_argument && parameter.has(ir::Mark::ConstReference);
         parameters.push_back(fmt::format(
             "{}{}{}{}{} {}", is_read[parameters.size()] || parameter.is_reference ? "" : "[[maybe_unused]] ",
-            markers_of(parameter), is_const ? "const " : "", code.type(parameter.type),
+            markers_of(parameter), is_const ? "const " : "", code.type(parameter, parameter.type),
             is_mutable || is_const ? "&" : "", parameter.name));
     }
     const std::string head =
-        fmt::format("{}inline {} {}(", markers_of(function), code.type(function.result), function.name);
+        fmt::format("{}inline {} {}(", markers_of(function), code.type(function, function.result), function.name);
     return targets::doc_comment(function.doc) + wrapped(head, parameters, ") {") + "\n" + code.body(function) + "}\n";
 }
 
@@ -94,7 +95,7 @@ std::string cpp_file(const targets::Unit& unit) {
         parts.push_back(print_struct(code, record));
     }
     for (const ir::Global& table : unit.module.globals) {
-        parts.push_back(fmt::format("inline constexpr {} {} = {};\n", code.type(table.type), table.name,
+        parts.push_back(fmt::format("inline constexpr {} {} = {};\n", code.type(table, table.type), table.name,
                                     code.expression(table.value)));
     }
     for (const ir::Function& function : unit.module.functions) {
@@ -114,6 +115,7 @@ std::string cpp_file(const targets::Unit& unit) {
     }
     return targets::render_template("cpp", {{"banner", targets::banner_of(unit)},
                                             {"namespace", unit.identifier},
+                                            {"half", ir::uses_half(unit.module)},
                                             {"host", has_host_code},
                                             {"code", trim(join(parts, "\n"))}});
 }

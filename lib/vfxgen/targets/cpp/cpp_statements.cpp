@@ -77,8 +77,8 @@ std::string CppCode::simple_statement(const Stmt& stmt) {
     case StmtKind::Declare: {
         const std::uint32_t local = stmt.exprs[0].index;
         return fmt::format("{}{}{} {} = {}", is_read_[local] ? "" : "[[maybe_unused]] ",
-                           is_changed_[local] ? "" : "const ", type(stmt.exprs[0].type), expression(stmt.exprs[0]),
-                           expression(stmt.exprs[1]));
+                           is_changed_[local] ? "" : "const ", type(function_->locals[local], stmt.exprs[0].type),
+                           expression(stmt.exprs[0]), expression(stmt.exprs[1]));
     }
     case StmtKind::Assign: {
         const Expr& value = stmt.exprs[1];

@@ -1,6 +1,7 @@
 // Steers SPIRV-Cross through its virtual functions, so that it prints what the source wrote.
 #pragma once
 
+#include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/cross/language.hpp"
 
 #include <algorithm>
@@ -41,9 +42,22 @@ protected:
     }
 
     std::string constant_expression_vector(const spirv_cross::SPIRConstant& constant, std::uint32_t vector) override {
+        if (const auto half = shader_.hints.half_constants.find(constant.self);
+            half != shader_.hints.half_constants.end()) {
+            return spell_half_constant(this->template get<spirv_cross::SPIRType>(constant.constant_type), half->second);
+        }
         const auto spelling = shader_.hints.spellings.find(constant.self);
         return spelling != shader_.hints.spellings.end() ? spelling->second
                                                          : Compiler::constant_expression_vector(constant, vector);
+    }
+
+    virtual std::string spell_half_constant(const spirv_cross::SPIRType& type, std::vector<float> numbers) {
+        if (std::ranges::count(numbers, numbers[0]) == std::ssize(numbers) && this->backend.use_constructor_splatting) {
+            numbers.resize(1);
+        }
+        std::vector<std::string> parts;
+        std::ranges::transform(numbers, std::back_inserter(parts), float_literal);
+        return this->type_to_glsl_constructor(type) + "(" + join(parts, ", ") + ")";
     }
 
     void emit_store_statement(std::uint32_t place, std::uint32_t value) override {

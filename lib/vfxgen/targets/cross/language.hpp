@@ -24,6 +24,8 @@ struct Language {
     std::function<std::string(const Printable&)> compile;
     std::string_view constant_qualifier = "const";
     bool has_matrices_by_rows = false;
+    /// Otherwise a half is a float with a qualifier.
+    bool has_half_type = true;
     /// The kind of shader that an include file's functions are printed as part of.
     ir::Stage library_stage = ir::Stage::Compute;
     /// What an include file opens with.

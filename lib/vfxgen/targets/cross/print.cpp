@@ -91,7 +91,8 @@ Chunks print_definitions(ir::Shader& shader, const targets::Target& target, cons
                          const targets::Unit& unit) {
     passes::run(target.passes, shader.module);
     Printable printable{shader, {}, {}, temporary_stem(shader.module)};
-    printable.binary = spirv::write(shader, {&printable.hints, language.has_matrices_by_rows, unit.identifier + "_"});
+    printable.binary = spirv::write(
+        shader, {&printable.hints, language.has_matrices_by_rows, unit.identifier + "_", language.has_half_type});
     Chunks chunks = split_chunks(language.compile(printable));
     if (unit.is_tidied) {
         cosmetic::tidy(chunks, shader.module);

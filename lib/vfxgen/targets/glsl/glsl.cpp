@@ -2,10 +2,12 @@
 
 #include "vfxgen/passes/column_major.hpp"
 #include "vfxgen/passes/final_returns.hpp"
+#include "vfxgen/passes/half_types.hpp"
 #include "vfxgen/targets/cross/hooks.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
 #include "vfxgen/targets/glsl/bit_functions.hpp"
 #include "vfxgen/targets/glsl/opengl_limits.hpp"
+#include "vfxgen/targets/glsl/precision_casts.hpp"
 #include "vfxgen/targets/glsl/struct_depth.hpp"
 
 namespace vfxgen::glsl {
@@ -19,9 +21,18 @@ constexpr unsigned es_version = 300;
 
 class GlslCompiler : public cross::Hooked<spirv_cross::CompilerGLSL> {
 public:
-    using Hooked::Hooked;
+    explicit GlslCompiler(const cross::Printable& shader) : Hooked(shader) {
+        // Desktop OpenGL ignores `mediump`, but a reader should not.
+        backend.allow_precision_qualifiers = true;
+    }
 
 protected:
+    /// SPIRV-Cross would copy operands to change their precision, and forgets to declare the copy of a parameter.
+    void replace_illegal_names() override {
+        backend.requires_relaxed_precision_analysis = false;
+        Hooked::replace_illegal_names();
+    }
+
     /// SPIRV-Cross gives every declaration its precision but that of a table, which alone comes here without an id.
     std::string variable_decl(const spirv_cross::SPIRType& type, const std::string& name, std::uint32_t id) override {
         const bool is_table = id == 0 && current_function == nullptr && table_names().contains(name);
@@ -59,12 +70,13 @@ cross::Language language(unsigned version, Options::Precision default_precision)
     const bool states_precisions = version == es_version && default_precision != Options::Highp;
     return {.compile = compile,
             .constant_qualifier = states_precisions ? "const highp" : "const",
+            .has_half_type = false,
             .library_stage = ir::Stage::Fragment};
 }
 
 /// The shader that includes the file has defaults of its own, which the file must neither rely on nor change.
 template <unsigned version> std::string print_library(const targets::Target& target, const targets::Unit& unit) {
-    return cross::include_file(target, language(version, Options::Mediump), unit);
+    return cross::include_file(target, language(version, Options::DontCare), unit);
 }
 
 template <unsigned version>
@@ -97,7 +109,7 @@ const targets::Target& vulkan_target() {
         .platform = "Vulkan",
         .is_default = true,
         .files = {.extension = ".glsl", .port_extensions = {".glsl", ".vert", ".frag", ".comp"}},
-        .passes = {passes::to_column_major, passes::end_with_returns},
+        .passes = {passes::to_column_major, passes::end_with_returns, passes::give_half_types, spell_precision_casts},
         .printer = {.library = print_library<vulkan_version>, .entry = print_entry<vulkan_version>},
     };
     return descriptor;
@@ -110,7 +122,8 @@ const targets::Target& gl330_target() {
         .platform = "OpenGL 3.3",
         .files = {.extension = ".gl330.glsl"},
         .capabilities = {.api = opengl, .find_obstacle = find_opengl_obstacle, .find_warnings = find_row_warnings},
-        .passes = {refuse_nested_arrays, supply_bit_functions, passes::to_column_major, passes::end_with_returns},
+        .passes = {refuse_nested_arrays, supply_bit_functions, passes::to_column_major, passes::end_with_returns,
+                   passes::give_half_types, spell_precision_casts},
         .printer = {.library = print_library<gl_version>, .entry = print_entry<gl_version>},
         .reflection = opengl_keys,
     };
@@ -128,7 +141,7 @@ const targets::Target& es300_target() {
                          .find_obstacle = find_es_obstacle,
                          .find_warnings = find_es_warnings},
         .passes = {refuse_nested_arrays, flatten_deep_structs, supply_bit_functions, passes::to_column_major,
-                   passes::end_with_returns},
+                   passes::end_with_returns, passes::give_half_types, spell_precision_casts},
         .printer = {.library = print_library<es_version>, .entry = print_entry<es_version>},
         .reflection = opengl_keys,
     };

@@ -1,6 +1,8 @@
 #include "vfxgen/targets/hlsl/hlsl.hpp"
 
+#include "vfxgen/ir/precision.hpp"
 #include "vfxgen/passes/final_returns.hpp"
+#include "vfxgen/passes/half_types.hpp"
 #include "vfxgen/passes/signed_wrap.hpp"
 #include "vfxgen/targets/cross/hooks.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
@@ -20,11 +22,24 @@
 namespace vfxgen::hlsl {
 namespace {
 
-cross::Language language() {
-    const auto compile = [](const cross::Printable& shader) {
-        cross::Hooked<spirv_cross::CompilerHLSL> compiler(shader);
+class HlslCompiler : public cross::Hooked<spirv_cross::CompilerHLSL> {
+public:
+    using Hooked::Hooked;
+
+protected:
+    /// A literal with no suffix takes the precision of what it meets.
+    std::string spell_half_constant(const spirv_cross::SPIRType& type, std::vector<float> numbers) override {
+        return type.vecsize == 1 ? float_literal(numbers[0]) : Hooked::spell_half_constant(type, std::move(numbers));
+    }
+};
+
+cross::Language language(std::string_view half) {
+    const auto compile = [half](const cross::Printable& shader) {
+        HlslCompiler compiler(shader);
         spirv_cross::CompilerHLSL::Options options;
-        options.shader_model = 50;
+        // Only these two together make SPIRV-Cross print `half`. They change nothing else in a function.
+        options.enable_16bit_types = half == unity_half && ir::uses_half(shader.shader.module);
+        options.shader_model = options.enable_16bit_types ? 62 : 50;
         compiler.set_hlsl_options(options);
         return compiler.compile();
     };
@@ -32,7 +47,7 @@ cross::Language language() {
 }
 
 std::string print_library(const targets::Target& target, const targets::Unit& unit) {
-    return cross::include_file(target, language(), unit);
+    return cross::include_file(target, language(own_half), unit);
 }
 
 cross::Chunks entry_chunks(const targets::Target& target, const targets::Unit& unit, const pipeline::Entry& entry) {
@@ -59,8 +74,12 @@ std::string print_entry(const targets::Target& target, const targets::Unit& unit
 
 } // namespace
 
-cross::Chunks print_functions(ir::Shader shader, const targets::Unit& unit) {
-    cross::Chunks chunks = cross::print_shader(std::move(shader), target(), language(), unit);
+std::string print_exports(const targets::Unit& unit, std::string_view half) {
+    return cross::include_file(target(), language(half), unit);
+}
+
+cross::Chunks print_functions(ir::Shader shader, const targets::Unit& unit, std::string_view half) {
+    cross::Chunks chunks = cross::print_shader(std::move(shader), target(), language(half), unit);
     // SPIRV-Cross prints the last function, and then a `main` that calls it.
     chunks.resize(chunks.size() - 2);
     return chunks;
@@ -78,7 +97,7 @@ const targets::Target& target() {
         // statements come before avoid_fxc_faults, which mends the steps of loops. Returns move once the flow is final.
         .passes = {passes::wrap_signed_overflow, hide_series, round_ties_to_even, separate_block_members,
                    avoid_buffer_faults, split_matrix_updates, store_into_copies_of_member_arrays, avoid_fxc_faults,
-                   replace_unsafe_switches, put_returns_last, passes::end_with_returns},
+                   replace_unsafe_switches, put_returns_last, passes::end_with_returns, passes::give_half_types},
         .printer = {.library = print_library, .entry = print_entry},
         .reflection = {.draw_slot = "hlsl_draw_slot"},
     };

@@ -7,12 +7,16 @@
 #pragma once
 
 #include "vfxgen/targets/cross/language.hpp"
+#include "vfxgen/targets/hlsl/spelling.hpp"
 
 namespace vfxgen::hlsl {
 
 const targets::Target& target();
 
 /// Prints what the shader's last function reaches, without that function.
-cross::Chunks print_functions(ir::Shader shader, const targets::Unit& unit);
+cross::Chunks print_functions(ir::Shader shader, const targets::Unit& unit, std::string_view half = own_half);
+
+/// The include file, with that word for a half.
+std::string print_exports(const targets::Unit& unit, std::string_view half);
 
 } // namespace vfxgen::hlsl

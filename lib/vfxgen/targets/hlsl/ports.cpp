@@ -82,8 +82,13 @@ private:
             const bool is_system = system != system_values.end();
             const ir::Type type = is_system && port.type == ir::int_type ? ir::uint_type : port.type;
             record.fields.push_back({{.name = is_system ? system->name : port.name}, type});
+            ir::Field& field = record.fields.back();
+            if (port.has(ir::Mark::Half)) {
+                field.markers.push_back({ir::Mark::Half});
+            }
             lines += fmt::format("    {}{} : {};\n", qualifiers_of(port),
-                                 declaration(module_, type, record.fields.back().name),
+                                 port.has(ir::Mark::Half) ? half_type(type, own_half) + " " + field.name
+                                                          : declaration(module_, type, field.name),
                                  is_system ? system->semantic : semantic_of(port));
         }
         if (record.fields.empty()) {

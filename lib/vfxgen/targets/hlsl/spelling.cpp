@@ -11,6 +11,10 @@ std::string declaration(const ir::Module& module, ir::Type type, const std::stri
                : module.type_name(type) + " " + name;
 }
 
+std::string half_type(ir::Type type, std::string_view half) {
+    return std::string(half) + (type.is_vector() ? std::to_string(type.width) : "");
+}
+
 std::string qualifiers_of(const ir::Entity& variable) {
     return std::string(variable.has(ir::Mark::Flat) ? "nointerpolation " : "") +
            (variable.has(ir::Mark::NoPerspective) ? "noperspective " : "") +
@@ -19,15 +23,18 @@ std::string qualifiers_of(const ir::Entity& variable) {
 
 std::string varying_semantic(std::uint32_t location) { return fmt::format("TEXCOORD{}", location); }
 
-nlohmann::ordered_json describe_varyings(const ir::Module& module, const pipeline::Interface& interface) {
+nlohmann::ordered_json describe_varyings(const ir::Module& module, const pipeline::Interface& interface,
+                                         std::string_view half) {
     nlohmann::ordered_json members = nlohmann::ordered_json::array();
     for (const pipeline::Varying& varying : interface.varyings) {
         if (varying.location) {
-            members.push_back({{"qualifiers", qualifiers_of({.markers = varying.interpolation_markers()})},
-                               {"type", module.type_name(varying.leaf.type)},
-                               {"name", interface.prefix + varying.leaf.name},
-                               {"semantic", varying_semantic(*varying.location)},
-                               {"path", varying.leaf.path}});
+            members.push_back(
+                {{"qualifiers", qualifiers_of({.markers = varying.interpolation_markers()})},
+                 {"type", varying.is_half() && interface.position() ? half_type(varying.leaf.type, half)
+                                                                    : module.type_name(varying.leaf.type)},
+                 {"name", interface.prefix + varying.leaf.name},
+                 {"semantic", varying_semantic(*varying.location)},
+                 {"path", varying.leaf.path}});
         }
     }
     return members;

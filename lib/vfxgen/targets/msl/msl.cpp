@@ -2,6 +2,7 @@
 
 #include "vfxgen/passes/column_major.hpp"
 #include "vfxgen/passes/final_returns.hpp"
+#include "vfxgen/passes/half_types.hpp"
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/passes/signed_wrap.hpp"
 #include "vfxgen/targets/cross/hooks.hpp"
@@ -104,9 +105,9 @@ const targets::Target& target() {
         .is_default = true,
         .files = {.extension = ".metal", .port_extensions = {".metal", ".msl"}},
         .capabilities = {.has_geometry_shaders = false},
-        // The tables need Metal's columns, and the names come last so that they cover what the others add.
+        // The tables need Metal's columns, and the names come late so that they cover what the others add.
         .passes = {passes::wrap_signed_overflow, spell_out_lerp, passes::to_column_major, passes::end_with_returns,
-                   store_tables_as_vectors, keep_matrix_arrays_local, avoid_metal_names},
+                   store_tables_as_vectors, keep_matrix_arrays_local, avoid_metal_names, passes::give_half_types},
         .printer = {.library = print_library,
                     .entry = print_entry,
                     .entry_point_name = entry_point_name,

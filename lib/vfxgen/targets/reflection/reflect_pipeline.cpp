@@ -102,6 +102,9 @@ Json describe_varyings(const ir::Module& module, const pipeline::Interface& inte
                            {"location", *varying.location},
                            {"interpolation", varying.interpolation()},
                            {"centroid", varying.leaf.entity.has(ir::Mark::Centroid)}});
+            if (varying.is_half()) {
+                all.back()["precision"] = "half";
+            }
         }
     }
     return all;

@@ -21,6 +21,9 @@ ir::Json describe_value(const ir::Module& module, const ir::Entity& entity, ir::
                         const std::vector<ir::Word>& initial) {
     ir::Json result = describe_entity(entity);
     result["type"] = module.type_name(type);
+    if (entity.has(ir::Mark::Half)) {
+        result["precision"] = "half";
+    }
     if (const ir::Range* range = entity.range()) {
         result["range"] = {ir::float_json(range->lo), ir::float_json(range->hi)};
     }

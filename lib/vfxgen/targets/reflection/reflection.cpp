@@ -16,6 +16,9 @@ constexpr int format_version = 1;
 Json describe_function(const ir::Module& module, const ir::Function& function) {
     Json result = describe_entity(function);
     result["returns"] = module.type_name(function.result);
+    if (function.has(ir::Mark::Half)) {
+        result["precision"] = "half";
+    }
     result["parameters"] = Json::array();
     for (const ir::Variable& parameter : function.parameters()) {
         result["parameters"].push_back(describe_value(module, parameter, parameter.type));

@@ -4,13 +4,22 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 namespace vfxgen::spirv {
 
 using namespace spv;
 using ir::Scalar;
 using ir::TypeKind;
 
+void Declarations::relax(Id id, ir::Type type) {
+    if (type.is_half && !options_.has_half_type) {
+        out_.decorate(id, {DecorationRelaxedPrecision});
+    }
+}
+
 Id Declarations::type(ir::Type type) {
+    type.is_half = type.is_half && options_.has_half_type;
     if (const auto known = types_.find(type); known != types_.end()) {
         return known->second;
     }
@@ -27,11 +36,12 @@ Id Declarations::declare_type(ir::Type declared) {
             {out_.unique(OpTypeImage, 0, {type(ir::float_type), Dim2D, 0, 0, 0, 1, ImageFormatUnknown})});
     case TypeKind::Numeric:
         if (declared.is_vector()) {
-            return out_.unique(OpTypeVector, 0, {type(ir::numeric(declared.scalar)), declared.width});
+            return out_.unique(OpTypeVector, 0, {type(ir::with_width(declared, 1)), declared.width});
         }
+        has_half_type_ = has_half_type_ || declared.is_half;
         return declared.scalar == Scalar::Bool ? out_.unique(OpTypeBool, 0, {})
                : declared.scalar == Scalar::Float
-                   ? out_.unique(OpTypeFloat, 0, {32})
+                   ? out_.unique(OpTypeFloat, 0, {declared.is_half ? 16U : 32U})
                    : out_.unique(OpTypeInt, 0, {32, declared.scalar == Scalar::Int ? 1U : 0U});
     default: break;
     }
@@ -54,12 +64,41 @@ Id Declarations::declare_type(ir::Type declared) {
         out_.name(id, record.name);
         for (std::uint32_t i = 0; i < record.fields.size(); ++i) {
             out_.add(Section::Names, OpMemberName, joined({id, i}, string_words(record.fields[i].name)));
+            // In a block or buffer this leaves the member its 32 bits.
+            if (record.fields[i].has(ir::Mark::Half) && record.fields[i].type.is_numeric() && !options_.has_half_type) {
+                out_.add(Section::Decorations, OpMemberDecorate, {id, i, DecorationRelaxedPrecision});
+            }
         }
     }
     return id;
 }
 
+/// Its digits are in the hints. Its own bits only keep SPIRV-Cross from taking it for 0 or 1, which it would fold.
+Id Declarations::half_constant(const ir::Expr& value) {
+    constexpr std::uint32_t half_of_two = 0x4000;
+    const ir::Type scalar = ir::with_width(value.type, 1);
+    const std::vector<ir::Word> words = ir::constant_words(module_, value);
+    Words parts;
+    std::vector<float> numbers;
+    for (const ir::Word bits : words) {
+        numbers.push_back(std::bit_cast<float>(bits));
+        Id& id = half_scalars_[bits];
+        if (id == 0) {
+            id = out_.new_id();
+            out_.add(Section::Declarations, OpConstant, {type(scalar), id, bits == 0 ? 0 : half_of_two});
+            options_.hints->half_constants[id] = {numbers.back()};
+        }
+        parts.push_back(id);
+    }
+    const Id id = value.type.is_scalar() ? parts[0] : out_.unique(OpConstantComposite, type(value.type), parts);
+    options_.hints->half_constants[id] = std::move(numbers);
+    return id;
+}
+
 Id Declarations::constant(const ir::Expr& value, const std::string& name) {
+    if (value.type.is_half && options_.has_half_type) {
+        return half_constant(value);
+    }
     const Id result_type = type(value.type);
     if (value.type.is_scalar()) {
         const ir::Word bits = value.kind == ir::ExprKind::Constant ? value.index : 0;
@@ -184,6 +223,7 @@ Id Declarations::global(std::uint32_t index) {
     const Id id = out_.new_id();
     out_.add(Section::Declarations, OpVariable, {pointer, id, storage_of(global)});
     out_.name(id, global.name);
+    relax(id, global.type);
     if (is_varying) {
         decorate_varying(id, global);
     } else {

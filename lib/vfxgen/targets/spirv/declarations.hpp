@@ -21,12 +21,17 @@ public:
     Id global(std::uint32_t index);
     static spv::StorageClass storage_of(const ir::Global& global);
 
+    /// Marks a value, variable or function as one in half, if its type cannot say so.
+    void relax(Id id, ir::Type type);
+
     /// The globals that the entry point must list.
     const Words& interface() const { return interface_; }
     bool writes_depth() const { return writes_depth_; }
+    bool has_half_type() const { return has_half_type_; }
 
 private:
     Id declare_type(ir::Type type);
+    Id half_constant(const ir::Expr& value);
     void lay_out(ir::Type type);
     void lay_out_member(Id owner, std::uint32_t member, const ir::Field& field);
     Id block_type(const ir::Global& global);
@@ -40,9 +45,11 @@ private:
     std::set<Id> blocks_;
     std::set<Id> named_constants_;
     std::map<std::string, Id> spelled_constants_;
+    std::map<ir::Word, Id> half_scalars_;
     std::map<std::uint32_t, Id> globals_;
     Words interface_;
     bool writes_depth_ = false;
+    bool has_half_type_ = false;
 };
 
 } // namespace vfxgen::spirv

@@ -61,6 +61,7 @@ ir::Expr swizzle_arms(ir::Expr choice, const ir::Expr& swizzle) {
 Id FunctionWriter::compute(Op op, ir::Type type, const Words& operands) {
     const Id id = out_.new_id();
     encode(code_, op, joined({declarations_.type(type), id}, operands));
+    declarations_.relax(id, type);
     return id;
 }
 
@@ -69,6 +70,7 @@ Id FunctionWriter::variable(ir::Type type, const std::string& name, Id initialis
     const Words operands{out_.pointer(StorageClassFunction, declarations_.type(type)), id, StorageClassFunction};
     encode(variables_, OpVariable, initialiser != 0 ? joined(operands, {initialiser}) : operands);
     out_.name(id, name);
+    declarations_.relax(id, type);
     return id;
 }
 
@@ -238,6 +240,9 @@ Id FunctionWriter::convert(const ir::Expr& expr) {
     const Id operand = value(expr.args[0]);
     if (from == Scalar::Bool) {
         return compute(OpSelect, expr.type, {operand, value(ir::constant(expr.type, 1)), value(ir::zero(expr.type))});
+    }
+    if (from == Scalar::Float && to == Scalar::Float) {
+        return context_.options.has_half_type ? compute(OpFConvert, expr.type, {operand}) : operand;
     }
     const Op op = from == Scalar::Float ? (to == Scalar::Int ? OpConvertFToS : OpConvertFToU)
                   : to == Scalar::Float ? (from == Scalar::Int ? OpConvertSToF : OpConvertUToF)

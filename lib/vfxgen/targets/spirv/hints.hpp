@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <vector>
 
 namespace vfxgen::spirv {
 
@@ -16,6 +17,8 @@ struct Hints {
 
     /// Constants and functions to print as this text: enum constants, and what is external.
     std::map<std::uint32_t, std::string> spellings;
+    /// The components of constants in half as the source has them, since their 16 bits would print with other digits.
+    std::map<std::uint32_t, std::vector<float>> half_constants;
     /// Functions whose definitions are not printed.
     std::set<std::uint32_t> external_functions;
     /// SPIR-V cannot change a parameter, so it is copied to a variable. The languages can. By that variable.

@@ -81,6 +81,7 @@ void FunctionWriter::bind_parameters() {
     }
     const Id id = context_.function_ids[index_] = out_.new_id();
     out_.name(id, function_.name);
+    declarations_.relax(id, function_.result);
     out_.add(Section::Code, OpFunction, {types[0], id, FunctionControlMaskNone, out_.unique(OpTypeFunction, 0, types)});
 
     if (const std::string* spelling = function_.name_in(ir::Mark::External)) {
@@ -93,6 +94,7 @@ void FunctionWriter::bind_parameters() {
         const ir::Variable& parameter = function_.locals[i];
         const Id incoming = locals_[i] = out_.new_id();
         out_.name(incoming, parameter.name);
+        declarations_.relax(incoming, parameter.type);
         out_.add(Section::Code, OpFunctionParameter, {types[i + 1], incoming});
         if (!parameter.is_reference && !is_value_[i]) {
             locals_[i] = variable(parameter.type, parameter.name + "_copy");
@@ -167,7 +169,7 @@ void FunctionWriter::store_swizzle(const ir::Expr& place, const ir::Expr& source
 
 void FunctionWriter::store_components(const ir::Expr& place, const ir::Expr& source) {
     // The components come from where they already are, or they would print as `v.xy.x`.
-    const ir::Type scalar = ir::numeric(place.type.scalar);
+    const ir::Type scalar = ir::with_width(place.type, 1);
     const bool is_swizzle = source.kind == ExprKind::Swizzle;
     const bool is_spelled_out =
         source.kind == ExprKind::Construct && !source.args.empty() &&

@@ -51,6 +51,10 @@ Binary write(const ir::Shader& shader, const WriterOptions& options) {
                                 ExecutionModelGLCompute};
     out.add(Section::Preamble, OpCapability,
             {shader.stage == ir::Stage::Geometry ? CapabilityGeometry : CapabilityShader});
+    if (declarations.has_half_type()) {
+        out.add(Section::Preamble, OpCapability, {CapabilityFloat16});
+        out.add(Section::Preamble, OpCapability, {CapabilityStorageInputOutput16});
+    }
     out.add(Section::Preamble, OpExtInstImport, joined({context.std450}, string_words("GLSL.std.450")));
     out.add(Section::Preamble, OpMemoryModel, {AddressingModelLogical, MemoryModelGLSL450});
     out.add(Section::Modes, OpEntryPoint,

@@ -15,6 +15,8 @@ struct WriterOptions {
     bool rows_in_ir = false;
     /// Starts the names of constants that the source left unnamed.
     std::string prefix{};
+    /// Whether a half is a type of 16 bits, and not a float with relaxed precision. For printing only.
+    bool has_half_type = false;
 
     bool is_for_printing() const { return hints != nullptr; }
 };

@@ -122,7 +122,7 @@ std::string effect_functions(const targets::Unit& unit, const Material& material
     leave_blocks_to_unity(shader.module, unit.pipeline, externals);
     leave_pixels_to_unity(shader.module, material, externals);
     externals.finish();
-    cross::Chunks chunks = hlsl::print_functions(std::move(shader), unit);
+    cross::Chunks chunks = hlsl::print_functions(std::move(shader), unit, hlsl::unity_half);
     // Only the entry point, which is gone, read the blocks that are copied.
     std::erase_if(chunks, [](const cross::Chunk& chunk) { return chunk.text.starts_with("cbuffer "); });
     return std::string(trim(cross::join_chunks(chunks)));

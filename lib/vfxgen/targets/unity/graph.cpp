@@ -147,7 +147,7 @@ std::string graph_file(const targets::Unit& unit) {
                 trim(cross::once_only(targets::doc_comment(function.doc) + code, name + "_node", stable_hash(code))));
         }
     }
-    const std::string functions = hlsl::target().printer.library(hlsl::target(), renamed);
+    const std::string functions = hlsl::print_exports(renamed, hlsl::unity_half);
     return targets::render_template("unity/graph.hlsl", {{"functions", trim(functions)}, {"nodes", nodes}});
 }
 

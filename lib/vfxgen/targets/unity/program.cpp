@@ -144,7 +144,7 @@ std::string program_file(const targets::Unit& unit, const Material& material) {
         {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
         {"vertex_call", stage_call(unit, *stages.vertex)},
         {"raster_type", module.type_name(stages.raster.type)},
-        {"raster", hlsl::describe_varyings(module, stages.raster)},
+        {"raster", hlsl::describe_varyings(module, stages.raster, hlsl::unity_half)},
         {"raster_count", stages.raster.varyings.size() - 1},
         {"position_path", hlsl::position_path(stages.raster)}};
     add_material(material, values);
@@ -156,7 +156,7 @@ std::string program_file(const targets::Unit& unit, const Material& material) {
         const hlsl::GeometryText parts{module.functions[stages.geometry->function].result,
                                        stage_call(unit, *stages.geometry), "VfxRaster", "VfxToRaster"};
         values["geometry"] = {{"corner_type", module.type_name(stages.corners.type)},
-                              {"corners", hlsl::describe_varyings(module, stages.corners)},
+                              {"corners", hlsl::describe_varyings(module, stages.corners, hlsl::unity_half)},
                               {"corner_count", stages.corners.varyings.size()},
                               {"most", stages.geometry->size},
                               {"body", hlsl::geometry_body(module, stages, parts)}};

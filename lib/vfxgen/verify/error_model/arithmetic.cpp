@@ -1,6 +1,7 @@
 #include "vfxgen/verify/error_model/arithmetic.hpp"
 
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/precision.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -48,10 +49,21 @@ public:
             std::max<double>(a.terms, std::fabs(a.value)) + std::max<double>(b.terms, std::fabs(b.value));
         const double grain =
             std::min(a.terms > 0 ? a.grain : lowest_bit(a.value), b.terms > 0 ? b.grain : lowest_bit(b.value));
-        const bool order_matters = (a.terms > 0 || b.terms > 0) && grain < ulp(terms);
-        return {.value = noise_.round(order_matters ? value + noise_.draw() * ulp(terms) / 2 : value),
+        // In any order, no partial sum is beyond that of the positive terms or that of the negative ones.
+        const double largest_partial_sum = (terms + std::fabs(value)) / 2;
+        const bool order_matters = (a.terms > 0 || b.terms > 0) && grain < noise_.gap(largest_partial_sum);
+        return {.value = noise_.round(order_matters ? value + noise_.draw() * noise_.gap(terms) / 2 : value),
                 .terms = static_cast<float>(std::min(terms, 0x1p127)),
                 .grain = static_cast<float>(std::min(grain, 0x1p127))};
+    }
+
+    /// A compiler spells it out in either way, and then its terms are among those of the sum that it is part of.
+    Cell lerp(const Cell& a, double b, double t) {
+        if (noise_.sometimes()) {
+            const Cell from_a{multiply(a.value, add(1, -t))};
+            return sum(from_a, {multiply(b, t)}, 1);
+        }
+        return sum(a, {multiply(t, add(b, -a.value))}, 1);
     }
 
     double function(Op op, double a, double b, double c) {
@@ -59,8 +71,6 @@ public:
         case Op::Multiply: return multiply(a, b);
         case Op::Divide: return divide(a, b);
         case Op::Frac: return add(a, -std::floor(a));
-        case Op::Lerp:
-            return noise_.sometimes() ? add(multiply(a, add(1, -c)), multiply(b, c)) : add(a, multiply(c, add(b, -a)));
         case Op::Smoothstep: {
             const double t = std::min(std::max(divide(add(c, -a), add(b, -a)), 0.0), 1.0);
             return multiply(multiply(t, t), add(3, -2 * t));
@@ -86,14 +96,16 @@ private:
     }
 
     double logarithm(Op op, double x, double value) {
-        const ir::Accuracy& allowed = ir::info(op).accuracy;
-        return noise_.approximate(value, {.ulps = allowed.ulps, .absolute = x >= 0.5 && x <= 2 ? allowed.absolute : 0});
+        ir::Accuracy allowed = ir::info(op).accuracy;
+        allowed.absolute = x >= 0.5 && x <= 2 ? allowed.absolute : 0;
+        return noise_.approximate(value, allowed);
     }
 
     /// Hardware first turns the angle into revolutions, which loses its last bits.
     double sinusoid(Op op, double x, double value) {
-        const double moved = noise_.approximate(
-            value, {.absolute = std::min(ir::info(op).accuracy.absolute + std::fabs(x) * 0x1p-22, 2.0)});
+        const double of_angle = noise_.gap(1) * 2 * std::fabs(x);
+        const double moved =
+            noise_.approximate(value, {.absolute = std::min(ir::info(op).accuracy.absolute + of_angle, 2.0)});
         return std::min(std::max(moved, -1.0), 1.0);
     }
 
@@ -241,11 +253,7 @@ double evaluate(const Instruction& instruction, double a, double b, double c, No
         return wrapped(instruction.result,
                        integer_bits(instruction.op, static_cast<std::int64_t>(a), static_cast<std::int64_t>(b)));
     }
-    switch (instruction.op) {
-    case Op::Negate: return -a;
-    case Op::Abs: return std::fabs(a);
-    default: return Reals(noise).function(instruction.op, a, b, c);
-    }
+    return instruction.op == Op::Abs ? std::fabs(a) : Reals(noise).function(instruction.op, a, b, c);
 }
 
 } // namespace
@@ -257,9 +265,18 @@ Problem compute(const Instruction& instruction, const Cell& a, const Cell& b, co
         result = Reals(noise).sum(a, b, instruction.op == Op::Add ? 1 : -1);
     } else if (instruction.op == Op::Multiply && instruction.operand == Scalar::Float) {
         result = {Reals(noise).multiply(a.value, b.value)};
+    } else if (instruction.op == Op::Lerp) {
+        result = Reals(noise).lerp(a, b.value, c.value);
+    } else if (instruction.op == Op::Negate && instruction.operand == Scalar::Float) {
+        result = {.value = -a.value, .terms = a.terms, .grain = a.grain};
     } else {
         problem = check_domain(instruction, a.value, b.value, c.value);
-        result = {evaluate(instruction, a.value, b.value, c.value, noise)};
+        const double value = evaluate(instruction, a.value, b.value, c.value, noise);
+        // Reading a half rounds it, and a sum that this leaves alone is still a sum.
+        result = instruction.is_half && instruction.op == Op::Convert && value == a.value ? a : Cell{value};
+    }
+    if (problem == Problem::None && instruction.is_half && std::fabs(result.value) > ir::largest_half) {
+        return Problem::HalfOverflow;
     }
     if (problem == Problem::None && !(std::fabs(result.value) <= largest_float)) {
         return instruction.op == Op::BitCast ? Problem::NotFinite : Problem::Overflow;

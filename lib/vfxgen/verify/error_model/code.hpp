@@ -24,7 +24,7 @@ enum class Action : std::uint8_t {
     Derivative,   ///< to = op(a).
     Jump,         ///< To `to`.
     JumpUnless,   ///< To `to`, if a is false.
-    Call,         ///< The code at `to`.
+    Call,         ///< The code at `to`, whose `b` arguments start at a. `c` is 1 if it has VFX_ACCEPT.
     Return,
     Repeat, ///< Jumps back to `to`, and counts a pass of a loop.
     Visit,  ///< Notes that branch `a` ran.
@@ -41,6 +41,7 @@ struct Instruction {
     Register c = 0;
     std::uint32_t count = 0;
     std::uint32_t site = 0; ///< Into Code::sites.
+    bool is_half = false;   ///< Of the result.
 };
 
 /// The operation in the source that an instruction is part of.
@@ -48,12 +49,17 @@ struct Site {
     ir::Location at;
     ir::Op op = ir::Op::Add;
     bool in_library = false;
+    /// Where a half is rounded: its expression, and the one that it is part of.
+    std::string value{};
+    std::string whole{};
 };
 
 /// A way that control can take.
 struct Branch {
     ir::Location at;
-    std::string way; ///< Completes "no sample ...".
+    std::string way;            ///< Completes "no sample ...".
+    std::uint32_t number = 0;   ///< In Code::branches.
+    std::uint32_t decision = 0; ///< The instruction that takes this way or another.
 };
 
 struct Code {
@@ -62,6 +68,7 @@ struct Code {
     std::vector<Site> sites{{}};
     std::vector<Branch> branches;
     std::uint32_t entry = 0;
+    bool is_accepted = false;     ///< The function itself has VFX_ACCEPT.
     std::vector<Register> inputs; ///< In the order of ir::inputs_of.
     std::vector<ir::Scalar> input_types;
     std::vector<Register> outputs; ///< In the order of ir::outputs_of.

@@ -36,7 +36,7 @@ Registers Compiler::operation(const ir::Expr& expr) {
     for (const ir::Expr& arg : expr.args) {
         args.push_back(value(arg));
     }
-    locate(expr.at, expr.op);
+    locate(expr);
     if ((expr.op >= Op::Dot && expr.op <= Op::Determinant) || expr.op == Op::Any || expr.op == Op::All) {
         return geometric(expr, args);
     }

@@ -1,6 +1,9 @@
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/precision.hpp"
 #include "vfxgen/ir/signature.hpp"
+#include "vfxgen/passes/half_types.hpp"
 #include "vfxgen/verify/error_model/compiler.hpp"
+#include "vfxgen/verify/error_model/outline.hpp"
 
 #include <fmt/core.h>
 
@@ -10,7 +13,14 @@ namespace vfxgen::error_model {
 
 using ir::StmtKind;
 
-Code compile(const ir::Module& module, std::uint32_t function) { return Compiler(module).compile(function); }
+Code compile(const ir::Module& module, std::uint32_t function) {
+    if (!ir::uses_half(module)) {
+        return Compiler(module).compile(function);
+    }
+    ir::Module typed = module;
+    passes::give_half_types(typed);
+    return Compiler(typed).compile(function);
+}
 
 Code Compiler::compile(std::uint32_t entry) {
     const std::vector<bool> reached = ir::reachable_from(module_, {entry});
@@ -22,6 +32,7 @@ Code Compiler::compile(std::uint32_t entry) {
     const Frame& frame = frames_[entry];
     const ir::Function& root = module_.functions[entry];
     code_.entry = frame.start;
+    code_.is_accepted = root.has(ir::Mark::Accept);
     code_.outputs = frame.result;
     code_.input_types = ir::inputs_of(module_, root).scalars;
     for (std::uint32_t i = 0; i < root.parameter_count; ++i) {
@@ -40,6 +51,7 @@ Code Compiler::compile(std::uint32_t entry) {
 
 void Compiler::function(std::uint32_t index) {
     const ir::Function& source = module_.functions[index];
+    function_ = &source;
     frame_ = &frames_[index];
     frame_->start = here();
     frame_->result = allocate(source.result);
@@ -53,6 +65,7 @@ void Compiler::function(std::uint32_t index) {
 
 std::uint32_t Compiler::emit(Instruction instruction) {
     instruction.site = site_;
+    instruction.is_half = is_half_;
     code_.instructions.push_back(instruction);
     return here() - 1;
 }
@@ -68,12 +81,23 @@ void Compiler::locate(ir::Location at, ir::Op op) {
     at = at.line != 0 ? at : code_.sites[site_].at;
     site_ = static_cast<std::uint32_t>(code_.sites.size());
     code_.sites.push_back({at, op, module_.files[at.file].is_library});
+    is_half_ = false;
 }
 
-void Compiler::visit(ir::Location at, std::string way) {
+void Compiler::locate(const ir::Expr& expr) {
+    locate(expr.at, expr.op);
+    is_half_ = expr.type.is_half;
+    if (is_half_ || expr.type.is_struct() || expr.type.is_array()) {
+        code_.sites.back().value = outline(module_, *function_, expr);
+        code_.sites.back().whole = outline(module_, *function_, *whole_);
+    }
+}
+
+void Compiler::visit(ir::Location at, std::string way, std::uint32_t decision) {
     if (at.line != 0 && !module_.files[at.file].is_library) {
-        emit({.action = Action::Visit, .a = static_cast<std::uint32_t>(code_.branches.size())});
-        code_.branches.push_back({at, std::move(way)});
+        const auto number = static_cast<std::uint32_t>(code_.branches.size());
+        emit({.action = Action::Visit, .a = number});
+        code_.branches.push_back({at, std::move(way), number, decision});
     }
 }
 
@@ -85,6 +109,7 @@ void Compiler::block(const ir::Block& statements) {
 
 void Compiler::statement(const ir::Stmt& stmt) {
     locate(stmt.at);
+    whole_ = stmt.exprs.empty() ? nullptr : &stmt.exprs.back();
     switch (stmt.kind) {
     case StmtKind::Declare:
     case StmtKind::Assign: {
@@ -94,11 +119,11 @@ void Compiler::statement(const ir::Stmt& stmt) {
     case StmtKind::Call: value(stmt.exprs[0]); return;
     case StmtKind::If: {
         const std::uint32_t to_else = emit({.action = Action::JumpUnless, .a = value(stmt.exprs[0])[0]});
-        visit(stmt.at, "made this condition true");
+        visit(stmt.at, "made this condition true", to_else);
         block(stmt.blocks[0]);
         const std::uint32_t to_end = emit({Action::Jump});
         land({to_else});
-        visit(stmt.at, "made this condition false");
+        visit(stmt.at, "made this condition false", to_else);
         block(stmt.blocks[1]);
         return land({to_end});
     }
@@ -121,7 +146,7 @@ void Compiler::loop(const ir::Stmt& stmt) {
     if (!stmt.exprs.empty()) {
         breaks_.push_back(emit({.action = Action::JumpUnless, .a = value(stmt.exprs[0])[0]}));
     }
-    visit(stmt.at, "entered this loop");
+    visit(stmt.at, "entered this loop", breaks_.empty() ? start : breaks_.back());
     block(stmt.blocks[0]);
     land(std::exchange(continues_, std::move(outer_continues)));
     block(stmt.blocks[1]);
@@ -148,9 +173,11 @@ void Compiler::choice(const ir::Stmt& stmt) {
     otherwise->push_back(emit({Action::Jump}));
     for (std::size_t i = 0; i < entries.size(); ++i) {
         land(entries[i]);
-        visit(stmt.at, stmt.labels[i].empty()
-                           ? "reached the default of this switch"
-                           : fmt::format("reached case {} of this switch", ir::to_number(type, stmt.labels[i][0])));
+        visit(stmt.at,
+              stmt.labels[i].empty()
+                  ? "reached the default of this switch"
+                  : fmt::format("reached case {} of this switch", ir::to_number(type, stmt.labels[i][0])),
+              entries[i].front());
         block(stmt.blocks[i]);
         breaks_.push_back(emit({Action::Jump}));
     }

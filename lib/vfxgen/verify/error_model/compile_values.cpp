@@ -1,4 +1,5 @@
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/verify/error_model/compiler.hpp"
 
@@ -12,6 +13,14 @@ using ir::ExprKind;
 
 Registers slice(const Registers& whole, std::uint32_t first, std::uint32_t count) {
     return {whole.begin() + first, whole.begin() + first + count};
+}
+
+bool holds_half(const ir::Module& module, ir::Type type) {
+    bool found = false;
+    if (!type.is_resource()) {
+        ir::walk_type(module, type, [&](ir::Type part) { found = found || part.is_half; });
+    }
+    return found;
 }
 
 bool is_contiguous(const Registers& cells) {
@@ -54,7 +63,14 @@ Registers Compiler::duplicate(const Registers& from) {
 
 Registers Compiler::value(const ir::Expr& expr) {
     switch (expr.kind) {
-    case ExprKind::Constant: return {constant(ir::to_number(expr.type.scalar, expr.index))};
+    case ExprKind::Constant: {
+        const Registers exact_value{constant(ir::to_number(expr.type.scalar, expr.index))};
+        if (!expr.type.is_half || is_in_table_) {
+            return exact_value;
+        }
+        locate(expr);
+        return rounded(exact_value, expr.type);
+    }
     case ExprKind::Operation: return operation(expr);
     case ExprKind::Call: return call(expr);
     case ExprKind::Conditional: return conditional(expr);
@@ -66,8 +82,35 @@ Registers Compiler::value(const ir::Expr& expr) {
         cells.resize(module_.word_count(expr.type), cells.empty() ? zero_register : Register{cells[0]});
         return cells;
     }
-    default: return load(place(expr), expr.type);
+    default: break;
     }
+    // A half may come from the host with more digits, so it is rounded wherever it is read.
+    const Registers cells = load(place(expr), expr.type);
+    if (!holds_half(module_, expr.type)) {
+        return cells;
+    }
+    locate(expr);
+    return rounded(cells, expr.type);
+}
+
+Registers Compiler::rounded(const Registers& cells, ir::Type type) {
+    Registers result;
+    if (type.is_half) {
+        is_half_ = true;
+        std::ranges::transform(cells, std::back_inserter(result),
+                               [&](Register cell) { return real(ir::Op::Convert, cell); });
+        is_half_ = false;
+        return result;
+    }
+    if (!holds_half(module_, type)) {
+        return cells;
+    }
+    for (std::uint32_t i = 0; i < module_.part_count(type); ++i) {
+        const ir::Type part = module_.part_type(type, i);
+        const Registers own = slice(cells, static_cast<std::uint32_t>(result.size()), module_.word_count(part));
+        std::ranges::copy(rounded(own, part), std::back_inserter(result));
+    }
+    return result;
 }
 
 Compiler::Place Compiler::place(const ir::Expr& expr) {
@@ -77,7 +120,9 @@ Compiler::Place Compiler::place(const ir::Expr& expr) {
     case ExprKind::Global: {
         Registers& table = tables_[expr.index];
         if (table.empty()) {
+            is_in_table_ = true;
             const Registers values = value(module_.globals[expr.index].value);
+            is_in_table_ = false;
             table = allocate(expr.type);
             for (std::size_t i = 0; i < table.size(); ++i) {
                 code_.initial[table[i]] = code_.initial[values[i]];
@@ -182,7 +227,15 @@ Registers Compiler::call(const ir::Expr& expr) {
         copy(callee.locals[i], args[i]);
     }
     locate(expr.at);
-    emit({.action = Action::Call, .to = callee.start});
+    std::uint32_t argument_count = 0;
+    for (const Registers& argument : args) {
+        argument_count += static_cast<std::uint32_t>(argument.size());
+    }
+    emit({.action = Action::Call,
+          .to = callee.start,
+          .a = args.empty() ? zero_register : callee.locals[0][0],
+          .b = argument_count,
+          .c = module_.functions[expr.index].has(ir::Mark::Accept) ? 1U : 0U});
     for (std::size_t i = 0; i < args.size(); ++i) {
         if (module_.functions[expr.index].locals[i].is_reference) {
             store(place(expr.args[i]), callee.locals[i]);
@@ -194,11 +247,11 @@ Registers Compiler::call(const ir::Expr& expr) {
 Registers Compiler::conditional(const ir::Expr& expr) {
     Registers result = allocate(expr.type);
     const std::uint32_t to_else = emit({.action = Action::JumpUnless, .a = value(expr.args[0])[0]});
-    visit(expr.at, "made this condition true");
+    visit(expr.at, "made this condition true", to_else);
     copy(result, value(expr.args[1]));
     const std::uint32_t to_end = emit({Action::Jump});
     land({to_else});
-    visit(expr.at, "made this condition false");
+    visit(expr.at, "made this condition false", to_else);
     copy(result, value(expr.args[2]));
     land({to_end});
     return result;

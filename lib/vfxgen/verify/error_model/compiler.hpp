@@ -38,11 +38,13 @@ private:
     void statement(const ir::Stmt& stmt);
     void loop(const ir::Stmt& stmt);
     void choice(const ir::Stmt& stmt);
-    void visit(ir::Location at, std::string way);
+    void visit(ir::Location at, std::string way, std::uint32_t decision);
     std::uint32_t emit(Instruction instruction);
     std::uint32_t here() const { return static_cast<std::uint32_t>(code_.instructions.size()); }
     void land(const Jumps& jumps);
     void locate(ir::Location at, ir::Op op = ir::Op::Add);
+    /// Also says whether the instructions that follow give halves.
+    void locate(const ir::Expr& expr);
 
     // compile_values.cpp
     Registers allocate(std::uint32_t count);
@@ -51,6 +53,7 @@ private:
     void copy(const Registers& to, const Registers& from);
     Registers duplicate(const Registers& from);
     Registers value(const ir::Expr& expr);
+    Registers rounded(const Registers& cells, ir::Type type);
     Place place(const ir::Expr& expr);
     Place element(const ir::Expr& expr);
     Registers load(const Place& source, ir::Type type);
@@ -71,6 +74,10 @@ private:
     Code code_;
     std::vector<Frame> frames_;
     Frame* frame_ = nullptr;
+    const ir::Function* function_ = nullptr;
+    const ir::Expr* whole_ = nullptr; ///< The value of the current statement.
+    bool is_half_ = false;
+    bool is_in_table_ = false; ///< No instruction may compute the value.
     std::map<std::uint64_t, Register> constants_;
     std::map<std::uint32_t, Registers> tables_;
     std::uint32_t site_ = 0;

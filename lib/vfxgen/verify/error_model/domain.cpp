@@ -166,11 +166,11 @@ std::vector<ir::Word> Domain::draw(std::size_t count, Random random) const {
 }
 
 std::vector<ir::Word> Domain::draw_wild(std::size_t count, Random random) const {
-    // The first edge sample that is not pure. The one after it is ordinary.
-    constexpr std::size_t mixed_edge = edge_period * edge_kinds;
+    static_assert(first_mixed_edge == edge_period * edge_kinds);
     std::vector<ir::Word> words;
     for (std::size_t i = 0; i < count; ++i) {
-        std::vector<double> values = draw_sample(mixed_edge + random.below(2), random);
+        // The sample after an edge case is ordinary.
+        std::vector<double> values = draw_sample(first_mixed_edge + random.below(2), random);
         const double scale = random.chance(wide_sample_chance) ? wide_sample_scale : 1;
         for (const Part& part : parts_) {
             const std::span<double> own = std::span(values).subspan(part.first, part.width);
@@ -188,6 +188,65 @@ std::vector<ir::Word> Domain::draw_wild(std::size_t count, Random random) const 
         std::ranges::transform(scalars_, values, std::back_inserter(words), ir::to_word);
     }
     return words;
+}
+
+std::vector<std::vector<ir::Word>> Domain::ends(std::span<const ir::Word> base) const {
+    std::vector<std::vector<ir::Word>> inputs;
+    // Beyond this many parts, most are the elements of large arrays, and an even choice of them will do.
+    constexpr std::size_t most_parts = 256;
+    for (std::size_t i = 0; i < parts_.size(); i += 1 + parts_.size() / most_parts) {
+        const Part& part = parts_[i];
+        if (part.is_unit) {
+            continue;
+        }
+        for (const double value : part.ends()) {
+            std::vector<ir::Word>& input = inputs.emplace_back(base.begin(), base.end());
+            std::fill_n(&input[part.first], part.width, ir::to_word(part.scalar, value));
+        }
+    }
+    return inputs;
+}
+
+std::vector<std::vector<ir::Word>> Domain::common_ends() const {
+    std::vector<std::vector<ir::Word>> inputs;
+    for (const double value : parts_[0].ends()) {
+        std::vector<ir::Word>& input = inputs.emplace_back();
+        for (const Part& part : parts_) {
+            input.insert(input.end(), part.width, ir::to_word(part.scalar, part.nearest(value)));
+        }
+    }
+    return inputs;
+}
+
+std::vector<ir::Word> Domain::vary(std::span<const ir::Word> input, std::array<double, 2> sides, Random& random) const {
+    enum class Move { Anywhere, ToEdge, ToSide, ByDifference, Nudge, Count };
+    // A nudge is as likely to be of each size, down to the last bit of a float.
+    constexpr double finest_nudge_exponent = -24;
+
+    std::vector<ir::Word> varied(input.begin(), input.end());
+    const Part& part = parts_[random.below(parts_.size())];
+    if (part.is_unit) {
+        std::vector<double> values(scalars_.size());
+        draw_part(part, random.below(edge_period), random, values);
+        for (std::size_t i = part.first; i < part.first + part.width; ++i) {
+            varied[i] = ir::to_word(part.scalar, values[i]);
+        }
+        return varied;
+    }
+    ir::Word& word = varied[part.first + random.below(part.width)];
+    double value = ir::to_number(part.scalar, word);
+    const double sign = random.chance(0.5) ? 1 : -1;
+    switch (static_cast<Move>(random.below(static_cast<std::size_t>(Move::Count)))) {
+    case Move::Anywhere: value = part.uniform(random); break;
+    case Move::ToEdge: value = part.edge(random.below(edge_kinds)); break;
+    case Move::ToSide: value = sides[random.below(2)]; break;
+    case Move::ByDifference:
+        value += sign * (sides[0] - sides[1]) * (random.chance(0.5) ? 1 : random.between(0, 2));
+        break;
+    default: value += sign * (part.hi - part.lo) * std::exp2(random.between(finest_nudge_exponent, 0));
+    }
+    word = std::isfinite(value) ? ir::to_word(part.scalar, part.nearest(value)) : word;
+    return varied;
 }
 
 std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input,

@@ -11,6 +11,7 @@ std::string Fault::description() const {
     case Problem::Overflow:
         return op == ir::Op::Tanh ? "GPUs may compute tanh from exp, which is too large for a float here"
                                   : fmt::format("the result of '{}' is too large for a float", name);
+    case Problem::HalfOverflow: return fmt::format("{:g} is too large for a half, which ends at 65504", first);
     case Problem::NotFinite: return "a value is infinite or NaN, which GPUs need not preserve";
     case Problem::DivisionByZero:
         return op == ir::Op::Normalize ? "normalize of a vector of length 0" : "division by zero";
@@ -38,6 +39,7 @@ std::string Fault::remedy() const {
     switch (problem) {
     case Problem::Overflow:
         return or_range(op == ir::Op::Tanh ? "use tanh(clamp(x, -10.0f, 10.0f))" : "limit the operands with min");
+    case Problem::HalfOverflow: return or_range("keep this value in a float");
     case Problem::NotFinite: return or_range("use a large finite number");
     case Problem::DivisionByZero:
         return op == ir::Op::Normalize ? "test the length first, or rule the input out with VFX_UNIT or VFX_RANGE"

@@ -9,6 +9,7 @@ enum class Problem : std::uint8_t {
     None,
     // These spoil one value, which matters only if it is used.
     Overflow,
+    HalfOverflow,
     NotFinite,
     DivisionByZero,
     NegativeRoot,
@@ -34,10 +35,28 @@ struct Fault {
     double first = 0;  ///< The operands, or an index and the number of elements.
     double second = 0;
 
+    /// It arose within a function that has VFX_ACCEPT.
+    bool is_in_accepted = false;
+    /// Its value steered code that can crash or hang.
+    bool has_steered = false;
+
     bool stops() const { return problem >= Problem::IntegerDivision; }
+    /// Nothing may run the input.
+    bool is_hazard() const { return stops() || has_steered; }
+    bool is_accepted() const { return is_in_accepted && !is_hazard(); }
+    bool is_worse_than(const Fault& other) const {
+        return std::pair(is_hazard(), !is_accepted()) > std::pair(other.is_hazard(), !other.is_accepted());
+    }
     std::string description() const;
     std::string remedy() const;
 };
+
+/// Keeps the first of the worst kind.
+inline void keep_worse(std::optional<Fault>& kept, const std::optional<Fault>& found) {
+    if (found && (!kept || found->is_worse_than(*kept))) {
+        kept = found;
+    }
+}
 
 /// Passes of all loops in one call. lavapipe silently ends loops a little later.
 inline constexpr std::size_t max_loop_passes = 50'000;

@@ -9,6 +9,10 @@ namespace vfxgen::error_model {
 namespace {
 
 constexpr std::size_t max_traced_steps = 200'000;
+/// An argument this near its nominal value, or this share of it, was sound when it reached an accepted function.
+constexpr double sound_argument_error = 0.01;
+
+bool compares(ir::Op op) { return op >= ir::Op::Equal && op <= ir::Op::GreaterEqual; }
 
 bool divides_integers(const Instruction& instruction) {
     return (instruction.op == ir::Op::Divide || instruction.op == ir::Op::Remainder) &&
@@ -48,22 +52,74 @@ std::optional<Fault> Machine::run(std::span<const ir::Word> inputs, Trial trial,
     spoilers_.clear();
     fault_.reset();
     is_adrift_ = false;
-    std::uint64_t seed = 0;
+    accepted_from_ = code_.is_accepted ? std::optional<std::size_t>(0) : std::nullopt;
+    next_argument_ = 0;
+    seed_ = 0;
     for (std::size_t i = 0; i < code_.inputs.size(); ++i) {
         Cell& cell = cells_[code_.inputs[i]] = {ir::to_number(code_.input_types[i], inputs[i])};
         if (!std::isfinite(cell.value)) {
             spoilers_.push_back(fault_at(code_.instructions[code_.entry], Problem::NotFinite, 0, 0));
             cell.spoilt = 1;
         }
-        seed = seed * 31 + inputs[i];
+        seed_ = seed_ * 31 + inputs[i];
     }
-    Noise noise(trial, seed);
+    if (!focus_.accepted && trial == nominal) {
+        nominal_arguments_[seed_].clear();
+    }
+    Noise noise(trial, seed_);
     execute(noise, surroundings);
     const bool has_stopped = fault_ && fault_->stops();
     for (std::size_t i = 0; i < code_.outputs.size(); ++i) {
         outputs[i] = has_stopped ? 0 : use(code_.outputs[i]);
     }
+    if (fault_) {
+        fault_->has_steered = can_stop_ && is_adrift_;
+    }
     return fault_;
+}
+
+Approach Machine::approach(const Branch& branch, const std::function<void()>& run_inputs) {
+    goal_ = &branch;
+    nearest_ = last_comparison_ = {};
+    run_inputs();
+    goal_ = nullptr;
+    return nearest_;
+}
+
+void Machine::note_decision(std::uint32_t position) {
+    if (goal_ != nullptr && goal_->decision == position && last_comparison_.is_nearer_than(nearest_)) {
+        nearest_ = last_comparison_;
+    }
+}
+
+Noise& Machine::noise_for(const Instruction& instruction, Noise& noise) {
+    const bool is_in_focus = instruction.is_half
+                                 ? focus_.halves && focus_.half_site.value_or(instruction.site) == instruction.site
+                                 : focus_.floats;
+    noise.set_half(instruction.is_half);
+    return !noise.errs() || (is_in_focus && (focus_.accepted || !accepted_from_)) ? noise : no_errors_;
+}
+
+void Machine::call(const Instruction& instruction, std::uint32_t position, const Noise& noise) {
+    calls_.push_back(position);
+    if (instruction.c == 0 || accepted_from_) {
+        return;
+    }
+    accepted_from_ = calls_.size();
+    if (focus_.accepted || noise.trial() == exact) {
+        return;
+    }
+    // The function may magnify the caller's small errors as it does its own, so those are left out too.
+    std::vector<double>& known = nominal_arguments_[seed_];
+    for (Cell& argument : std::span(cells_).subspan(instruction.a, instruction.b)) {
+        if (noise.trial() == nominal) {
+            known.push_back(argument.value);
+        } else if (next_argument_ < known.size()) {
+            const double sound = known[next_argument_++];
+            const double allowed = sound_argument_error * std::max(1.0, std::fabs(sound));
+            argument.value = std::fabs(argument.value - sound) <= allowed ? sound : argument.value;
+        }
+    }
 }
 
 std::vector<Branch> Machine::unvisited() const {
@@ -83,8 +139,8 @@ std::vector<Branch> Machine::unvisited() const {
 }
 
 double Machine::use(Register cell) {
-    if (cells_[cell].spoilt != 0 && !fault_) {
-        fault_ = spoilers_[cells_[cell].spoilt - 1];
+    if (cells_[cell].spoilt != 0) {
+        keep_worse(fault_, spoilers_[cells_[cell].spoilt - 1]);
     }
     return cells_[cell].value;
 }
@@ -100,7 +156,7 @@ Fault Machine::fault_at(const Instruction& instruction, Problem problem, double 
     for (auto call = calls_.rbegin(); shown->in_library && call != calls_.rend(); ++call) {
         shown = &code_.sites[code_.instructions[*call].site];
     }
-    return {problem, own.op, shown->in_library ? own.at : shown->at, first, second};
+    return {problem, own.op, shown->in_library ? own.at : shown->at, first, second, accepted_from_.has_value()};
 }
 
 bool Machine::calculate(const Instruction& instruction, Noise& noise) {
@@ -113,11 +169,15 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
         result.spoilt = a.spoilt != 0 ? a.spoilt : result.spoilt;
         return true;
     }
-    if (instruction.operand == ir::Scalar::Int && is_tame_ && noise.trial() == nominal &&
+    if (instruction.operand == ir::Scalar::Int && is_tame_ && goal_ == nullptr && noise.trial() == nominal &&
         overflows_int(instruction.op, a.value, b.value)) {
         signed_overflows_.insert(fault_at(instruction, Problem::None, 0, 0).at);
     }
-    const Problem problem = compute(instruction, a, b, c, noise, result);
+    if (goal_ != nullptr && compares(instruction.op)) {
+        last_comparison_ = {
+            false, true, static_cast<std::uint32_t>(&instruction - code_.instructions.data()), {a.value, b.value}};
+    }
+    const Problem problem = compute(instruction, a, b, c, noise_for(instruction, noise), result);
     result.spoilt = a.spoilt != 0 ? a.spoilt : b.spoilt != 0 ? b.spoilt : c.spoilt;
     if (result.spoilt != 0 && divides_integers(instruction)) {
         is_adrift_ = true;
@@ -128,6 +188,7 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
     }
     if (problem != Problem::None && result.spoilt == 0) {
         spoilers_.push_back(problem == Problem::ReversedBounds ? fault_at(instruction, problem, b.value, c.value)
+                            : problem == Problem::HalfOverflow ? fault_at(instruction, problem, result.value, 0)
                                                                : fault_at(instruction, problem, a.value, b.value));
         result.spoilt = static_cast<std::uint32_t>(spoilers_.size());
     }
@@ -138,7 +199,8 @@ bool Machine::calculate(const Instruction& instruction, Noise& noise) {
                            place.op,
                            instruction.operand == ir::Scalar::Float,
                            result.value,
-                           {a.value, b.value, c.value}});
+                           {a.value, b.value, c.value},
+                           instruction.is_half ? std::optional(instruction.site) : std::nullopt});
     }
     return true;
 }
@@ -173,9 +235,9 @@ void Machine::reach_out(const Instruction& instruction, Noise& noise, Surroundin
     }
     const std::size_t word = static_cast<std::size_t>(cells_[instruction.b].value) + instruction.c;
     if (instruction.action == Action::BufferLoad) {
-        cells_[instruction.to] = {surroundings.read(resource, word)};
+        cells_[instruction.to] = {surroundings.read(resource, word, code_.sites[instruction.site].at)};
     } else {
-        surroundings.write(resource, word, use(instruction.to));
+        surroundings.write(resource, word, use(instruction.to), code_.sites[instruction.site].at);
     }
 }
 
@@ -201,14 +263,20 @@ void Machine::execute(Noise& noise, Surroundings* surroundings) {
         case Action::Load: cells_[instruction.to] = cells_[moved(instruction.a)]; break;
         case Action::Store: cells_[moved(instruction.to)] = cells_[instruction.a]; break;
         case Action::Jump: next = instruction.to; break;
-        case Action::JumpUnless: next = steer_by(instruction.a) != 0 ? next : instruction.to; break;
+        case Action::JumpUnless:
+            note_decision(next - 1);
+            next = steer_by(instruction.a) != 0 ? next : instruction.to;
+            break;
         case Action::Call:
-            calls_.push_back(next - 1);
+            call(instruction, next - 1, noise);
             next = instruction.to;
             break;
         case Action::Return:
             if (calls_.empty()) {
                 return;
+            }
+            if (accepted_from_ == calls_.size()) {
+                accepted_from_.reset();
             }
             next = calls_.back() + 1;
             calls_.pop_back();
@@ -220,8 +288,14 @@ void Machine::execute(Noise& noise, Surroundings* surroundings) {
                 return;
             }
             break;
-        case Action::Visit: visited_[instruction.a] = visited_[instruction.a] || noise.trial() == nominal; break;
-        default: reach_out(instruction, noise, *surroundings);
+        case Action::Visit:
+            if (goal_ != nullptr) {
+                nearest_.is_taken = nearest_.is_taken || goal_->number == instruction.a;
+            } else if (noise.trial() == nominal) {
+                visited_[instruction.a] = true;
+            }
+            break;
+        default: reach_out(instruction, noise_for(instruction, noise), *surroundings);
         }
     }
 }

@@ -8,6 +8,8 @@
 #include "vfxgen/verify/error_model/arithmetic.hpp"
 
 #include <array>
+#include <functional>
+#include <map>
 #include <set>
 #include <span>
 
@@ -19,8 +21,8 @@ public:
     virtual ~Surroundings() = default;
 
     virtual std::size_t buffer_words(std::uint32_t resource) = 0;
-    virtual double read(std::uint32_t resource, std::size_t word) = 0;
-    virtual void write(std::uint32_t resource, std::size_t word, double value) = 0;
+    virtual double read(std::uint32_t resource, std::size_t word, ir::Location at) = 0;
+    virtual void write(std::uint32_t resource, std::size_t word, double value, ir::Location at) = 0;
     /// Without a level, the neighbouring pixels decide it.
     virtual std::array<double, 4> sample(std::uint32_t resource, double u, double v, std::optional<double> level,
                                          Noise& noise) = 0;
@@ -35,6 +37,31 @@ struct Step {
     bool is_float;
     double result;
     std::array<double, 3> operands;
+    std::optional<std::uint32_t> half_site{}; ///< If it rounds to a half.
+};
+
+/// Which operations err in a trial. Leaving some out shows what a spread is owed to.
+struct Focus {
+    bool floats = true;
+    bool halves = true;
+    /// Without them, functions that have VFX_ACCEPT give what they gave in the nominal run, which must come first.
+    bool accepted = true;
+    std::optional<std::uint32_t> half_site{}; ///< The only one.
+};
+
+/// How near a run came to taking a branch.
+struct Approach {
+    bool is_taken = false;
+    bool is_decided = false; ///< It came to where the branch begins.
+    /// The last comparison before that. A later one means that more of an `&&` held.
+    std::uint32_t comparison = 0;
+    std::array<double, 2> sides{};
+
+    double distance() const { return std::fabs(sides[0] - sides[1]); }
+    bool is_nearer_than(const Approach& other) const {
+        return std::tuple(is_taken, is_decided, comparison, -distance()) >
+               std::tuple(other.is_taken, other.is_decided, other.comparison, -other.distance());
+    }
 };
 
 /// Runs a function as any conforming GPU might.
@@ -51,6 +78,13 @@ public:
     /// Whether the last run stopped, or might have if an undefined value that steered it had been another.
     bool was_hazardous() const { return can_stop_ && (is_adrift_ || (fault_ && fault_->stops())); }
 
+    const Focus& focus() const { return focus_; }
+    void set_focus(const Focus& focus) { focus_ = focus; }
+    const Site& site(std::uint32_t index) const { return code_.sites[index]; }
+
+    /// How near the runs that `run_inputs` makes come to the branch. They do not count as visits.
+    Approach approach(const Branch& branch, const std::function<void()>& run_inputs);
+
     /// Later runs append their steps to `trace`, until it is set to null.
     void record(std::vector<Step>* trace) { trace_ = trace; }
     /// The branches in the user's code that no nominal run has taken.
@@ -62,6 +96,9 @@ public:
 
 private:
     void execute(Noise& noise, Surroundings* surroundings);
+    Noise& noise_for(const Instruction& instruction, Noise& noise);
+    void call(const Instruction& instruction, std::uint32_t position, const Noise& noise);
+    void note_decision(std::uint32_t position);
     bool calculate(const Instruction& instruction, Noise& noise);
     bool offset(const Instruction& instruction, double start, std::size_t count);
     void reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings);
@@ -80,6 +117,19 @@ private:
     bool is_adrift_ = false;
     bool is_tame_ = false;
     std::set<ir::Location> signed_overflows_;
+
+    Focus focus_;
+    Noise no_errors_{nominal, 0};
+    /// The number of calls under way, counting that of the outermost function with VFX_ACCEPT.
+    std::optional<std::size_t> accepted_from_;
+    std::uint64_t seed_ = 0;
+    /// By seed, the arguments that a nominal run gave such functions, one call after another.
+    std::map<std::uint64_t, std::vector<double>> nominal_arguments_;
+    std::size_t next_argument_ = 0;
+
+    const Branch* goal_ = nullptr;
+    Approach last_comparison_;
+    Approach nearest_;
 };
 
 } // namespace vfxgen::error_model

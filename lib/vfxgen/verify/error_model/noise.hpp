@@ -28,6 +28,9 @@ inline double ulp(double x) {
            0x1p-23;
 }
 
+/// The same for a half.
+inline double half_ulp(double x) { return std::max(ulp(x) * 0x1p13, 0x1p-24); }
+
 /// The errors of one trial.
 class Noise {
 public:
@@ -36,6 +39,11 @@ public:
 
     Trial trial() const { return trial_; }
     bool errs() const { return trial_ >= 0; }
+
+    /// Chooses the format of the results that follow. Only trials that err round to halves: a GPU may use floats.
+    void set_half(bool is_half) { is_half_ = is_half; }
+    /// The distance from |x| to the next number of that format.
+    double gap(double x) const { return is_half_ ? half_ulp(x) : ulp(x); }
 
     /// In [-1, 1], often at an end. It is 0 unless the trial errs.
     double draw() {
@@ -56,6 +64,9 @@ public:
         if (!errs()) {
             return trial_ == exact || !(size <= largest_float) ? x : static_cast<float>(x);
         }
+        if (is_half_ && !sometimes()) {
+            return round_to_half(x);
+        }
         if (!(size >= least_normal_float && size <= largest_float)) {
             return x == 0 ? x : round_extreme(x);
         }
@@ -75,9 +86,11 @@ private:
 
     /// For a denormal, or a value beyond the floats.
     double round_extreme(double x);
+    double round_to_half(double x);
 
     Trial trial_;
     Random random_;
+    bool is_half_ = false;
 };
 
 } // namespace vfxgen::error_model

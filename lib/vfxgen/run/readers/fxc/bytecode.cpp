@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstring>
 #include <map>
+#include <span>
 #include <stdexcept>
 
 namespace vfxgen::readers::fxc {
@@ -50,13 +51,31 @@ std::map<std::string_view, Chunk> split_chunks(std::string_view bytes) {
     return chunks;
 }
 
-/// The elements of a geometry shader's outputs start with the number of their stream.
-std::vector<Element> parse_signature(const Chunk& chunk, bool has_streams) {
+/// A signature's chunk, whose name tells what its elements hold.
+struct SignatureForm {
+    std::string_view name;
+    std::size_t bytes_before; ///< The number of a stream.
+    std::size_t bytes_after;  ///< The least precision, in a shader that has halves.
+};
+
+constexpr auto input_forms = std::to_array<SignatureForm>({{"ISGN", 0, 0}, {"ISG1", 4, 4}});
+constexpr auto output_forms = std::to_array<SignatureForm>({{"OSGN", 0, 0}, {"OSG5", 4, 0}, {"OSG1", 4, 4}});
+
+std::vector<Element> parse_signature(const std::map<std::string_view, Chunk>& chunks,
+                                     std::span<const SignatureForm> forms) {
+    constexpr std::size_t common_bytes = 24;
+    const auto form =
+        std::ranges::find_if(forms, [&](const SignatureForm& each) { return chunks.contains(each.name); });
+    if (form == forms.end()) {
+        throw std::out_of_range("the bytecode has no signature");
+    }
+    const Chunk& chunk = chunks.at(form->name);
     constexpr std::array scalars{ir::Scalar::Uint, ir::Scalar::Uint, ir::Scalar::Int, ir::Scalar::Float};
-    const std::size_t skipped = has_streams ? 4 : 0;
+
     std::vector<Element> elements;
     for (std::size_t i = 0; i < chunk.word(0); ++i) {
-        const std::size_t at = chunk.word(0, 1) + i * (24 + skipped) + skipped;
+        const std::size_t at =
+            chunk.word(0, 1) + i * (form->bytes_before + common_bytes + form->bytes_after) + form->bytes_before;
         const std::string semantic = to_upper(chunk.text(chunk.word(at))) + std::to_string(chunk.word(at, 1));
         const std::uint32_t mask = chunk.word(at, 5) & 15U;
         elements.push_back(
@@ -117,9 +136,7 @@ std::vector<Tokens> parse_instructions(const Chunk& chunk) {
 
 Bytecode parse_bytecode(const std::string& bytes) {
     const std::map<std::string_view, Chunk> chunks = split_chunks(bytes);
-    const bool has_streams = chunks.contains("OSG5");
-    return {parse_signature(chunks.at("ISGN"), false),
-            parse_signature(chunks.at(has_streams ? "OSG5" : "OSGN"), has_streams),
+    return {parse_signature(chunks, input_forms), parse_signature(chunks, output_forms),
             parse_constant_buffers(chunks.at("RDEF")), parse_instructions(chunks.at("SHEX"))};
 }
 
