@@ -12,41 +12,49 @@ namespace {
 constexpr std::uint64_t programs_per_file = 25;
 constexpr std::size_t samples = 64;
 
-/// What is wrong with each program that fails, by seed.
-std::map<std::uint64_t, std::string> failures(std::uint64_t first_seed, std::uint64_t count) {
-    std::map<std::uint64_t, std::string> found;
+struct Failures {
+    std::map<std::uint64_t, std::string> by_seed; ///< What is wrong with each program that fails.
+    bool is_cut_short = false;                    ///< An error left some programs unchecked.
+};
+
+Failures failures(std::uint64_t first_seed, std::uint64_t count) {
+    Failures found;
     std::uint64_t seed = first_seed;
     try {
         const testing::Effect effect(programs(first_seed, count));
         for (; seed < first_seed + count; ++seed) {
             const vfxgen::verify::Check check = effect.verify(function_name(seed), {samples, seed});
             if (check.verdict != vfxgen::verify::Verdict::Agrees) {
-                found[seed] = check.findings.empty() ? check.note : to_text(check.findings[0]);
+                found.by_seed[seed] = check.findings.empty() ? check.note : to_text(check.findings[0]);
             }
         }
     } catch (const std::exception& error) {
-        found[seed] = error.what();
+        found.by_seed[seed] = error.what();
+        found.is_cut_short = true;
     }
     return found;
 }
 
-/// One bad program can spoil a whole file, so after a failure each runs alone.
+/// One bad program can spoil a whole file, so each that fails or was not reached runs again alone.
 void check_programs(std::uint64_t first_seed, std::uint64_t count) {
-    const std::map<std::uint64_t, std::string> together = failures(first_seed, count);
+    const Failures together = failures(first_seed, count);
     bool is_explained = false;
-    for (std::uint64_t seed = first_seed; !together.empty() && seed < first_seed + count; ++seed) {
-        for (const auto& [failed, problem] : failures(seed, 1)) {
+    for (std::uint64_t seed = first_seed; seed < first_seed + count; ++seed) {
+        if (!together.is_cut_short && !together.by_seed.contains(seed)) {
+            continue;
+        }
+        for (const auto& [failed, problem] : failures(seed, 1).by_seed) {
             is_explained = true;
             // Catch would wrap the lines of the source.
             fmt::print("// VFXGEN_RANDOM_SEED={}\n{}\n", failed, testing::effect_source(programs(failed, 1)));
             FAIL_CHECK(problem);
         }
     }
-    if (!together.empty() && !is_explained) {
+    if (!together.by_seed.empty() && !is_explained) {
         fmt::print("{}\n", testing::effect_source(programs(first_seed, count)));
-        FAIL_CHECK("these programs fail only in one file: " << together.begin()->second);
+        FAIL_CHECK("these programs fail only in one file: " << together.by_seed.begin()->second);
     }
-    CHECK(together.size() == 0);
+    CHECK(together.by_seed.size() == 0);
 }
 
 TEST_CASE("random programs agree on every target", "[random][gpu]") { check_programs(1, 4); }

@@ -49,6 +49,42 @@ TEST_CASE("FXC's bytecode runs for functions and packed varyings, and DXC compil
     }
 }
 
+void expect_fxc_agrees(const std::string& body) {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(body));
+    const Verdicts found = verdicts(box, "a.vfx.hpp --targets hlsl --compilers fxc --samples 100 --size 16x12");
+    INFO(found.run.out);
+    CHECK(found.failures.empty());
+    REQUIRE_FALSE(found.checks.empty());
+    for (const Json& check : found.checks) {
+        CHECK(check["targets"]["fxc"]["verdict"] == "agrees");
+    }
+}
+
+TEST_CASE("a varying at the centroid keeps its interpolation through vkd3d", "[direct3d][gpu][not_SwiftShader]") {
+    expect_fxc_agrees(R"(
+struct In { VFX_STREAM(Position) float3 position; VFX_STREAM(UV) float2 uv; };
+struct Out {
+    VFX_POSITION float4 position;
+    VFX_NO_PERSPECTIVE VFX_CENTROID float u; VFX_CENTROID float2 side; VFX_NO_PERSPECTIVE VFX_CENTROID float v;
+};
+VFX_VERTEX Out vert(In in, Camera camera) { return {to_clip(camera, in.position), in.uv.x, in.position.xy, in.uv.y}; }
+VFX_FRAGMENT float4 frag(Out pixel) { return float4(pixel.u, pixel.v, pixel.side); })");
+}
+
+TEST_CASE("interpolation does not move a geometry stage's inputs", "[direct3d][gpu][not_SwiftShader]") {
+    expect_fxc_agrees(R"(
+struct In { VFX_STREAM(Position) float3 position; VFX_STREAM(UV) float2 uv; };
+struct Out { VFX_POSITION float4 position; VFX_NO_PERSPECTIVE float u; VFX_FLAT float level; uint count; float v; };
+VFX_VERTEX Out vert(In in, Camera camera) { return {to_clip(camera, in.position), in.uv.x, 0.5f, 2u, in.uv.y}; }
+VFX_GEOMETRY Strip<Out, 3> geom(array<Out, 3> corners) {
+    Strip<Out, 3> strip{};
+    for (const Out& corner : corners) { strip.emit(corner); }
+    return strip;
+}
+VFX_FRAGMENT float4 frag(Out pixel) { return float4(pixel.u, pixel.v, pixel.level, float(pixel.count)); })");
+}
+
 struct HlslEdit {
     std::string file, from, to, failures, says;
 };

@@ -133,6 +133,16 @@ VFX_EXPORT float3 constants(float scale) { return whole(float3(0.5f, 2.5f, -1.5f
 VFX_EXPORT float halves(VFX_RANGE(-9, 9) int n) { return round(float(n) * 0.5f); })");
 }
 
+TEST_CASE("FXC computes exactly with large integer constants", "[hlsl][gpu]") {
+    expect_clean(R"(
+constexpr int offsets[2] = {6, -7};
+constexpr uint primes[3] = {4294967291u, 999999937u, 999999929u};
+VFX_EXPORT int2 differences(VFX_RANGE(0, 9) int x) { return x + int2(offsets[0] - offsets[1], -offsets[1]); }
+VFX_EXPORT uint3 large(VFX_RANGE(0, 9) uint x) {
+    return x + uint3(primes[0] * primes[1], primes[2] / primes[1], -primes[0]);
+})");
+}
+
 TEST_CASE("DXC takes a loop that sums a series, and an update within a chosen matrix", "[hlsl][gpu]") {
     expect_clean(R"(
 inline uint square(uint i) { return i * i; }

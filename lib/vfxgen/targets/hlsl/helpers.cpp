@@ -65,6 +65,35 @@ ir::Expr rounded_to_even(const ir::Expr& x) {
 
 ir::Expr larger_of_itself(const ir::Expr& x) { return ir::operation(ir::Op::Max, x.type, {x, x}); }
 
+ir::Expr itself(const ir::Expr& x) { return x; }
+
+/// Whether FXC may work it out while parsing, which a variable or a call prevents.
+bool is_parsed_as_constant(const ir::Module& module, const ir::Expr& expr) {
+    return !ir::any_expr(expr, [&](const ir::Expr& part) {
+        return part.kind == ir::ExprKind::Local || part.kind == ir::ExprKind::Call ||
+               (part.kind == ir::ExprKind::Global && module.globals[part.index].storage != ir::Storage::Constant);
+    });
+}
+
+bool is_small_constant(const ir::Module& module, const ir::Expr& expr) {
+    if (expr.kind == ir::ExprKind::Global) {
+        return is_small_constant(module, module.globals[expr.index].value);
+    }
+    return ir::is_constant(expr) &&
+           std::ranges::all_of(ir::constant_words(module, expr), [](ir::Word word) { return word <= 0xFFFFU; });
+}
+
+/// In doubles, a difference below -2^31 is lost, a product above 2^53 is rounded, and so is a quotient that is nearly
+/// whole. A small operand rules these out.
+bool may_fold_wrongly(const ir::Module& module, const ir::Expr& expr) {
+    const bool may_wrap = expr.type.holds(ir::Scalar::Uint) &&
+                          (expr.is(ir::Op::Subtract) || expr.is(ir::Op::Negate) || expr.is(ir::Op::Multiply));
+    const bool divides = is_integer(expr.type) && expr.is(ir::Op::Divide);
+    return (may_wrap || divides) && is_parsed_as_constant(module, expr) &&
+           !is_small_constant(module, expr.args.back()) &&
+           !(expr.is(ir::Op::Multiply) && is_small_constant(module, expr.args[0]));
+}
+
 /// The locals that may differ from one pass of the loop to the next.
 std::set<std::uint32_t> changing_locals(const ir::Module& module, const ir::Stmt& loop) {
     std::set<std::uint32_t> locals;
@@ -144,6 +173,17 @@ void round_ties_to_even(ir::Module& module) {
             if (expr.is(ir::Op::Round)) {
                 expr = ir::Expr(expr.args[0]);
                 round(expr);
+            }
+        });
+    });
+}
+
+void keep_constants_exact(ir::Module& module) {
+    const Helper helper{"vfx_exact", "Keeps FXC from computing with integer constants as doubles.", itself};
+    use_helper(module, helper, [&](ir::Function& function, const PassThrough& hide) {
+        ir::walk_exprs(function.body, [&](ir::Expr& expr) {
+            if (may_fold_wrongly(module, expr)) {
+                hide(expr.args.back());
             }
         });
     });

@@ -9,6 +9,9 @@ namespace vfxgen::hlsl {
 /// FXC rounds a constant's half up, and every other half to even.
 void round_ties_to_even(ir::Module& module);
 
+/// FXC's parser computes with integer constants as doubles, so that `6u - 4294967289u` is 2^31. Its optimiser is exact.
+void keep_constants_exact(ir::Module& module);
+
 /// DXC replaces a loop that sums its counter by a formula in 33-bit integers, which its own validator then refuses.
 void hide_series(ir::Module& module);
 

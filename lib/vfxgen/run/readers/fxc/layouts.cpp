@@ -48,9 +48,11 @@ std::string shader_with_outputs(const ir::Module& module, const pipeline::Interf
     std::string fields;
     for (const pipeline::Varying& varying : varyings.varyings) {
         if (varying.location) {
-            fields += fmt::format("{}{} v{} : {};\n", hlsl::qualifiers_of({.markers = varying.interpolation_markers()}),
-                                  module.type_name(varying.leaf.type), *varying.location,
-                                  hlsl::varying_semantic(*varying.location));
+            // Nothing is interpolated on the way to a geometry stage, so neither side has qualifiers there.
+            const std::string qualifiers =
+                varyings.position() ? hlsl::qualifiers_of({.markers = varying.interpolation_markers()}) : "";
+            fields += fmt::format("{}{} v{} : {};\n", qualifiers, module.type_name(varying.leaf.type),
+                                  *varying.location, hlsl::varying_semantic(*varying.location));
         }
     }
     return "struct Outputs {\n" + fields +

@@ -16,6 +16,7 @@ enum class Opcode : std::uint32_t {
     Divide = 0x4E,
     WideMultiply = 0x51,
     WideMultiplyAdd = 0x52,
+    PixelInput = 0x62,
     BufferSize = 0x79,
     AddWithCarry = 0x84,
     SubtractWithBorrow = 0x85,
@@ -79,6 +80,26 @@ void drop_dead_code(Editor& module) {
     });
 }
 
+/// vkd3d ignores a mode of interpolation that has `centroid`, and so its `noperspective` too.
+void restore_interpolation(Editor& module, const Bytecode& bytecode) {
+    constexpr std::uint32_t centroid = 3;
+    constexpr std::uint32_t no_perspective_centroid = 5;
+    for (const Tokens& instruction : bytecode.instructions) {
+        const std::uint32_t mode = (instruction[0] >> 11U) & 15U;
+        if (opcode_of(instruction) != Opcode::PixelInput || (mode != centroid && mode != no_perspective_centroid)) {
+            continue;
+        }
+        for (const Id variable : module.variables(spv::StorageClassInput)) {
+            if (module.decoration(variable, spv::DecorationLocation) == instruction.back()) {
+                module.decorate(variable, {spv::DecorationCentroid});
+                if (mode == no_perspective_centroid) {
+                    module.decorate(variable, {spv::DecorationNoPerspective});
+                }
+            }
+        }
+    }
+}
+
 /// Buffers and blocks may share an array type, which vkd3d decorates once for each.
 void drop_repeated_decorations(Editor& module) {
     std::set<spirv::Words> seen;
@@ -105,7 +126,8 @@ std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
     return std::nullopt;
 }
 
-void mend_translation(Editor& module) {
+void mend_translation(Editor& module, const Bytecode& bytecode) {
+    restore_interpolation(module, bytecode);
     mask_shift_counts(module);
     drop_dead_code(module);
     drop_repeated_decorations(module);

@@ -10,6 +10,6 @@ namespace vfxgen::readers::fxc {
 std::optional<std::string> find_mistranslated(const Bytecode& bytecode);
 
 /// Mends what can be. This is harmless for a later vkd3d, which has it right.
-void mend_translation(Editor& module);
+void mend_translation(Editor& module, const Bytecode& bytecode);
 
 } // namespace vfxgen::readers::fxc
