@@ -87,7 +87,8 @@ TEST_CASE("a scrolling UV in half fails at its line", "[half][gpu]") {
     CHECK(verdicts(box, "a.vfx.hpp --samples 500 -DCOORDINATE=float2 --targets glsl").failures.empty());
 }
 
-TEST_CASE("--suggest-half lists what can be half together, and the advice passes", "[half][gpu][not_SwiftShader]") {
+TEST_CASE("verify --suggest-half lists what can be half together, and the advice passes",
+          "[half][gpu][not_SwiftShader]") {
     const Sandbox box;
     box.write("a.vfx.hpp", effect_source(with_half(screen_stage() + scrolling)));
     const std::string arguments = "a.vfx.hpp --samples 500 -DCOORDINATE=float2 --targets msl --function frag";
@@ -122,7 +123,7 @@ VFX_COMPUTE(8) void fade(VFX_THREAD_INDEX uint i, Params params, VFX_COUNT(8) RW
 })")));
     CHECK(verdicts(box, "a.vfx.hpp --samples 500").failures.empty());
     box.must("vfxgen gen a.vfx.hpp -o out");
-    const Json resources = Json::parse(box.read("out/a.json"))["resources"];
+    const Json resources = Json::parse(box.read("out/a.json"))["pipeline"]["resources"];
     CHECK(resources[0]["members"][1]["offset"] == 12);
     CHECK(resources[0]["members"][1]["precision"] == "half");
     CHECK(resources[1]["members"][2]["offset"] == 20);

@@ -334,17 +334,21 @@ TEST_CASE("verify names the line and the input outside a function's domain", "[l
         {"VFX_RANGE(0, 2) float", "acos(x)", "2.0f", "acos("},
         {"VFX_RANGE(0, 1e10f) float", "int(x)", "1e10f", "does not fit"},
     };
-    std::string source;
+    std::string supplied;
+    std::string literals;
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const Undefined& row = rows[i];
-        source += fmt::format("VFX_EXPORT float supplied{0}({1} x) {{\n return float({2}); }}\n"
-                              "VFX_EXPORT float literal{0}(float y) {{\n auto x = {3}; return y + float({2}); }}\n",
-                              i, row.parameter, row.expression, row.literal);
+        supplied += fmt::format("VFX_EXPORT float supplied{}({} x) {{\n return float({}); }}\n", i, row.parameter,
+                                row.expression);
+        literals += fmt::format("VFX_EXPORT float literal{}(float y) {{\n auto x = {}; return y + float({}); }}\n", i,
+                                row.literal, row.expression);
     }
-    const Effect effect(source);
+    // Compilers may refuse a whole file for an undefined constant, so the others are compared in one of their own.
+    const Effect with_parameters(supplied);
+    const Effect with_literals(literals);
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        expect_not_portable(effect, fmt::format("supplied{}", i), 4 + 4 * i, rows[i].message);
-        expect_not_portable(effect, fmt::format("literal{}", i), 6 + 4 * i, rows[i].message);
+        expect_not_portable(with_parameters, fmt::format("supplied{}", i), 4 + 2 * i, rows[i].message);
+        expect_not_portable(with_literals, fmt::format("literal{}", i), 4 + 2 * i, rows[i].message);
     }
 }
 

@@ -126,8 +126,8 @@ TEST_CASE("VFX_ACCEPT needs a reason and a function, and its text stays text", "
                Contains("VFX_ACCEPT needs a reason"));
     CHECK_THAT(refusal_of(R"(VFX_EXPORT float f(VFX_ACCEPT("why") float x) { return x; })"),
                Contains("belongs on a function or stage"));
-    const Effect effect(R"(VFX_EXPORT VFX_ACCEPT("a\\\n\") é \xff") float f(float x) { return x; })");
-    CHECK_THAT(effect.generated("test.gen.hpp"), Contains(R"(VFX_ACCEPT("a\134\012\042) \303\251 )"));
+    const Effect effect(R"(VFX_EXPORT VFX_ACCEPT("a\\\n\") é ?\?/") float f(float x) { return x; })");
+    CHECK_THAT(effect.generated("test.gen.hpp"), Contains(R"(VFX_ACCEPT("a\\\n\") é ?\?/"))"));
     effect.expect_agreement({100});
 }
 

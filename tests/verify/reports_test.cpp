@@ -32,7 +32,7 @@ constexpr const char* version_1 = R"({
     {"name": "wrong", "verdict": "differs", "targets": {"glsl": {"verdict": "differs"}},
      "findings": [{"file": "a.vfx.hpp", "line": 4, "column": 18, "message": "GLSL differs from the source in 'wrong'",
                    "details": {"input": "x = 0.0", "source": "0.0", "GLSL": "1.0"}}]},
-    {"name": "root", "verdict": "not portable", "targets": {"glsl": {"verdict": "not run"}},
+    {"name": "root", "verdict": "not portable", "targets": {"glsl": {"verdict": "agrees"}},
      "findings": [{"line": 5, "details": {"input": "x = -1.0"}}]}]}]})";
 
 TEST_CASE("the JSON report keeps all that version 1 has", "[verify][gpu]") {

@@ -84,13 +84,15 @@ decltype(Marker::value) parse_value(const Arguments& given) {
     }
 }
 
-/// Octal escapes keep any text inside the quotes, and on one line.
+/// Keeps any UTF-8 inside the quotes, and on one line. An attribute takes no escape by number.
 std::string string_literal(const std::string& text) {
     std::string literal = "\"";
     for (const char c : text) {
-        const auto code = static_cast<unsigned char>(c);
-        const bool is_plain = code >= ' ' && code <= '~' && c != '"' && c != '\\' && c != '?';
-        literal += is_plain ? std::string(1, c) : fmt::format("\\{:03o}", code);
+        const bool is_control = static_cast<unsigned char>(c) < ' ' || c == '\x7f';
+        const bool may_be_trigraph = c == '?' && literal.ends_with('?');
+        literal += c == '"' || c == '\\' || may_be_trigraph ? std::string{'\\', c}
+                   : c == '\n'                              ? "\\n"
+                                                            : std::string(1, is_control ? ' ' : c);
     }
     return literal + "\"";
 }

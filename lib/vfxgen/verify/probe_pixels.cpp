@@ -20,6 +20,8 @@ constexpr std::size_t pixel_words = draw::Pixel().size();
 // what an eye would see: few pixels may differ by more than a few steps of an 8-bit colour.
 constexpr double visible_difference = 0.02;
 constexpr double allowed_share = 0.02;
+/// Vulkan lets a device snap vertices to sixteenths of a pixel.
+constexpr double snap_step = 1.0 / 16;
 
 /// Targets draw the source's own vertices, so that each shades the very same fragments.
 class PixelProbe : public Probe {
@@ -63,10 +65,10 @@ public:
     }
 
     Words on_device(const Reader& reader) override {
-        const DrawRound draw = triangle_drawer(reader);
+        const DrawTriangles draw = triangle_drawer(reader);
         return each_round([&](std::size_t round, draw::Packed& packed) {
             gpu::Frame frame = rounds_[round].backdrop;
-            draw(round, packed, frame);
+            draw(round, triangles_[round], packed, frame);
             Words found;
             for (std::size_t i = 0; i < fragments_[round].pixel_count(); ++i) {
                 for (const double value : draw::pixel_at(frame, fragments_[round].of_pixel(i)[0])) {
@@ -87,28 +89,19 @@ public:
                 continue;
             }
             const DrawRound draw = whole_drawer(reader, pulled);
-            std::size_t differing = 0;
-            std::size_t most = 0;
-            std::pair<gpu::Frame, gpu::Frame> worst;
-            each_round([&](std::size_t round, draw::Packed& packed) {
-                if (!is_ordinary(round)) {
-                    return Words{};
-                }
-                std::pair frames(frame_of(round, actual), rounds_[round].backdrop);
-                draw(round, packed, frames.second);
-                const std::size_t count = count_differences(frames.first, frames.second);
-                differing += count;
-                if (count > std::exchange(most, std::max(most, count))) {
-                    worst = std::move(frames);
-                }
-                return Words{};
-            });
             const double allowed = (allowed_share + judge.loose_share()) * static_cast<double>(ordinary_samples());
-            if (static_cast<double>(differing) > allowed && earlier_stages_are_portable()) {
-                add_pictures(worst.first, worst.second, reader);
+            const auto is_too_much = [&](const WholeDifference& found) {
+                return static_cast<double>(found.pixels) > allowed;
+            };
+            if (!is_too_much(compare_whole(draw, actual, nullptr))) {
+                continue;
+            }
+            const WholeDifference found = compare_whole(draw, actual, triangle_drawer(reader));
+            if (is_too_much(found) && earlier_stages_are_portable()) {
+                add_pictures(found.expected, found.actual, reader);
                 return fmt::format(
                     "drawn with its own {} stages, {} pixels differ visibly, of {} that the effect covers",
-                    pulled ? "pulled vertex and fragment" : "earlier", differing, ordinary_samples());
+                    pulled ? "pulled vertex and fragment" : "earlier", found.pixels, ordinary_samples());
             }
         }
         return std::nullopt;
@@ -126,6 +119,71 @@ public:
 private:
     using DrawRound = std::function<void(std::size_t round, draw::Packed& packed, gpu::Frame& frame)>;
 
+    using DrawTriangles =
+        std::function<void(std::size_t round, const Words& triangles, draw::Packed packed, gpu::Frame& frame)>;
+
+    struct WholeDifference {
+        std::size_t pixels = 0;
+        /// The round that differs most.
+        gpu::Frame expected{};
+        gpu::Frame actual{};
+    };
+
+    /// The source's triangles, moved by that many pixels.
+    Words moved_triangles(std::size_t round, std::array<double, 2> pixels) const {
+        const gpu::Frame& frame = rounds_[round].backdrop;
+        const std::array steps{2 * pixels[0] / frame.width, 2 * pixels[1] / frame.height};
+        Words moved = triangles_[round];
+        for (std::size_t at = *stages_.raster.position(); at < moved.size(); at += stages_.raster.words) {
+            const auto number = [&](std::size_t i) { return ir::to_number(ir::Scalar::Float, moved[at + i]); };
+            for (std::size_t axis = 0; axis < steps.size(); ++axis) {
+                moved[at + axis] = ir::to_word(ir::Scalar::Float, number(axis) + steps[axis] * number(3));
+            }
+        }
+        return moved;
+    }
+
+    /// Gives `found` the expected value of each pixel that changes visibly when vertices snap to the next grid point.
+    void excuse_unsteady_pixels(const DrawTriangles& draw, std::size_t round, const gpu::Frame& expected,
+                                gpu::Frame& found) const {
+        for (const std::array<double, 2> step :
+             {std::array{snap_step, 0.0}, {-snap_step, 0.0}, {0.0, snap_step}, {0.0, -snap_step}}) {
+            gpu::Frame moved = rounds_[round].backdrop;
+            draw(round, moved_triangles(round, step), packed()[round], moved);
+            for (std::size_t i = 0; i < moved.color.size(); ++i) {
+                if (difference_at(expected, moved, i) > visible_difference) {
+                    found.color[i] = expected.color[i];
+                    found.depth[i] = expected.depth[i];
+                }
+            }
+        }
+    }
+
+    /// With `nudged`, unsteady pixels do not count. Finding them takes more draws.
+    WholeDifference compare_whole(const DrawRound& draw, const Words& pixels, const DrawTriangles& nudged) const {
+        WholeDifference whole;
+        std::size_t most = 0;
+        each_round([&](std::size_t round, draw::Packed& packed) {
+            if (!is_ordinary(round)) {
+                return Words{};
+            }
+            const gpu::Frame expected = frame_of(round, pixels);
+            gpu::Frame found = rounds_[round].backdrop;
+            draw(round, packed, found);
+            if (nudged) {
+                excuse_unsteady_pixels(nudged, round, expected, found);
+            }
+            const std::size_t count = count_differences(expected, found);
+            whole.pixels += count;
+            if (count > std::exchange(most, std::max(most, count))) {
+                whole.expected = expected;
+                whole.actual = found;
+            }
+            return Words{};
+        });
+        return whole;
+    }
+
     /// Otherwise GPUs may draw other triangles, as the check of that stage says.
     bool earlier_stages_are_portable() {
         if (!are_earlier_portable_) {
@@ -138,20 +196,21 @@ private:
         return *are_earlier_portable_;
     }
 
-    /// Draws the source's triangles with the reader's fragment shader.
-    DrawRound triangle_drawer(const Reader& reader) const {
+    /// Draws finished triangles with the reader's fragment shader.
+    DrawTriangles triangle_drawer(const Reader& reader) const {
         if (reader.engine() == readers::Engine::OpenGl) {
-            return [this, host = bench_.routes.opengl_host(reader)](std::size_t round, draw::Packed& packed,
-                                                                    gpu::Frame& frame) {
-                host.draw_triangles(triangles_[round], packed, frame);
+            return [host = bench_.routes.opengl_host(reader)](std::size_t, const Words& triangles,
+                                                              const draw::Packed& packed, gpu::Frame& frame) {
+                host.draw_triangles(triangles, packed, frame);
             };
         }
         draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, reader).binary,
                                     stages_.state);
-        return [this, drawer, &reader](std::size_t round, draw::Packed& packed, gpu::Frame& frame) mutable {
+        return [this, drawer, &reader](std::size_t, const Words& triangles, draw::Packed packed,
+                                       gpu::Frame& frame) mutable {
             packed.bindings = draw::bindings_for_rows(std::move(packed.bindings), stages_,
                                                       reader.target().capabilities.api, frame.height);
-            drawer.draw(triangles_[round], packed.bindings, frame);
+            drawer.draw(triangles, packed.bindings, frame);
         };
     }
 

@@ -60,7 +60,7 @@ TEST_CASE("a format that the device lacks is named", "[vulkan]") {
     box.write("a.vfx.hpp", effect_source(screen_stage() + textured));
     const Run verified = on_weak_device(box, "no_float_filter", "vfxgen verify a.vfx.hpp --samples 10");
     CHECK(verified.status == 0);
-    CHECK_THAT(verified.out, Contains("cannot filter textures of 32-bit floats") && Contains("1 agrees, 1 not run."));
+    CHECK_THAT(verified.out, Contains("cannot filter textures of 32-bit floats") && Contains("2 not run."));
     CHECK(on_weak_device(box, "no_float_filter", "vfxgen render a.vfx.hpp -o a.png").status == 3);
 }
 

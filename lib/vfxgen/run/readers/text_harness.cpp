@@ -30,9 +30,10 @@ constexpr Spelling in_fragment{"", glsl.from_word, glsl.to_word, "vfx_read({1})"
 constexpr Spelling hlsl{
     "StructuredBuffer<uint> vfx_in : register(t0);\n"
     "RWStructuredBuffer<uint> vfx_out : register(u1);\n"
+    "uint vfx_word(float vfx_value) { return asuint(vfx_value); }\n" // asuint takes no half.
     "[numthreads(64, 1, 1)] void main(uint3 vfx_id : SV_DispatchThreadID) {\nuint vfx_i = vfx_id.x;\n",
     {"bool", "int", "uint", "asfloat"},
-    {"uint", "uint", "uint", "asuint"}};
+    {"uint", "uint", "uint", "vfx_word"}};
 
 std::string declaration(const ir::Module& module, ir::Type type, const std::string& name, Syntax syntax) {
     if (syntax == Syntax::Hlsl) {

@@ -21,15 +21,14 @@ constexpr unsigned es_version = 300;
 
 class GlslCompiler : public cross::Hooked<spirv_cross::CompilerGLSL> {
 public:
-    explicit GlslCompiler(const cross::Printable& shader) : Hooked(shader) {
-        // Desktop OpenGL ignores `mediump`, but a reader should not.
-        backend.allow_precision_qualifiers = true;
-    }
+    using Hooked::Hooked;
 
 protected:
     /// SPIRV-Cross would copy operands to change their precision, and forgets to declare the copy of a parameter.
     void replace_illegal_names() override {
         backend.requires_relaxed_precision_analysis = false;
+        // Desktop OpenGL ignores `mediump`, but a reader should not.
+        backend.allow_precision_qualifiers = true;
         Hooked::replace_illegal_names();
     }
 

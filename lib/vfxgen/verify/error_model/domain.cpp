@@ -249,6 +249,21 @@ std::vector<ir::Word> Domain::vary(std::span<const ir::Word> input, std::array<d
     return varied;
 }
 
+std::vector<ir::Word> Domain::along(std::span<const ir::Word> from, std::span<const ir::Word> to, double share) const {
+    std::vector<ir::Word> between(from.begin(), from.end());
+    for (const Part& part : parts_) {
+        for (std::size_t i = part.first; !part.is_unit && i < part.first + part.width; ++i) {
+            const double value =
+                std::lerp(ir::to_number(part.scalar, from[i]), ir::to_number(part.scalar, to[i]), share);
+            if (from[i] != to[i] && std::isfinite(value)) {
+                between[i] = ir::to_word(part.scalar,
+                                         part.nearest(part.scalar == ir::Scalar::Float ? value : std::round(value)));
+            }
+        }
+    }
+    return between;
+}
+
 std::vector<ir::Word> Domain::shrink(std::span<const ir::Word> input,
                                      const std::function<bool(std::span<const ir::Word>)>& fails) const {
     std::vector<ir::Word> best(input.begin(), input.end());

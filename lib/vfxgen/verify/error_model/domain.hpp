@@ -32,6 +32,9 @@ public:
     std::vector<std::vector<ir::Word>> common_ends() const;
     /// `input` with one number changed. It may become one of `sides`, or move by their difference.
     std::vector<ir::Word> vary(std::span<const ir::Word> input, std::array<double, 2> sides, Random& random) const;
+    /// The input at that share of the way from one to the other, or beyond. Unit vectors stay as in `from`.
+    std::vector<ir::Word> along(std::span<const ir::Word> from, std::span<const ir::Word> to, double share) const;
+
     /// The simplest input that it finds for which `fails` still holds.
     std::vector<ir::Word> shrink(std::span<const ir::Word> input,
                                  const std::function<bool(std::span<const ir::Word>)>& fails) const;
