@@ -5,8 +5,8 @@
 // no other. Readers may be used from any thread.
 #pragma once
 
-#include "vfxgen/run/readers/interface.hpp"
 #include "vfxgen/run/opengl/driver.hpp"
+#include "vfxgen/run/readers/interface.hpp"
 #include "vfxgen/run/readers/written_file.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/targets/spirv/writer.hpp"
