@@ -203,6 +203,7 @@ float4 blades_to_clip(Camera camera, float3 world)
 /// Appends a vertex, unless the strip is full.
 void blades_Strip_emit(inout Strip self, Varyings vertex_1)
 {
+    [branch]
     if (self.count < 7)
     {
         int index = self.count;

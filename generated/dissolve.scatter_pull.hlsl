@@ -245,6 +245,7 @@ float dissolve_view_depth(View view, float3 world)
 /// Appends a vertex, unless the strip is full.
 void dissolve_Strip_emit(inout Strip self, Varyings vertex_1)
 {
+    [branch]
     if (self.count < 4)
     {
         int index = self.count;
@@ -261,6 +262,7 @@ Strip scatter(Corner corners[3], uint index, Camera camera, Params params)
     float life = dissolve_life(clamp(uv.x, 0.0f, 1.0f), params.ramp);
     float fade = dissolve_fade(life);
     Strip quad = dissolve_make_Strip();
+    [branch]
     if (fade > 0.0f)
     {
         float3 drift = dissolve_dissolve_direction(index) * params.spread + dissolve_curl(uv, params.frequency);

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 draw() { build/bin/vfxgen render "examples/$1.vfx.hpp" -o "docs/gallery/$1.png" --size 480x300 --supersample 2 "${@:2}"; }
 
-for effect in billboard blades chain debris expand flipbook lit stretch; do
+for effect in billboard blades chain cloud debris expand flag flipbook haze lit stretch uber; do
     draw "$effect"
 done
 build/bin/vfxgen render examples/dissolve.vfx.hpp -o docs/gallery/dissolve.png --size 300x220 --sweep ramp=0.15:0.9:6 \

@@ -8,7 +8,8 @@ declare -A groups=(
              clang-19 lld-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev zlib1g-dev
              glslang-dev glslang-tools spirv-tools spirv-headers libspirv-cross-c-shared-dev
              libvulkan-dev libegl-dev libgl-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
-             libkainjow-mustache-dev libstb-dev libtinygltf-dev libassimp-dev libglm-dev libyaml-cpp-dev"
+             libkainjow-mustache-dev libstb-dev libtinyexr-dev libtinygltf-dev libassimp-dev libglm-dev
+             libyaml-cpp-dev"
     [test]="catch2 librapidcheck-dev vulkan-validationlayers chromium assimp-utils bsdutils python3
             libegl-mesa0 libgl1-mesa-dri"
     [direct3d]="wine wine64 g++-mingw-w64-x86-64-win32 vkd3d-compiler ca-certificates"

@@ -64,14 +64,21 @@
 #define VFX_TEXTURE(name) VFX_MARK("texture " #name)
 /// The texture is the depth buffer of the opaque scene.
 #define VFX_SCENE_DEPTH VFX_MARK("scene_depth")
+/// The texture is a copy of the opaque scene's colour.
+#define VFX_SCENE_COLOR VFX_MARK("scene_color")
+/// The texture holds colours, which are decoded when shading is in linear light.
+#define VFX_SRGB VFX_MARK("srgb")
 /// A texture's sampler. It repeats and filters unless it says otherwise.
 #define VFX_CLAMP VFX_MARK("clamp")
+#define VFX_MIRROR VFX_MARK("mirror")
 #define VFX_NEAREST VFX_MARK("nearest")
 /// For `render` and `verify`: the elements of a buffer, or the vertices of a vertex stage without streams.
 #define VFX_COUNT(count) VFX_MARK("count", count)
 
 /// On a float3 or float4 field of a uniform block: editors show a colour picker.
 #define VFX_COLOR VFX_MARK("color")
+/// On a bool or enum field of a uniform block: shaders get its value when they are compiled.
+#define VFX_KEYWORD VFX_MARK("keyword")
 #define VFX_STRIP VFX_MARK("strip")
 
 namespace vfx {

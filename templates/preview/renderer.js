@@ -13,16 +13,41 @@ class Renderer {
       void main() {
         color = vec4(texelFetch(frame, ivec2(gl_FragCoord.x, float(textureSize(frame, 0).y) - gl_FragCoord.y), 0).rgb, 1);
       }`);
-    this.effect = this.link(page.shaders.vertex, page.shaders.fragment);
+    this.shaders = page.shaders;
+    this.variants = new Map();
     // Colours above 1 must survive blending.
     this.colorFormat = gl.getExtension("EXT_color_buffer_float") ? gl.RGBA16F : gl.RGBA8;
+    const sceneColor = this.pipeline.resources.find(({ provided }) => provided === "scene_color");
+    this.sceneFilter = sceneColor?.filter === "linear" ? gl.LINEAR : gl.NEAREST;
     this.blocks = [];
     this.textures = [];
-    gl.useProgram(this.effect);
     for (const resource of this.pipeline.resources) {
       resource.kind === "uniform" ? this.addBlock(resource) : this.addTexture(resource);
     }
     this.addGeometry();
+    this.effect();
+  }
+
+  /** The program for the values that the keywords have in the blocks now. */
+  effect() {
+    const macros = (this.pipeline.keywords ?? []).map(({ macro, slot, member }) => {
+      const { resource, bytes } = this.blocks.find((block) => block.resource.slot === slot);
+      return `#define ${macro} ${Block.view(bytes, resource.members.find(({ name }) => name === member))[0] | 0}\n`;
+    }).join("");
+    if (!this.variants.has(macros)) this.variants.set(macros, this.linkEffect(macros));
+    return this.variants.get(macros);
+  }
+
+  linkEffect(macros) {
+    const gl = this.gl;
+    const program = this.link(...[this.shaders.vertex, this.shaders.fragment].map((text) => text.replace("\n", "\n" + macros)));
+    gl.useProgram(program);
+    this.blocks.forEach(({ resource }, binding) => {
+      const index = gl.getUniformBlockIndex(program, resource.block);
+      if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(program, index, binding);
+    });
+    this.textures.forEach(({ resource }, unit) => gl.uniform1i(gl.getUniformLocation(program, resource.variable ?? resource.name), unit));
+    return program;
   }
 
   link(vertex, fragment) {
@@ -45,35 +70,20 @@ class Renderer {
     const block = new Block(resource, this.scene.slots[resource.slot].bytes);
     block.buffer = gl.createBuffer();
     this.blocks.push(block);
-    const index = gl.getUniformBlockIndex(this.effect, resource.block);
-    if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(this.effect, index, resource.slot);
   }
 
-  makeTexture(format, width, height, levels = 1) {
+  makeTexture(format, width, height, filter = this.gl.NEAREST) {
     const gl = this.gl;
     const texture = gl.createTexture();
     gl.bindTexture(gl.TEXTURE_2D, texture);
-    gl.texStorage2D(gl.TEXTURE_2D, levels, format, width, height);
-    for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, name, gl.NEAREST);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, format, width, height);
+    for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, name, filter);
     for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, name, gl.CLAMP_TO_EDGE);
     return texture;
   }
 
   addTexture(resource) {
-    const gl = this.gl;
-    gl.uniform1i(gl.getUniformLocation(this.effect, resource.variable ?? resource.name), resource.slot);
-    if (resource.provided) return this.textures.push({ slot: resource.slot });
-    const { width, height, bytes } = this.scene.slots[resource.slot];
-    const texture = this.makeTexture(gl.RGBA8, width, height, 1 + Math.floor(Math.log2(Math.max(width, height))));
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(decode(bytes)));
-    gl.generateMipmap(gl.TEXTURE_2D);
-    const filters = resource.filter === "linear";
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filters ? gl.LINEAR_MIPMAP_LINEAR : gl.NEAREST_MIPMAP_NEAREST);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filters ? gl.LINEAR : gl.NEAREST);
-    for (const name of resource.address === "repeat" ? [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T] : []) {
-      gl.texParameteri(gl.TEXTURE_2D, name, gl.REPEAT);
-    }
-    this.textures.push({ slot: resource.slot, texture });
+    this.textures.push({ resource, ...(resource.provided ? {} : loadTexture(this.gl, resource, this.scene.slots[resource.slot])) });
   }
 
   addGeometry() {
@@ -114,16 +124,16 @@ class Renderer {
     this.gl.bufferData(this.gl.ARRAY_BUFFER, words, this.gl.DYNAMIC_DRAW);
   }
 
-  /** The frame, and a copy of the backdrop's depth for the effect to read. */
+  /** The frame, and a copy of the backdrop for the effect to read. */
   resize(width, height) {
     const gl = this.gl;
     if (this.frame && gl.canvas.width === width && gl.canvas.height === height) return;
     Object.assign(gl.canvas, { width, height });
-    [this.frame, this.depthCopy] = [this.frame, this.depthCopy].map((old) => {
+    [this.frame, this.sceneCopy] = [this.frame, this.sceneCopy].map((old) => {
       if (old) [gl.deleteTexture(old.color), gl.deleteTexture(old.depth), gl.deleteFramebuffer(old.target)];
       const made = {
         target: gl.createFramebuffer(),
-        color: this.makeTexture(this.colorFormat, width, height),
+        color: this.makeTexture(this.colorFormat, width, height, this.sceneFilter),
         depth: this.makeTexture(gl.DEPTH_COMPONENT32F, width, height),
       };
       gl.bindFramebuffer(gl.FRAMEBUFFER, made.target);
@@ -158,8 +168,8 @@ class Renderer {
     }
     this.setState({});
     gl.drawArrays(gl.TRIANGLES, 0, 3);
-    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.depthCopy.target);
-    gl.blitFramebuffer(0, 0, view.width, view.height, 0, 0, view.width, view.height, gl.DEPTH_BUFFER_BIT, gl.NEAREST);
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.sceneCopy.target);
+    gl.blitFramebuffer(0, 0, view.width, view.height, 0, 0, view.width, view.height, gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT, gl.NEAREST);
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.frame.target);
   }
 
@@ -169,17 +179,17 @@ class Renderer {
       view_projection: view.matrix, "view.position": view.eye, "view.right": view.right, "view.up": view.up,
       "view.forward": view.forward, size: [view.width, view.height], time: this.scene.time + elapsed,
     };
-    for (const block of this.blocks) {
+    for (const [binding, block] of this.blocks.entries()) {
       if (block.resource.provided === "camera") Object.entries(camera).forEach((entry) => block.set(...entry));
-      gl.bindBufferBase(gl.UNIFORM_BUFFER, block.resource.slot, block.buffer);
+      gl.bindBufferBase(gl.UNIFORM_BUFFER, binding, block.buffer);
       gl.bufferData(gl.UNIFORM_BUFFER, block.bytes, gl.DYNAMIC_DRAW);
     }
-    for (const { slot, texture } of this.textures) {
-      gl.activeTexture(gl.TEXTURE0 + slot);
-      gl.bindTexture(gl.TEXTURE_2D, texture ?? this.depthCopy.depth);
+    for (const [unit, { resource, target = gl.TEXTURE_2D, texture }] of this.textures.entries()) {
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(target, texture ?? (resource.provided === "scene_color" ? this.sceneCopy.color : this.sceneCopy.depth));
     }
     if (this.particles) this.upload(this.particles.isInstanced ? "instance" : "vertex", this.particles.build(elapsed, view));
-    gl.useProgram(this.effect);
+    gl.useProgram(this.effect());
     this.setState(this.pipeline.state);
     gl.bindVertexArray(this.vertexArray);
     this.pulled

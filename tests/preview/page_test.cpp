@@ -23,7 +23,11 @@ TEST_CASE("each example's page draws what render does, and follows its sliders a
         GENERATE(table<std::string, std::string, std::string>({{"billboard", "swing", "90"},
                                                                {"blades", "size 1", "0.1"},
                                                                {"chain", "metal 0", "0"},
+                                                               {"cloud", "density", "2"},
                                                                {"debris", "glow 1", "4"},
+                                                               {"flag", "field 1", "1"},
+                                                               {"haze", "tint 0", "4"},
+                                                               {"uber", "brightness", "0"},
                                                                {"dissolve", "ramp", "0.8"},
                                                                {"flipbook", "tint 3", "0.1"},
                                                                {"lit", "tint 0", "1"},
@@ -53,6 +57,30 @@ TEST_CASE("each example's page draws what render does, and follows its sliders a
     CHECK(count_differences(first, expected, 0.1F) < 100); // Of 36,000.
     CHECK(count_differences(first, slid, 0.1F) > 200);
     CHECK(count_differences(slid, picture_of(box, shots[2]), 0.05F) > 1000);
+}
+
+TEST_CASE("the page switches keywords, and reads every kind of texture", "[preview]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source("#include <vfx/textures.hpp>\n" + screen_stage() + R"(
+enum class Shown { layers = -1, volume, cube };
+struct Params { VFX_KEYWORD Shown shown = Shown::layers; };
+VFX_CULL(Off) VFX_FRAGMENT float4 frag(Screen p, Params params, Texture2DArray layers, VFX_TEXTURE(noise) VFX_MIRROR Texture3D volume, TextureCube cube) {
+    if (params.shown == Shown::layers) { return layers.sample(float3(p.uv, 9.0f)); }
+    return params.shown == Shown::volume ? volume.sample(float3(3.0f * p.uv, 0.3f)) : cube.sample(float3(p.uv * 6.0f - 3.0f, -1.0f));
+})"));
+    box.must("vfxgen preview a.vfx.hpp -o page.html");
+    const Json shots = run_in_page(box, "page.html", R"(
+        const canvas = byId("view"), menu = document.querySelector("select[aria-label=shown]");
+        canvas.style = "width: 64px; height: 48px";
+        return [-1, 0, 1].map((value) => { menu.value = value; menu.dispatchEvent(new Event("input")); return canvas.toDataURL(); });)");
+    std::size_t shot = 0;
+    for (const std::string shown : {"layers", "volume", "cube"}) {
+        INFO(shown);
+        CHECK(count_differences(
+                  picture_of(box, shots[shot++]),
+                  draw(box.path() / "a.vfx.hpp", "source", {.assignments = {"shown=" + shown}, .size = {{64, 48}}}),
+                  0.06F) == 0);
+    }
 }
 
 TEST_CASE("users' text stays text, and an effect that WebGL cannot run says why", "[preview]") {

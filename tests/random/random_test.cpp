@@ -59,6 +59,11 @@ void check_programs(std::uint64_t first_seed, std::uint64_t count) {
 
 TEST_CASE("random programs agree on every target", "[random][gpu]") { check_programs(1, 4); }
 
+TEST_CASE("programs that choose arrays or leave a case early pass FXC", "[random][gpu][not_SwiftShader]") {
+    check_programs(731310, 1);
+    check_programs(731582, 1);
+}
+
 TEST_CASE("many random programs agree on every target", "[.][long]") {
     const std::uint64_t first_seed = setting("VFXGEN_RANDOM_SEED", 1);
     const std::uint64_t count = setting("VFXGEN_RANDOM_PROGRAMS", 200);

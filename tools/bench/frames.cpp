@@ -2,7 +2,6 @@
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/run/readers/built_in.hpp"
-#include "vfxgen/run/readers/entry.hpp"
 #include "vfxgen/run/readers/glslang.hpp"
 #include "vfxgen/run/readers/written.hpp"
 #include "vfxgen/support/files.hpp"

@@ -12,7 +12,7 @@ namespace vfxgen::draw {
 namespace {
 
 /// Above those of a pipeline's own resources.
-constexpr ReplaySlots vulkan_slots{29, 30};
+constexpr ReplaySlots vulkan_slots{61, 62};
 /// OpenGL has few, and numbers them apart from blocks and textures.
 constexpr ReplaySlots opengl_slots{0, 1};
 constexpr std::size_t header_words = 4;

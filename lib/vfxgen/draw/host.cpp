@@ -14,19 +14,7 @@ namespace {
 using Thunk = cpu::NativeCall::Thunk;
 
 gpu::Binding texture_binding(const Texture& texture, std::uint32_t slot) {
-    const std::vector<pictures::Picture>& levels = *texture.levels;
-    gpu::Binding binding{ir::ResourceKind::Texture,
-                         slot,
-                         {},
-                         levels[0].width,
-                         levels[0].height,
-                         static_cast<std::uint32_t>(levels.size()),
-                         texture.sampler};
-    for (const pictures::Picture& level : levels) {
-        const auto* first = reinterpret_cast<const ir::Word*>(level.pixels.data());
-        binding.words.insert(binding.words.end(), first, first + 4 * level.pixels.size());
-    }
-    return binding;
+    return {ir::ResourceKind::Texture, slot, {}, texture.image, texture.sampler};
 }
 
 } // namespace

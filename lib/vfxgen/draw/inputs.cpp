@@ -11,6 +11,14 @@ Words Inputs::streams_of(std::size_t invocation) const {
     return words;
 }
 
+pipeline::Variant variant_of(const pipeline::Pipeline& pipeline, const Inputs& inputs) {
+    pipeline::Variant variant;
+    for (const pipeline::Keyword& keyword : pipeline.keywords) {
+        variant.push_back(inputs.values[keyword.slot][keyword.leaf.first_word]);
+    }
+    return variant;
+}
+
 Words arguments_of(const pipeline::StageFunction& stage, const pipeline::Pipeline& pipeline, const Inputs& inputs,
                    const Invocation& invocation) {
     using pipeline::Role;

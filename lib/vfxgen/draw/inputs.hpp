@@ -4,6 +4,8 @@
 #include "vfxgen/draw/texture.hpp"
 #include "vfxgen/pipeline/pipeline.hpp"
 #include "vfxgen/run/vulkan/rasteriser.hpp"
+#include <map>
+#include <memory>
 
 namespace vfxgen::draw {
 
@@ -27,6 +29,20 @@ struct Inputs {
     std::size_t invocation_count() const { return std::size_t{vertex_count} * instance_count; }
     Words streams_of(std::size_t invocation) const;
 };
+
+/// The values that the keywords have in the inputs.
+pipeline::Variant variant_of(const pipeline::Pipeline& pipeline, const Inputs& inputs);
+
+/// A function from inputs to what `make` gives for their variant, which is made once.
+template <class Make> auto by_variant(const pipeline::Pipeline& pipeline, Make make) {
+    using Made = std::invoke_result_t<Make, const pipeline::Variant&>;
+    return
+        [&pipeline, make, made = std::make_shared<std::map<pipeline::Variant, Made>>()](const Inputs& inputs) -> Made& {
+            const pipeline::Variant variant = variant_of(pipeline, inputs);
+            const auto known = made->find(variant);
+            return known != made->end() ? known->second : made->emplace(variant, make(variant)).first->second;
+        };
+}
 
 /// What differs from one call of a stage to the next.
 struct Invocation {

@@ -20,7 +20,9 @@ constexpr std::array built_in_meshes{
     BuiltInMesh{"knot", meshes::make_knot, scenes::Mood::Dusk, {1.2F, 2, -5.2F}},
     BuiltInMesh{"hill", meshes::make_hill, scenes::Mood::Day, {0, 1.7F, -4.6F}},
     BuiltInMesh{"chain", meshes::make_chain, scenes::Mood::Dusk, {1.3F, 2.2F, -4.6F}},
-    BuiltInMesh{"mail", [] { return meshes::make_mail(); }, scenes::Mood::Dusk, {0.3F, 0.35F, -0.8F}}};
+    BuiltInMesh{"mail", [] { return meshes::make_mail(); }, scenes::Mood::Dusk, {0.3F, 0.35F, -0.8F}},
+    BuiltInMesh{"box", meshes::make_box, scenes::Mood::Day, {-0.3F, 0.5F, -3.3F}},
+    BuiltInMesh{"flag", meshes::make_flag, scenes::Mood::Day, {-1.1F, 1.2F, -4}}};
 
 scenes::Matrix by_rows(const glm::dmat4& matrix) {
     scenes::Matrix rows{};

@@ -59,7 +59,7 @@ const Parameter& find_parameter(const targets::Unit& unit, const std::vector<Par
     }
     if (matches.empty()) {
         for (const pipeline::Resource& resource : unit.pipeline.resources) {
-            if (resource.kind == ir::ResourceKind::Texture && !resource.entity.has(ir::Mark::SceneDepth)) {
+            if (resource.kind == ir::ResourceKind::Texture && !resource.is_of_scene()) {
                 names.push_back(ir::written_name(resource.entity));
             }
         }
@@ -99,6 +99,9 @@ Assignment read_assignment(const targets::Unit& unit, const std::string& text) {
     for (std::uint32_t slot = 0; slot < unit.pipeline.resources.size(); ++slot) {
         if (unit.pipeline.resources[slot].kind == ir::ResourceKind::Texture &&
             ir::written_name(unit.pipeline.resources[slot].entity) == name) {
+            if (unit.pipeline.resources[slot].is_of_scene()) {
+                fail(ExitStatus::BadInput, "'{}' shows the scene, so --set cannot give it a picture", name);
+            }
             return {.slot = slot, .picture = value};
         }
     }

@@ -10,6 +10,7 @@
 #include <bit>
 #include <deque>
 #include <map>
+#include <vfx/textures.hpp>
 
 namespace vfxgen::draw {
 namespace {
@@ -27,10 +28,11 @@ public:
             const ir::Type type = native.module().functions[index_].locals[i].type;
             const std::uint32_t slot = stage.arguments[i].slot;
             if (type.kind == ir::TypeKind::Texture) {
-                BoundTexture& bound =
-                    textures_.emplace_back(BoundTexture{{read_texture}, &inputs.textures[slot], this});
-                bound.object.context = &bound;
-                call_.bind(i, &bound.object);
+                BoundTexture& bound = textures_.emplace_back(BoundTexture{&inputs.textures[slot], this});
+                bound.flat = {.context = &bound, .answer = read_texture};
+                bound.shaped = {read_texture, &bound};
+                call_.bind(i, ir::shape_of(type) == ir::TextureShape::Flat ? static_cast<void*>(&bound.flat)
+                                                                           : &bound.shaped);
             } else if (type.kind == ir::TypeKind::Buffer) {
                 BoundBuffer& bound =
                     buffers
@@ -64,9 +66,10 @@ public:
 
 private:
     struct BoundTexture {
-        vfx::Texture2D object;
         const Texture* texture;
         NativeStage* stage;
+        vfx::Texture2D flat{};
+        vfx::Texture3D shaped{}; ///< The other shapes have the same members.
     };
 
     static float derivative(void* self, float value, bool vertical) {
@@ -74,13 +77,33 @@ private:
         return static_cast<float>(vertical ? slope.dy : slope.dx);
     }
 
-    static void read_texture(void* context, float u, float v, const float* level, float* rgba) {
+    static vfx::float4 read_texture(void* context, const vfx::host::TextureRead& read) {
         const auto& bound = *static_cast<BoundTexture*>(context);
-        const Slope along_u = level != nullptr ? Slope{} : bound.stage->quad.differentiate(u);
-        const double chosen =
-            level != nullptr ? *level : bound.texture->level_for(along_u, bound.stage->quad.differentiate(v));
-        std::ranges::transform(bound.texture->sample(u, v, chosen), rgba,
-                               [](double channel) { return static_cast<float>(channel); });
+        const Color found = bound.stage->answer(*bound.texture, read);
+        return {found[0], found[1], found[2], found[3]};
+    }
+
+    Color answer(const Texture& texture, const vfx::host::TextureRead& read) {
+        using Kind = vfx::host::TextureRead::Kind;
+        const Point at{read.at.x, read.at.y, read.at.z};
+        std::array<Slope, 3> slopes{
+            {{read.along_x.x, read.along_y.x}, {read.along_x.y, read.along_y.y}, {read.along_x.z, read.along_y.z}}};
+        switch (read.kind) {
+        case Kind::load: return texture.load(at, read.level);
+        case Kind::size: {
+            const Point size = texture.size(read.level);
+            return {size[0], size[1], size[2], 0};
+        }
+        case Kind::sample_level: return texture.sample(at, read.level);
+        case Kind::sample:
+        case Kind::sample_bias:
+            for (std::size_t axis = 0; axis < texture.sloped_axes(); ++axis) {
+                slopes[axis] = quad.differentiate(at[axis]);
+            }
+            break;
+        case Kind::sample_grad: break;
+        }
+        return texture.sample(at, texture.level_for(at, slopes) + read.level);
     }
 
     const cpu::NativeModule& native_;

@@ -45,16 +45,20 @@ Painter on_device(const readers::Written& written, const Host& host, const reade
     if (const std::optional<Error> hindrance = find_hindrance(unit, target, pulled, device.info())) {
         throw Error(*hindrance);
     }
-    const auto read = [&](const pipeline::Entry& entry) {
-        return reader.read_entry(unit, written.entry_file(target, entry), entry).binary;
-    };
-    std::vector<std::pair<vulkan::Kernel, std::uint32_t>> kernels;
-    for (const pipeline::Entry& entry : unit.pipeline.entries) {
-        if (entry.stage() == ir::Stage::Compute && target.has_entry(unit.pipeline, entry)) {
-            kernels.emplace_back(vulkan::Kernel(device, read(entry)), unit.pipeline.group_count(entry.source));
+    const auto program_for = by_variant(unit.pipeline, [&, pulled](const pipeline::Variant& variant) {
+        const auto read = [&](const pipeline::Entry& entry) {
+            return reader.read_entry(unit, written.entry_file(target, entry), entry, variant).binary;
+        };
+        std::vector<std::pair<vulkan::Kernel, std::uint32_t>> kernels;
+        for (const pipeline::Entry& entry : unit.pipeline.entries) {
+            if (entry.stage() == ir::Stage::Compute && target.has_entry(unit.pipeline, entry)) {
+                kernels.emplace_back(vulkan::Kernel(device, read(entry)), unit.pipeline.group_count(entry.source));
+            }
         }
-    }
-    return [&host, kernels, draw = link_stages(device, unit.pipeline, target, pulled, read)](Inputs inputs) mutable {
+        return std::pair(kernels, link_stages(device, unit.pipeline, target, pulled, read));
+    });
+    return [&host, program_for](Inputs inputs) {
+        auto& [kernels, draw] = program_for(inputs);
         Packed packed = host.pack(inputs);
         for (auto& [kernel, groups] : kernels) {
             kernel.dispatch(packed.bindings, groups);
@@ -156,6 +160,9 @@ pictures::Picture render(const Request& request) {
         for (const std::string& change : captions) {
             frames.push_back(
                 averaged(paint(frames.empty() ? std::exchange(first, {}) : inputs_for(change)), request.supersample));
+            if (request.settings.is_linear) {
+                pictures::encode_srgb(frames.back().pixels);
+            }
         }
     } catch (const cpu::Stopped& stop) {
         throw Error(ExitStatus::CheckFailed,

@@ -4,6 +4,7 @@
 #include "vfxgen/draw/round_camera.hpp"
 #include "vfxgen/draw/scenes/particles.hpp"
 #include "vfxgen/ir/diagnostics.hpp"
+#include "vfxgen/pipeline/keywords.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/error_model/domain.hpp"
@@ -59,6 +60,7 @@ Scenery::Scenery(const targets::Unit& unit, Settings settings) : unit_(&unit), s
     for (const std::string& text : settings_.assignments) {
         assignments_.push_back(read_assignment(unit, text));
     }
+    variants_ = pipeline::cover_pairs(keyword_choices());
     load_textures();
     settings_.scene = choose_scene(unit, settings_.scene);
     if (!is_cloud(settings_.scene) || !settings_.mesh.empty()) {
@@ -93,14 +95,21 @@ scenes::Scene Scenery::make_scene(const Variation& variation, std::optional<std:
     }
     const std::optional<pipeline::VertexStreams>& own = unit_->pipeline.streams;
     const bool instanced = own && own->packing.mode == streams::Mode::Instanced && particles == variation.particles;
-    return scenes::make_cloud({.name = settings_.scene,
-                               .streams = streams,
-                               .instanced = instanced,
-                               .seed = settings_.seed + seed_spacing * variation.round,
-                               .time = time_of_round(settings_, variation.round),
-                               .count = particles,
-                               .adjust = adjust,
-                               .life_share = variation.life_share});
+    scenes::Scene cloud = scenes::make_cloud({.name = settings_.scene,
+                                              .streams = streams,
+                                              .instanced = instanced,
+                                              .seed = settings_.seed + seed_spacing * variation.round,
+                                              .time = time_of_round(settings_, variation.round),
+                                              .count = particles,
+                                              .adjust = adjust,
+                                              .life_share = variation.life_share});
+    // Unity converts the colours of particles, and leaves those of a mesh as they are.
+    for (scenes::Columns* columns : {&cloud.geometry.streams, &cloud.geometry.instance_streams}) {
+        if (settings_.is_linear && columns->contains("Color")) {
+            pictures::decode_srgb(columns->at("Color"));
+        }
+    }
+    return cloud;
 }
 
 scenes::Scene Scenery::scene_with(const Variation& variation, const std::vector<std::string>& streams) const {
@@ -113,9 +122,12 @@ Inputs Scenery::inputs(const Variation& variation) const {
         scene_with(variation, stages.streams ? stream_names(stages.streams->type) : std::vector<std::string>{});
     scenes::Backdrop backdrop =
         scenes::paint_backdrop(scene.viewpoint, scene.mood, variation.size[0], variation.size[1]);
+    if (settings_.is_linear) {
+        pictures::decode_srgb(backdrop.color.pixels);
+    }
     Inputs inputs{{variation.size[0], variation.size[1], std::move(backdrop.color.pixels), std::move(backdrop.depth)},
                   std::vector<Words>(stages.resources.size()),
-                  textures_};
+                  std::vector<Texture>(stages.resources.size())};
     fill_blocks(scene, variation, inputs);
     for (std::size_t slot = 0; slot < stages.resources.size(); ++slot) {
         if (stages.resources[slot].kind == ir::ResourceKind::Buffer) {

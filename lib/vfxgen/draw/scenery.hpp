@@ -19,6 +19,7 @@ struct Variation {
     bool keeps_mip_chain = false;
     bool keeps_defaults = false;       ///< Whatever the round.
     std::optional<float> life_share{}; ///< As in scenes::CloudRequest.
+    std::size_t variant = 0;           ///< Into Scenery::variants.
 };
 
 class Scenery {
@@ -28,11 +29,21 @@ public:
 
     const Settings& settings() const { return settings_; }
     Inputs inputs(const Variation& variation) const;
+    /// They cover every pair of the keywords' values, but for what the settings fix. The first has the defaults.
+    const std::vector<pipeline::Variant>& variants() const { return variants_; }
+    /// This many of the first variants hold every single value.
+    std::size_t variants_with_each_value() const;
     /// The particles or mesh behind the inputs, with any streams.
     scenes::Scene scene_with(const Variation& variation, const std::vector<std::string>& streams) const;
     bool draws_mesh() const { return mesh_.has_value(); }
 
 private:
+    struct Images {
+        std::shared_ptr<const gpu::Image> whole;
+        std::shared_ptr<const gpu::Image> small_chain;
+        std::shared_ptr<const gpu::Image> small_level;
+    };
+
     scenes::Scene make_scene(const Variation& variation, std::optional<std::uint32_t> particles,
                              const std::vector<std::string>& streams) const;
     /// Values from the markers' ranges. Each purpose has its own seed, so a new parameter changes no other.
@@ -44,6 +55,7 @@ private:
     Texture texture_for(std::size_t slot, const Variation& variation, const gpu::Frame& backdrop) const;
 
     // scenery_blocks.cpp
+    std::vector<std::vector<ir::Word>> keyword_choices() const;
     Words parameter_value(const Parameter& parameter, const Variation& variation) const;
     void fill_blocks(const scenes::Scene& scene, const Variation& variation, Inputs& inputs) const;
 
@@ -56,7 +68,8 @@ private:
     const targets::Unit* unit_;
     Settings settings_;
     std::vector<Assignment> assignments_;
-    std::vector<Texture> textures_;
+    std::vector<pipeline::Variant> variants_;
+    std::vector<Images> images_; ///< By slot.
     std::optional<scenes::Scene> mesh_;
 };
 

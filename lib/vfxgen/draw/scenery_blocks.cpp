@@ -3,6 +3,7 @@
 
 #include "vfxgen/draw/round_camera.hpp"
 #include "vfxgen/ir/build.hpp"
+#include "vfxgen/pipeline/keywords.hpp"
 
 #include <algorithm>
 
@@ -42,6 +43,19 @@ std::map<std::string, Floats> provided_values(const scenes::Scene& scene, const 
             {"fog.color", vector(scenes::horizon_color(scene.mood))}};
 }
 
+/// As Unity does with the colours of a material and of the scene, but not with an HDR colour.
+void decode_colors(const targets::Unit& unit, Inputs& inputs) {
+    for (const Parameter& parameter : parameters_of(unit)) {
+        const pipeline::Leaf& leaf = parameter.leaf;
+        const bool is_provided = !unit.pipeline.resources[parameter.slot].provided.empty();
+        if (pipeline::is_color(leaf) && (is_provided || !pipeline::is_bright(leaf))) {
+            for (ir::Word& word : std::span(inputs.values[parameter.slot]).subspan(leaf.first_word, 3)) {
+                word = std::bit_cast<ir::Word>(pictures::decode_srgb(std::bit_cast<float>(word)));
+            }
+        }
+    }
+}
+
 /// Each constant in turn. It skips one after each pass, to fall out of step with the camera's cycle.
 ir::Word enumerator_of_round(const ir::Enumeration& choices, std::uint64_t round, std::uint64_t seed) {
     if (choices.values.empty()) {
@@ -53,6 +67,27 @@ ir::Word enumerator_of_round(const ir::Enumeration& choices, std::uint64_t round
 }
 
 } // namespace
+
+std::vector<std::vector<ir::Word>> Scenery::keyword_choices() const {
+    std::vector<std::vector<ir::Word>> choices;
+    for (const pipeline::Keyword& keyword : unit_->pipeline.keywords) {
+        choices.push_back(keyword.values);
+        for (const Assignment& assignment : assignments_) {
+            if (pipeline::find_keyword(unit_->pipeline, assignment.slot, assignment.first_word) == &keyword) {
+                choices.back() = assignment.words;
+            }
+        }
+    }
+    return choices;
+}
+
+std::size_t Scenery::variants_with_each_value() const {
+    std::size_t most = 1;
+    for (const std::vector<ir::Word>& choices : keyword_choices()) {
+        most = std::max(most, choices.size());
+    }
+    return most;
+}
 
 Words Scenery::parameter_value(const Parameter& parameter, const Variation& variation) const {
     const pipeline::Leaf& leaf = parameter.leaf;
@@ -87,6 +122,13 @@ void Scenery::fill_blocks(const scenes::Scene& scene, const Variation& variation
     }
     for (const Assignment& assignment : assignments_) {
         std::ranges::copy(assignment.words, inputs.values[assignment.slot].begin() + assignment.first_word);
+    }
+    for (std::size_t i = 0; i < unit_->pipeline.keywords.size(); ++i) {
+        const pipeline::Keyword& keyword = unit_->pipeline.keywords[i];
+        inputs.values[keyword.slot][keyword.leaf.first_word] = variants_[variation.variant][i];
+    }
+    if (settings_.is_linear) {
+        decode_colors(*unit_, inputs);
     }
 }
 

@@ -1,6 +1,7 @@
 // The textures of a Scenery.
 #include "vfxgen/draw/scenery.hpp"
 
+#include "vfxgen/draw/images.hpp"
 #include "vfxgen/draw/round_camera.hpp"
 #include "vfxgen/draw/scenes/textures.hpp"
 #include "vfxgen/ir/diagnostics.hpp"
@@ -12,45 +13,42 @@
 namespace vfxgen::draw {
 namespace {
 
-/// Texels on a side. Verification draws small pictures, which seldom reach a larger level of a chain.
-constexpr std::uint32_t largest_level_of_chain = 256;
-/// Smaller, since with no coarser level to go to, fine detail would magnify each error in a coordinate.
-constexpr std::uint32_t largest_lone_level = 64;
+/// Texels on a side, for verification.
+struct LargestLevels {
+    /// Verification draws small pictures, which seldom reach a larger level.
+    std::uint32_t of_chain;
+    /// Smaller, since with no coarser level to go to, fine detail would magnify each error in a coordinate.
+    std::uint32_t alone;
+};
+constexpr LargestLevels of_flat_texture{256, 64};
+/// Each round uploads every slice.
+constexpr LargestLevels of_sliced_texture{32, 16};
 
-/// The levels that a small picture needs. GPUs choose among levels loosely, which would hide small faults, so most
-/// rounds leave them only one.
-Texture reduced(Texture texture, bool keeps_chain) {
-    const std::uint32_t most_texels = keeps_chain ? largest_level_of_chain : largest_lone_level;
-    const auto first = std::ranges::find_if(*texture.levels, [&](const pictures::Picture& level) {
-        return std::max(level.width, level.height) <= most_texels;
-    });
-    texture.levels =
-        std::make_shared<const std::vector<pictures::Picture>>(first, keeps_chain ? texture.levels->end() : first + 1);
-    return texture;
+std::shared_ptr<const gpu::Image> reduced(const gpu::Image& image, bool keeps_chain) {
+    const LargestLevels largest = image.shape == ir::TextureShape::Flat ? of_flat_texture : of_sliced_texture;
+    return std::make_shared<const gpu::Image>(
+        levels_from(image, first_level_within(image, keeps_chain ? largest.of_chain : largest.alone), keeps_chain));
 }
 
-Texture depth_texture(const gpu::Frame& backdrop, ir::Sampler sampler, bool turned) {
-    pictures::Picture picture{backdrop.width, backdrop.height};
-    for (const float depth : backdrop.depth) {
-        picture.pixels.push_back({turned ? 1 - depth : depth, 0, 0, 1});
+std::shared_ptr<const gpu::Image> scene_image(const gpu::Frame& backdrop, const ir::Entity& texture, bool turns_depth) {
+    gpu::Image image{.size = {backdrop.width, backdrop.height}, .levels = {backdrop.color}};
+    if (texture.has(ir::Mark::SceneDepth)) {
+        std::ranges::transform(backdrop.depth, image.levels[0].begin(),
+                               [&](float depth) { return gpu::Texel{turns_depth ? 1 - depth : depth, 0, 0, 1}; });
     }
-    return {std::make_shared<const std::vector<pictures::Picture>>(1, std::move(picture)), sampler};
+    return std::make_shared<const gpu::Image>(std::move(image));
 }
 
-/// The picture that the user gave, or else the built-in one that the marker names, or else the default.
-pictures::Picture picture_for(const ir::Module& module, const ir::Entity& texture, const std::string& given) {
-    if (!given.empty()) {
-        std::optional<pictures::Picture> built_in = scenes::built_in_texture(given);
-        return built_in ? std::move(*built_in) : pictures::read_texture(given);
+/// The built-in picture that the marker names, or else the default.
+std::string marked_picture(const ir::Module& module, const pipeline::Resource& texture) {
+    const std::vector<std::string> names = scenes::texture_names(ir::shape_of(texture.type));
+    const std::string* marked = texture.entity.name_in(ir::Mark::Texture);
+    if (marked != nullptr && std::ranges::count(names, *marked) == 0) {
+        fail_at(describe(module, texture.entity.at), "there is no built-in texture '{}'{}; choose from {}", *marked,
+                ir::shape_of(texture.type) == ir::TextureShape::Flat ? "" : " for a " + module.type_name(texture.type),
+                join(names, ", "));
     }
-    const std::string* marked = texture.name_in(ir::Mark::Texture);
-    const std::string name = marked != nullptr ? *marked : scenes::texture_names()[0];
-    std::optional<pictures::Picture> built_in = scenes::built_in_texture(name);
-    if (!built_in) {
-        fail_at(describe(module, texture.at), "there is no built-in texture '{}'; choose from {}", name,
-                join(scenes::texture_names(), ", "));
-    }
-    return std::move(*built_in);
+    return marked != nullptr ? *marked : names[0];
 }
 
 } // namespace
@@ -58,9 +56,9 @@ pictures::Picture picture_for(const ir::Module& module, const ir::Entity& textur
 void Scenery::load_textures() {
     std::string for_first = settings_.texture;
     for (const pipeline::Resource& resource : unit_->pipeline.resources) {
-        const std::size_t slot = textures_.size();
-        Texture& texture = textures_.emplace_back(Texture{{}, resource.sampler});
-        if (resource.kind != ir::ResourceKind::Texture || resource.entity.has(ir::Mark::SceneDepth)) {
+        const std::size_t slot = images_.size();
+        Images& images = images_.emplace_back();
+        if (resource.kind != ir::ResourceKind::Texture || resource.is_of_scene()) {
             continue;
         }
         std::string given = std::exchange(for_first, "");
@@ -69,8 +67,12 @@ void Scenery::load_textures() {
                 given = assignment.picture;
             }
         }
-        texture.levels = std::make_shared<const std::vector<pictures::Picture>>(
-            pictures::mip_chain(picture_for(unit_->module, resource.entity, given)));
+        const ir::TextureShape shape = ir::shape_of(resource.type);
+        const bool decodes = settings_.is_linear && resource.entity.has(ir::Mark::Srgb);
+        images.whole = std::make_shared<const gpu::Image>(make_image(
+            read_slices(given.empty() ? marked_picture(unit_->module, resource) : given, shape, decodes), shape));
+        images.small_chain = resource.needs_own_size ? images.whole : reduced(*images.whole, true);
+        images.small_level = resource.needs_own_size ? images.whole : reduced(*images.whole, false);
     }
     if (!for_first.empty()) {
         fail_at(unit_->module.files[0].path, "this effect takes no texture; leave out --texture");
@@ -79,13 +81,15 @@ void Scenery::load_textures() {
 
 Texture Scenery::texture_for(std::size_t slot, const Variation& variation, const gpu::Frame& backdrop) const {
     const pipeline::Resource& resource = unit_->pipeline.resources[slot];
-    if (resource.entity.has(ir::Mark::SceneDepth)) {
-        return depth_texture(backdrop, resource.sampler, misreports_depth(variation.round));
+    if (resource.is_of_scene()) {
+        return {scene_image(backdrop, resource.entity, misreports_depth(variation.round)), resource.sampler};
     }
+    const Images& images = images_[slot];
     if (variation.reduces_textures) {
-        return reduced(textures_[slot], variation.keeps_mip_chain);
+        // GPUs choose among levels loosely, which would hide small faults, so most rounds leave them only one.
+        return {variation.keeps_mip_chain ? images.small_chain : images.small_level, resource.sampler};
     }
-    return textures_[slot];
+    return {images.whole, resource.sampler};
 }
 
 } // namespace vfxgen::draw

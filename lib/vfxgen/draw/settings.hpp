@@ -20,6 +20,7 @@ struct Settings {
     std::optional<pictures::Float3> eye{};
     std::optional<pictures::Float3> look_at{};
     bool orthographic = false;
+    bool is_linear = false; ///< Colours go in as linear light, and come out in sRGB.
 };
 
 } // namespace vfxgen::draw

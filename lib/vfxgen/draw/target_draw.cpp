@@ -14,19 +14,15 @@ gpu::RasterProgram completed(gpu::RasterProgram program, const pipeline::Pipelin
     return program;
 }
 
-/// Reverses the rows of each level of a texture.
+/// Reverses the rows of a texture of the scene, which has one level.
 void turn_over(gpu::Binding& texture) {
-    constexpr std::size_t texel_words = 4;
-    ir::Word* level_start = texture.words.data();
-    for (std::uint32_t level = 0; level < texture.levels; ++level) {
-        const std::size_t row_words = texel_words * std::max(1U, texture.width >> level);
-        const std::size_t rows = std::max(1U, texture.height >> level);
-        for (std::size_t row = 0; row < rows / 2; ++row) {
-            ir::Word* const upper = level_start + row * row_words;
-            std::swap_ranges(upper, upper + row_words, level_start + (rows - 1 - row) * row_words);
-        }
-        level_start += rows * row_words;
+    gpu::Image turned = *texture.image;
+    const std::size_t width = turned.size.width;
+    for (std::size_t row = 0; row < turned.size.height; ++row) {
+        std::copy_n(&texture.image->levels[0][row * width], width,
+                    &turned.levels[0][(turned.size.height - 1 - row) * width]);
     }
+    texture.image = std::make_shared<const gpu::Image>(std::move(turned));
 }
 
 } // namespace
@@ -131,7 +127,7 @@ std::vector<gpu::Binding> bindings_for_rows(std::vector<gpu::Binding> bindings, 
         return bindings;
     }
     for (std::size_t slot = 0; slot < pipeline.resources.size(); ++slot) {
-        if (pipeline.resources[slot].is_scene_depth()) {
+        if (pipeline.resources[slot].is_of_scene()) {
             turn_over(bindings[slot]);
         }
     }

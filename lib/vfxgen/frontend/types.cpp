@@ -158,7 +158,13 @@ ir::Type Types::lower(clang::QualType type, clang::SourceLocation at) {
 
 ir::Type Types::lower_native(const clang::CXXRecordDecl& record, llvm::StringRef kind, clang::SourceLocation at) {
     if (kind == "texture") {
-        return {.kind = ir::TypeKind::Texture};
+        // All but the flat ones are templates whose last argument is the shape.
+        const auto* instance = llvm::dyn_cast<clang::ClassTemplateSpecializationDecl>(&record);
+        const clang::TemplateArgument last =
+            instance != nullptr ? instance->getTemplateArgs().asArray().back() : clang::TemplateArgument();
+        return ir::texture(last.getKind() == clang::TemplateArgument::Integral
+                               ? static_cast<ir::TextureShape>(last.getAsIntegral().getLimitedValue())
+                               : ir::TextureShape::Flat);
     }
     const auto arguments = llvm::cast<clang::ClassTemplateSpecializationDecl>(record).getTemplateArgs().asArray();
     const auto number = [&](std::size_t i) { return arguments[i].getAsIntegral().getLimitedValue(); };

@@ -40,6 +40,9 @@ Expr intrinsic(Op op, Type result, std::vector<Expr> args, Location at) {
         } else if (op == Op::Mul && args[i].type.is_vector()) {
             const Type real = numeric(Scalar::Float, args[i].type.width);
             args[i] = convert(std::move(args[i]), real, at);
+        } else if ((op == Op::Load || op == Op::TextureSize) && i > 0) {
+            const Type whole = numeric(Scalar::Int, args[i].type.width);
+            args[i] = convert(std::move(args[i]), whole, at);
         }
     }
     const Type first = args[0].type;

@@ -28,7 +28,8 @@ constexpr auto spellings = std::to_array<Spelling>({
     {Mark::Count, "count"}, {Mark::Stream, "stream"}, {Mark::Provided, "provided"}, {Mark::Scene, "scene"},
     {Mark::Texture, "texture"}, {Mark::Range, "range"}, {Mark::Stage, "stage"}, {Mark::Blend, "blend"},
     {Mark::Cull, "cull"}, {Mark::DepthTest, "depth_test"}, {Mark::DepthWrite, "depth_write"},
-    {Mark::Accept, "accept"},
+    {Mark::Accept, "accept"}, {Mark::SceneColor, "scene_color"}, {Mark::Mirror, "mirror"}, {Mark::Srgb, "srgb"},
+    {Mark::Keyword, "keyword"},
 });
 // clang-format on
 

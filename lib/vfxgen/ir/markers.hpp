@@ -19,7 +19,8 @@ std::string_view name_of(Stage stage);
 enum class Mark : std::uint8_t {
     // These hold nothing.
     Export, Unit, Color, OwnStream, Transform, Instanced, Mesh, Strip, Position, Flat, NoPerspective, Centroid, Depth,
-    Discard, VertexIndex, InstanceIndex, TriangleIndex, ThreadIndex, FrontFacing, SceneDepth, Clamp, Nearest,
+    Discard, VertexIndex, InstanceIndex, TriangleIndex, ThreadIndex, FrontFacing, SceneDepth, SceneColor, Clamp, Mirror,
+    Nearest, Srgb, Keyword,
     // These hold a double.
     Accuracy, Count,
     // These hold a name, or for Accept any text.

@@ -1,4 +1,5 @@
 #include "vfxgen/ir/module.hpp"
+#include "vfxgen/ir/resource.hpp"
 
 #include <fmt/core.h>
 
@@ -114,7 +115,7 @@ std::string Module::type_name(Type type) const {
     case TypeKind::Matrix: return fmt::format("float{}x{}", type.rows, type.width);
     case TypeKind::Array: return fmt::format("array<{}, {}>", type_name(array(type).element), array(type).count);
     case TypeKind::Struct: return struct_of(type).name;
-    case TypeKind::Texture: return "Texture2D";
+    case TypeKind::Texture: return std::string(type_name_of(shape_of(type)));
     case TypeKind::Buffer:
         return fmt::format("{}Buffer<{}>", array(type).writable ? "RW" : "", type_name(array(type).element));
     default: return "void";

@@ -118,6 +118,7 @@ struct Stmt {
     std::vector<std::vector<Word>> labels{}; ///< An empty list is the default.
     Location at{};
     std::optional<std::uint32_t> enumeration{}; ///< That names the labels of a switch.
+    bool keeps_branch = false;                  ///< Asks the compiler not to compute both sides of an if.
 };
 
 struct Variable : Entity {
@@ -163,8 +164,8 @@ struct Enumeration : Entity {
     Scalar scalar = Scalar::Int;
 };
 
-/// A resource's type says which kind it is.
-enum class Storage : std::uint8_t { Constant, Input, Output, Resource };
+/// A resource's type says which kind it is. A keyword is an int that the host chooses when it compiles the shader.
+enum class Storage : std::uint8_t { Constant, Input, Output, Resource, Keyword };
 
 enum class Builtin : std::uint8_t {
     None,
@@ -181,8 +182,8 @@ enum class Builtin : std::uint8_t {
 struct Global : Entity {
     Type type{};
     Storage storage = Storage::Constant;
-    Expr value{};           ///< Of a constant.
-    std::uint32_t slot = 0; ///< The location or binding.
+    Expr value{};           ///< Of a constant, or a keyword's default.
+    std::uint32_t slot = 0; ///< The location, the binding or the keyword's number.
     Builtin builtin = Builtin::None;
 };
 

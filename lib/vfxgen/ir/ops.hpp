@@ -16,7 +16,7 @@ enum class Op : std::uint8_t {
     Abs, Sign, Min, Max, Clamp, Saturate, Floor, Ceil, Trunc, Round, Frac, Step, Smoothstep, Lerp,
     Sqrt, Rsqrt, Exp, Exp2, Log, Log2, Pow, Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Sinh, Cosh, Tanh,
     Dot, Cross, Length, Distance, Normalize, Reflect, Refract, Mul, Transpose, Determinant,
-    Ddx, Ddy, Sample, SampleLevel,
+    Ddx, Ddy, Sample, SampleLevel, SampleBias, SampleGrad, Load, TextureSize,
     // The first two are the casts `half(x)` and `float(h)`, which only say how precisely to compute. The last rounds.
     ToHalf, ToFloat, RoundToHalf,
 };
@@ -66,6 +66,10 @@ const OpInfo& info(Op op);
 std::optional<Op> find_op(std::string_view name);
 
 /// Whether the result depends on the neighbouring pixels.
-constexpr bool uses_derivatives(Op op) { return op == Op::Ddx || op == Op::Ddy || op == Op::Sample; }
+constexpr bool uses_derivatives(Op op) {
+    return op == Op::Ddx || op == Op::Ddy || op == Op::Sample || op == Op::SampleBias;
+}
+/// Whether the first operand is a texture.
+constexpr bool takes_texture(Op op) { return op >= Op::Sample && op <= Op::TextureSize; }
 
 } // namespace vfxgen::ir

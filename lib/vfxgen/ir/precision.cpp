@@ -23,14 +23,13 @@ bool needs_floats(const Expr& operation) {
     case Op::Mul:
     case Op::Transpose:
     case Op::Determinant:
-    case Op::Sample:
-    case Op::SampleLevel:
+
     case Op::Atan2:
     case Op::Sinh:
     case Op::Cosh:
     case Op::Tanh: return true;
     case Op::Normalize: return operation.type.width == 4;
-    default: return false;
+    default: return takes_texture(operation.op);
     }
 }
 

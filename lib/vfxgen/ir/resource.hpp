@@ -28,14 +28,28 @@ constexpr std::string_view name_of(ResourceKind kind) {
     return {};
 }
 
+/// As the language and HLSL spell it.
+constexpr std::string_view type_name_of(TextureShape shape) {
+    switch (shape) {
+    case TextureShape::Flat: return "Texture2D";
+    case TextureShape::Volume: return "Texture3D";
+    case TextureShape::Array: return "Texture2DArray";
+    case TextureShape::Cube: return "TextureCube";
+    }
+    return {};
+}
+
 struct Sampler {
-    enum class Address : std::uint8_t { Repeat, Clamp };
+    enum class Address : std::uint8_t { Repeat, Clamp, Mirror };
     enum class Filter : std::uint8_t { Linear, Nearest };
 
     Address address = Address::Repeat;
     Filter filter = Filter::Linear;
 
-    constexpr bool clamps() const { return address == Address::Clamp; }
+    /// As the reflection and Unity spell it.
+    constexpr std::string_view address_name() const {
+        return address == Address::Clamp ? "clamp" : address == Address::Mirror ? "mirror" : "repeat";
+    }
     constexpr bool is_nearest() const { return filter == Filter::Nearest; }
     bool operator==(const Sampler&) const = default;
 };

@@ -10,13 +10,15 @@ enum class Scalar : std::uint8_t { Bool, Int, Uint, Float };
 
 enum class TypeKind : std::uint8_t { Void, Numeric, Matrix, Array, Struct, Texture, Buffer };
 
-/// Scalars, vectors and matrices describe themselves. The others index a table of their module.
+enum class TextureShape : std::uint8_t { Flat, Volume, Array, Cube };
+
+/// Scalars, vectors, matrices and textures describe themselves. The others index a table of their module.
 struct Type {
     TypeKind kind = TypeKind::Void;
     Scalar scalar = Scalar::Float;
     std::uint8_t width = 1; ///< Components of a vector, or columns of a matrix.
     std::uint8_t rows = 1;
-    std::uint32_t index = 0; ///< Into Module::structs, or Module::arrays for arrays and buffers.
+    std::uint32_t index = 0; ///< Into Module::structs, or Module::arrays for arrays and buffers. A texture's shape.
     /// Of a scalar or vector of floats, and only after `passes::give_half_types`.
     bool is_half = false;
 
@@ -46,6 +48,11 @@ constexpr Type with_width(Type type, unsigned width) {
 constexpr Type matrix(unsigned rows, unsigned columns) {
     return {TypeKind::Matrix, Scalar::Float, static_cast<std::uint8_t>(columns), static_cast<std::uint8_t>(rows)};
 }
+
+constexpr Type texture(TextureShape shape) {
+    return {.kind = TypeKind::Texture, .index = static_cast<std::uint32_t>(shape)};
+}
+constexpr TextureShape shape_of(Type texture) { return static_cast<TextureShape>(texture.index); }
 
 inline constexpr Type bool_type = numeric(Scalar::Bool);
 inline constexpr Type int_type = numeric(Scalar::Int);

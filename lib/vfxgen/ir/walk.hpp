@@ -43,6 +43,11 @@ inline bool is_same(const Expr& a, const Expr& b) {
            std::ranges::equal(a.args, b.args, is_same);
 }
 
+/// Whether it samples or loads. args[1] then says where.
+inline bool reads_texels(const Expr& expr) {
+    return expr.kind == ExprKind::Operation && takes_texture(expr.op) && expr.op != Op::TextureSize;
+}
+
 inline bool selects_part(const Expr& expr) {
     return expr.kind == ExprKind::Member || expr.kind == ExprKind::Index || expr.kind == ExprKind::Swizzle;
 }

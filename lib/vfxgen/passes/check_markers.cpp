@@ -13,7 +13,22 @@ namespace {
 
 using namespace ir;
 
+void check_texture_markers(const Entity& entity, Type type, Diagnostics& diagnostics) {
+    for (const Mark mark : {Mark::SceneColor, Mark::Mirror, Mark::Srgb}) {
+        if (entity.has(mark) && type.kind != TypeKind::Texture) {
+            diagnostics.error(entity.at, fmt::format("{} belongs on a texture; remove it", macro_name(mark)));
+        }
+    }
+}
+
+void refuse_keyword(const Entity& entity, Diagnostics& diagnostics) {
+    if (entity.has(Mark::Keyword)) {
+        diagnostics.error(entity.at, "VFX_KEYWORD belongs on a bool or enum field of a uniform block; move it there");
+    }
+}
+
 void check_value(const Module& module, const Entity& entity, Type type, Diagnostics& diagnostics) {
+    check_texture_markers(entity, type, diagnostics);
     while (type.is_array() || type.kind == TypeKind::Buffer) {
         type = module.array(type).element;
     }
@@ -45,9 +60,17 @@ void check_markers(const Module& module) {
     for (const Struct& record : module.structs) {
         for (const Field& field : record.fields) {
             check_value(module, field, field.type, diagnostics);
+            if (field.type != bool_type && !(field.type.is_scalar() && field.has(Mark::Enum))) {
+                refuse_keyword(field, diagnostics);
+            }
         }
+        refuse_keyword(record, diagnostics);
     }
     for (const Function& function : module.functions) {
+        refuse_keyword(function, diagnostics);
+        for (const Variable& local : function.locals) {
+            refuse_keyword(local, diagnostics);
+        }
         for (const Variable& parameter : function.parameters()) {
             check_value(module, parameter, parameter.type, diagnostics);
             if (function.has(ir::Mark::Export) && parameter.type.is_resource()) {

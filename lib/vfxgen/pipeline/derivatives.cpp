@@ -71,8 +71,9 @@ private:
         }
         const bool needs_neighbours = is_derivative(expr) || (is_call && find_derivative(module_, expr.index));
         if (needs_neighbours && diverged) {
-            diagnostics_.error(expr.at, "only some pixels may get here, so this has no neighbours to take a derivative "
-                                        "or mip level from; move it before the branch, or use sample_level");
+            diagnostics_.error(expr.at,
+                               "only some pixels may get here, so this has no neighbours to take a derivative "
+                               "or mip level from; move it before the branch, or use sample_level or sample_grad");
         } else if (needs_neighbours && is_call) {
             check(expr.index, varying_arguments);
         }

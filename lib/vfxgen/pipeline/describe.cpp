@@ -4,6 +4,9 @@
 #include "vfxgen/pipeline/derivatives.hpp"
 #include "vfxgen/pipeline/entry.hpp"
 #include "vfxgen/pipeline/interfaces.hpp"
+#include "vfxgen/pipeline/keywords.hpp"
+#include "vfxgen/pipeline/registers.hpp"
+#include "vfxgen/pipeline/textures.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -28,13 +31,6 @@ constexpr std::array built_ins{BuiltIn{ir::Mark::VertexIndex, Role::VertexIndex,
                                BuiltIn{ir::Mark::ThreadIndex, Role::ThreadIndex, Stage::Compute},
                                BuiltIn{ir::Mark::FrontFacing, Role::FrontFacing, Stage::Fragment}};
 
-/// Depths must not be blended or wrapped.
-ir::Sampler sampler_of(const ir::Entity& texture) {
-    const bool is_depth = texture.has(ir::Mark::SceneDepth);
-    return {is_depth || texture.has(ir::Mark::Clamp) ? ir::Sampler::Address::Clamp : ir::Sampler::Address::Repeat,
-            is_depth || texture.has(ir::Mark::Nearest) ? ir::Sampler::Filter::Nearest : ir::Sampler::Filter::Linear};
-}
-
 class Describer {
 public:
     explicit Describer(const ir::Module& module) : module_(module), diagnostics_(module) {}
@@ -54,6 +50,9 @@ public:
         diagnostics_.throw_if_errors();
         add_layouts();
         name_resources();
+        check_room(module_, result_, diagnostics_);
+        describe_textures(module_, result_, diagnostics_);
+        add_keywords(module_, result_, diagnostics_);
         if (result_.fragment && result_.fragment->uses_derivatives) {
             check_derivatives(module_, result_, diagnostics_);
         }
@@ -241,17 +240,13 @@ private:
             found->count = count_of(found->entity, default_buffer_count);
             found->is_written = found->is_written || module_.array(parameter.type).writable;
         }
-        if (found->is_written && slot >= max_written_buffers) {
-            diagnostics_.error(parameter.at, fmt::format("Direct3D writes only to the first {} slots; take this buffer "
-                                                         "before other parameters",
-                                                         max_written_buffers));
-        }
+
         if (const std::string* provided = kind == ir::ResourceKind::Uniform && type.is_struct()
                                               ? module_.struct_of(type).name_in(ir::Mark::Provided)
                                               : nullptr) {
             found->provided = *provided;
         }
-        found->sampler = sampler_of(found->entity);
+
         return slot;
     }
 

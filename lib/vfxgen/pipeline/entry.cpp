@@ -197,6 +197,14 @@ void pulled_entry(EntryBuilder& out, const Pipeline& pipeline, Api api, const st
     out.write_varyings(pipeline.raster, outputs, result, out.function().body);
 }
 
+void move_to_registers(ir::Module& module, const std::vector<Register>& registers) {
+    for (ir::Global& global : module.globals) {
+        if (global.storage == Storage::Resource) {
+            global.slot = std::ranges::find(registers, global.slot, &Register::slot)->number;
+        }
+    }
+}
+
 } // namespace
 
 ir::Shader build_entry(const ir::Module& module, const Pipeline& pipeline, const Entry& entry, Api api) {
@@ -217,10 +225,11 @@ ir::Shader build_entry(const ir::Module& module, const Pipeline& pipeline, const
     if (entry.stage() == ir::Stage::Fragment && turns_rows(pipeline, api)) {
         turn_rows(shader.module, pipeline);
     }
+    move_to_registers(shader.module, registers_of(module, pipeline, entry, api.registers));
     return shader;
 }
 
-ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeline, const std::string& name) {
+ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeline, const std::string& name, Api api) {
     EntryBuilder out(module, pipeline, {});
     const ir::Type triangle = pipeline.geometry->takes(Role::Corners)
                                   ? corners_type(module, pipeline)
@@ -237,7 +246,10 @@ ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeli
     const std::uint32_t function = out.end_function(name);
     Expr call = ir::call(out.module(), function, add_parameters());
     out.function().body.push_back({ir::StmtKind::Call, ir::list(std::move(call))});
-    return out.finish(ir::Stage::Vertex, 1);
+    ir::Shader shader = out.finish(ir::Stage::Vertex, 1);
+    move_to_registers(shader.module,
+                      registers_of(module, pipeline, *pipeline.find_entry(ir::Stage::Geometry, false), api.registers));
+    return shader;
 }
 
 std::vector<streams::Attribute> attributes_of(const Pipeline& pipeline, const Entry& entry, Api api) {

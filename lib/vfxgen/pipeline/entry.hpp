@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/pipeline/pipeline.hpp"
+#include "vfxgen/pipeline/registers.hpp"
 
 namespace vfxgen::pipeline {
 
@@ -11,6 +12,8 @@ struct Api {
     bool lacks_buffers = false;    ///< OpenGL 3.3 and ES 3.0 pull a triangle from the attributes of an instance.
     bool counts_rows_up = false;   ///< OpenGL's pixel y runs from the bottom of the picture.
     bool last_provokes = false;    ///< OpenGL takes flat values from the last vertex of a triangle.
+    /// Set if it has too few registers for the slots of a crowded file.
+    std::optional<BufferRegisters> registers{};
 };
 
 inline constexpr std::string_view color_output_name = "o_color";
@@ -21,7 +24,7 @@ ir::Shader build_entry(const ir::Module& module, const Pipeline& pipeline, const
 
 /// For a geometry entry point that is written as text: a vertex shader that calls
 /// `Strip name(array<Corner, 3>, uint triangle)`, which reads the resources and calls the stage.
-ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeline, const std::string& name);
+ir::Shader build_strip_function(const ir::Module& module, const Pipeline& pipeline, const std::string& name, Api api);
 
 /// The inputs of a vertex entry point, by location.
 std::vector<streams::Attribute> attributes_of(const Pipeline& pipeline, const Entry& entry, Api api);

@@ -71,6 +71,19 @@ Expr EntryBuilder::let(const std::string& name, Expr value) {
     return ir::let(function_, function_.body, name, std::move(value));
 }
 
+FixedMembers EntryBuilder::add_keywords(ir::Module& module, std::uint32_t slot) const {
+    FixedMembers fixed;
+    for (std::uint32_t number = 0; number < pipeline_.keywords.size(); ++number) {
+        if (const Keyword& keyword = pipeline_.keywords[number]; keyword.slot == slot) {
+            const Expr initial = ir::constant_bits(ir::Scalar::Int, keyword.values[0]);
+            const Expr chosen =
+                ir::add_global(module, {{.name = keyword.name}, ir::int_type, ir::Storage::Keyword, initial, number});
+            fixed[keyword.member] = ir::convert(chosen, keyword.leaf.type);
+        }
+    }
+    return fixed;
+}
+
 Expr EntryBuilder::resource(std::uint32_t slot, ir::Type parameter_type) {
     if (const auto known = resources_.find(slot); known != resources_.end()) {
         return known->second;
@@ -83,7 +96,8 @@ Expr EntryBuilder::resource(std::uint32_t slot, ir::Type parameter_type) {
 
     global.type = add_stored_struct(module_, pipeline_.layout_of(resource), resource.block_name);
     const Expr block = ir::add_global(module_, std::move(global));
-    return resources_[slot] = let(resource.entity.name, load_stored(module_, block, resource.type));
+    return resources_[slot] =
+               let(resource.entity.name, load_stored(module_, block, resource.type, add_keywords(module_, slot)));
 }
 
 Expr EntryBuilder::call(const StageFunction& stage, const std::function<Expr(Role)>& given) {
@@ -239,8 +253,9 @@ ir::Shader EntryBuilder::finish(ir::Stage stage, std::uint32_t size) {
                                   value.type.kind != ir::TypeKind::Texture;
         if (lacks_layout) {
             const Resource& resource = pipeline_.resources[slot];
-            store_as(shader.module, value.index,
-                     add_stored_struct(shader.module, pipeline_.layout_of(resource), resource.block_name));
+            const ir::Type stored =
+                add_stored_struct(shader.module, pipeline_.layout_of(resource), resource.block_name);
+            store_as(shader.module, value.index, stored, add_keywords(shader.module, slot));
         }
     }
     ir::validate_if_asked(shader.module);

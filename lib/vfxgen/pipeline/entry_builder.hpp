@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/pipeline/entry.hpp"
+#include "vfxgen/pipeline/stored_access.hpp"
 
 #include <functional>
 #include <map>
@@ -42,6 +43,7 @@ public:
 
 private:
     ir::Expr resource(std::uint32_t slot, ir::Type parameter_type);
+    FixedMembers add_keywords(ir::Module& module, std::uint32_t slot) const;
     ir::Expr add_input(const char* name, ir::Type type, ir::Builtin builtin);
     ir::Expr unpack_field(std::span<const ir::Expr> attributes, std::uint32_t field) const;
     ir::Expr draw_start(std::uint32_t member);

@@ -47,6 +47,16 @@ void add_leaves(const ir::Module& module, Leaf leaf, Arrays arrays, std::vector<
 
 std::uint32_t Leaf::count() const { return std::accumulate(extents.begin(), extents.end(), 1U, std::multiplies()); }
 
+bool is_color(const Leaf& leaf) {
+    return leaf.entity.has(ir::Mark::Color) && leaf.type.holds(ir::Scalar::Float) && leaf.type.width > 2;
+}
+
+bool is_bright(const Leaf& leaf) {
+    const ir::Range* range = leaf.entity.range();
+    return (range != nullptr && range->hi > 1) ||
+           std::ranges::any_of(leaf.initial, [&](ir::Word word) { return ir::to_number(leaf.type.scalar, word) > 1; });
+}
+
 std::vector<Leaf> leaves_of(const ir::Module& module, ir::Type type, Arrays arrays) {
     std::vector<Leaf> leaves;
     add_leaves(module, {.type = type}, arrays, leaves);

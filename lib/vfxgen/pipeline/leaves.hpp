@@ -20,6 +20,11 @@ struct Leaf {
     std::uint32_t count() const;
 };
 
+/// Whether it is a float3 or float4 with VFX_COLOR.
+bool is_color(const Leaf& leaf);
+/// Whether its range or its default passes 1, which makes a colour an HDR one.
+bool is_bright(const Leaf& leaf);
+
 enum class Arrays : std::uint8_t { AreLeaves, AreOpened };
 
 /// A type that is no struct has one leaf, named `value`.

@@ -1,6 +1,7 @@
 #include "vfxgen/pipeline/pipeline.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace vfxgen::pipeline {
 
@@ -37,6 +38,18 @@ const Entry* Pipeline::find_entry(ir::Stage stage, bool pulled) const {
         return entry.stage() == stage && (stage == ir::Stage::Fragment || entry.is_pulled == (pulled && geometry));
     });
     return found == entries.end() ? nullptr : &*found;
+}
+
+std::vector<std::uint32_t> Pipeline::slots_of(const Entry& entry) const {
+    std::set<std::uint32_t> slots;
+    for (const StageFunction* stage : {&entry.source, entry.is_pulled ? &*vertex : &entry.source}) {
+        for (const Argument& argument : stage->arguments) {
+            if (argument.role == Role::Resource) {
+                slots.insert(argument.slot);
+            }
+        }
+    }
+    return {slots.begin(), slots.end()};
 }
 
 std::uint32_t Pipeline::group_count(const StageFunction& compute) const {

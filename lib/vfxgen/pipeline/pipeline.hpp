@@ -2,6 +2,7 @@
 //
 // Every slot, location and offset is decided here, once, and is the same in each target; so one host struct and one
 // reflection serve them all. Nothing in this folder knows a target: what an API lacks is told to it as an `Api`.
+// Only a file with many resources has other registers than its slots; see registers.hpp.
 #pragma once
 
 #include "vfxgen/ir/render_state.hpp"
@@ -11,7 +12,10 @@
 namespace vfxgen::pipeline {
 
 // What Direct3D 11 and OpenGL ES 3.0 guarantee, less what entry points need for themselves.
-inline constexpr std::size_t max_resources = 12;
+inline constexpr std::size_t max_resources = 48;
+inline constexpr std::size_t max_stage_textures = 16;
+inline constexpr std::size_t max_stage_blocks = 12;
+inline constexpr std::size_t max_stage_buffers = 12;
 inline constexpr std::size_t max_written_buffers = 8;
 inline constexpr std::size_t max_varyings = 15;
 inline constexpr std::size_t max_uniform_bytes = 16'384;
@@ -68,8 +72,25 @@ struct Resource {
     std::string variable_name{};
     std::string block_name{}; ///< Of the struct in memory: a block, or an element of a buffer.
 
-    bool is_scene_depth() const { return entity.has(ir::Mark::SceneDepth); }
+    /// Of a texture: some stage loads its texels or asks for the size of a later level, so no other size will do.
+    bool needs_own_size = false;
+
+    /// The scene's depth or colour, whose rows run as the target's do.
+    bool is_of_scene() const { return entity.has(ir::Mark::SceneDepth) || entity.has(ir::Mark::SceneColor); }
 };
+
+/// A field of a block that keeps its place in memory, and that shaders get as a constant. Its position in the list is
+/// the number of that constant.
+struct Keyword {
+    std::string name; ///< The macro.
+    std::uint32_t slot;
+    std::uint32_t member; ///< Of the block's layout.
+    Leaf leaf;
+    std::vector<ir::Word> values; ///< The default first.
+};
+
+/// A value for each keyword.
+using Variant = std::vector<ir::Word>;
 
 struct VertexStreams {
     ir::Type type;
@@ -117,7 +138,8 @@ struct FragmentResult {
 struct Entry {
     std::string name;
     StageFunction source;
-    bool is_pulled = false; ///< The vertex and geometry stages as one vertex shader.
+    bool is_pulled = false;                ///< The vertex and geometry stages as one vertex shader.
+    std::vector<std::uint32_t> keywords{}; ///< Those that may change what it does.
 
     ir::Stage stage() const { return is_pulled ? ir::Stage::Vertex : source.stage; }
 };
@@ -131,6 +153,7 @@ struct Pipeline {
 
     std::vector<Resource> resources{};
     std::vector<Layout> layouts{};
+    std::vector<Keyword> keywords{};
     std::optional<VertexStreams> streams{};
     Interface corners{}; ///< From the vertex stage to a geometry stage.
     Interface raster{};  ///< To the rasteriser.
@@ -142,6 +165,8 @@ struct Pipeline {
     const Interface& vertex_result() const { return geometry ? corners : raster; }
     /// The entry that serves as `stage` in a draw with or without a geometry shader, or null.
     const Entry* find_entry(ir::Stage stage, bool pulled) const;
+    /// The slots that the entry's stages take, in order.
+    std::vector<std::uint32_t> slots_of(const Entry& entry) const;
     /// One thread for each element of the stage's shortest buffer, in whole groups.
     std::uint32_t group_count(const StageFunction& compute) const;
     /// The vertices that the pulled form draws for each triangle.

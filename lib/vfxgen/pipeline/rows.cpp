@@ -25,6 +25,21 @@ std::vector<std::int64_t> path_to_row(const ir::Module& module, ir::Type type) {
     return {};
 }
 
+/// The coordinates or the texel of a read, with the rows counted from the other end. The scene has one level.
+ir::Expr from_other_end(const ir::Expr& read) {
+    const ir::Type type = read.args[1].type;
+    const ir::Type scalar = ir::with_width(type, 1);
+    ir::Expr last = ir::constant(scalar, 1);
+    if (read.is(ir::Op::Load)) {
+        const ir::Expr size = ir::operation(ir::Op::TextureSize, ir::numeric(ir::Scalar::Uint, 2),
+                                            {read.args[0], ir::constant(ir::int_type, 0)});
+        last = ir::binary(ir::Op::Subtract, ir::convert(ir::slice(size, 1, 1), scalar), last);
+    }
+    const ir::Expr turned = ir::binary(ir::Op::Multiply, read.args[1],
+                                       ir::construct(type, {ir::constant(scalar, 1), ir::constant(scalar, -1)}));
+    return ir::binary(ir::Op::Add, turned, ir::construct(type, {ir::constant(scalar, 0), last}));
+}
+
 } // namespace
 
 std::optional<ir::Location> find_use_of_rows(const ir::Module& module, const Pipeline& pipeline) {
@@ -38,7 +53,7 @@ std::optional<ir::Location> find_use_of_rows(const ir::Module& module, const Pip
         const Argument& argument = pipeline.fragment->arguments[i];
         const bool reads_row = argument.role == Role::Varyings &&
                                ir::find_overlap(accesses.reads, {{i, path_to_row(module, pipeline.raster.type)}});
-        if (reads_row || (argument.role == Role::Resource && pipeline.resources[argument.slot].is_scene_depth())) {
+        if (reads_row || (argument.role == Role::Resource && pipeline.resources[argument.slot].is_of_scene())) {
             return stage.locals[i].at;
         }
     }
@@ -59,13 +74,8 @@ void turn_rows(ir::Module& entry, const Pipeline& pipeline) {
     const auto turn = [&](ir::Expr& expr) {
         if (expr.is(ir::Op::Ddy)) {
             expr = ir::operation(ir::Op::Negate, expr.type, {expr});
-        } else if ((expr.is(ir::Op::Sample) || expr.is(ir::Op::SampleLevel)) &&
-                   pipeline.resources[entry.globals[expr.args[0].index].slot].is_scene_depth()) {
-            const ir::Type type = expr.args[1].type;
-            const auto pair = [&](double u, double v) {
-                return ir::construct(type, {ir::constant(ir::float_type, u), ir::constant(ir::float_type, v)});
-            };
-            expr.args[1] = ir::binary(ir::Op::Add, ir::binary(ir::Op::Multiply, expr.args[1], pair(1, -1)), pair(0, 1));
+        } else if (ir::reads_texels(expr) && pipeline.resources[entry.globals[expr.args[0].index].slot].is_of_scene()) {
+            expr.args[1] = from_other_end(expr);
         }
     };
     for (ir::Function& function : entry.functions) {

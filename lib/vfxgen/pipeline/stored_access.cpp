@@ -59,9 +59,9 @@ Cursor to_part(const ir::Module& module, Cursor at, std::uint32_t part) {
     return at;
 }
 
-MemberPlace members_of(const ir::Module& module, Expr stored) {
-    return [&module, stored = std::move(stored)](std::uint32_t member, std::optional<Expr> index) {
-        Expr whole = ir::part(module, stored, member);
+MemberPlace members_of(const ir::Module& module, Expr stored, const FixedMembers& fixed = {}) {
+    return [&module, stored = std::move(stored), fixed](std::uint32_t member, std::optional<Expr> index) {
+        Expr whole = fixed.contains(member) ? fixed.at(member) : ir::part(module, stored, member);
         return index ? ir::element(module, std::move(whole), std::move(*index)) : whole;
     };
 }
@@ -225,18 +225,18 @@ private:
 
 } // namespace
 
-Expr load_stored(const ir::Module& module, Expr stored, ir::Type type) {
-    return load(module, {members_of(module, std::move(stored)), type});
+Expr load_stored(const ir::Module& module, Expr stored, ir::Type type, const FixedMembers& fixed) {
+    return load(module, {members_of(module, std::move(stored), fixed), type});
 }
 
-void store_as(ir::Module& module, std::uint32_t global, ir::Type stored) {
+void store_as(ir::Module& module, std::uint32_t global, ir::Type stored, const FixedMembers& fixed) {
     ir::Type& type = module.globals[global].type;
     if (type.kind == ir::TypeKind::Buffer) {
         type = module.array_of({stored, 0, module.struct_of(stored).size, module.array(type).writable, true});
         AccessRewriter(module, global, {}).run();
     } else {
         type = stored;
-        read_block_through(module, global, members_of(module, ir::global(module, global)));
+        read_block_through(module, global, members_of(module, ir::global(module, global), fixed));
     }
 }
 

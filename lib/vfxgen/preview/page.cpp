@@ -79,7 +79,7 @@ Json describe_page(const compiler::Program& program, const draw::Settings& setti
 
 std::string page_text(const Json& page) {
     std::string script;
-    for (const char* name : {"bytes", "camera", "particles", "renderer", "controls", "main"}) {
+    for (const char* name : {"bytes", "camera", "particles", "textures", "renderer", "controls", "main"}) {
         script += embedded_text(fmt::format("templates/preview/{}.js", name));
     }
     // With no '<' in it, the data can neither end its element nor open a comment.

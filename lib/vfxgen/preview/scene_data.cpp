@@ -1,6 +1,7 @@
 #include "vfxgen/preview/scene_data.hpp"
 
 #include "vfxgen/draw/host.hpp"
+#include "vfxgen/draw/images.hpp"
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/draw/scenes/palette.hpp"
 #include "vfxgen/draw/scenes/smoke_textures.hpp"
@@ -18,7 +19,8 @@ using ir::Json;
 
 /// The page blends between this many moments of each particle's life.
 constexpr std::size_t life_keys = 24;
-constexpr std::uint32_t most_texels = 1024;
+/// Larger levels stay out of the page, unless the effect needs the texture at its own size.
+constexpr std::size_t most_texels = std::size_t{1024} * 1024;
 
 template <class Item> std::string base64(const std::vector<Item>& items) {
     constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -36,17 +38,33 @@ template <class Item> std::string base64(const std::vector<Item>& items) {
     return text;
 }
 
-Json describe_texture(const draw::Texture& texture) {
-    const pictures::Picture& picture = *std::ranges::find_if(*texture.levels, [](const pictures::Picture& level) {
-        return std::max(level.width, level.height) <= most_texels;
-    });
+std::string as_bytes_of_colors(const std::vector<gpu::Texel>& texels) {
     std::vector<std::uint8_t> bytes;
-    for (const pictures::Float4& texel : picture.pixels) {
+    for (const gpu::Texel& texel : texels) {
         for (const float channel : texel) {
             bytes.push_back(static_cast<std::uint8_t>(std::lround(255 * std::clamp(channel, 0.0F, 1.0F))));
         }
     }
-    return {{"width", picture.width}, {"height", picture.height}, {"bytes", base64(bytes)}};
+    return base64(bytes);
+}
+
+Json describe_texture(const gpu::Image& image, const pipeline::Resource& texture) {
+    std::size_t first = 0;
+    while (!texture.needs_own_size && image.levels[first].size() > most_texels) {
+        ++first;
+    }
+    const auto is_beyond_bytes = [](const gpu::Texel& texel) {
+        return std::ranges::min(texel) < 0 || std::ranges::max(texel) > 1;
+    };
+    const bool has_floats = texture.needs_own_size || std::ranges::any_of(image.levels[0], is_beyond_bytes);
+    Json levels = Json::array();
+    for (std::size_t level = first; level < image.levels.size(); ++level) {
+        const gpu::Extent size = image.size_at(level);
+        levels.push_back(
+            {{"size", {size.width, size.height, size.depth}},
+             {"bytes", has_floats ? base64(image.levels[level]) : as_bytes_of_colors(image.levels[level])}});
+    }
+    return {{"floats", has_floats}, {"levels", levels}};
 }
 
 Json describe_palette(scenes::Mood mood) {
@@ -148,7 +166,7 @@ Json describe_scene(const targets::Unit& unit, const draw::Settings& settings) {
                 {"indices", base64(inputs.indices)}};
     for (std::size_t slot = 0; slot < stages.resources.size(); ++slot) {
         result["slots"].push_back(stages.resources[slot].kind == ir::ResourceKind::Texture
-                                      ? describe_texture(inputs.textures[slot])
+                                      ? describe_texture(*inputs.textures[slot].image, stages.resources[slot])
                                       : Json{{"bytes", base64(packed.bindings[slot].words)}});
     }
     if (stages.streams && !set.draws_mesh()) {

@@ -72,6 +72,7 @@ struct ReflectionKeys {
     std::string_view target_block{};
     std::string_view pulled_attributes{};
     StreamSlots stream_slots{};
+    std::string_view registers{}; ///< For a crowded file.
 };
 
 struct Target {

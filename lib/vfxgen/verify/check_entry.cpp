@@ -1,6 +1,7 @@
 #include "vfxgen/verify/check_entry.hpp"
 
 #include "vfxgen/run/cpu/sandbox.hpp"
+#include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/findings.hpp"
 #include "vfxgen/verify/portability.hpp"
 
@@ -153,6 +154,20 @@ private:
         return std::nullopt;
     }
 
+    /// Holds only the warnings, each once.
+    readers::Compiled compile_variants(const Reader& reader) const {
+        std::vector<std::string> lines;
+        for (const pipeline::Variant& variant : bench_.set.variants()) {
+            const std::vector<std::string> earlier = lines;
+            for (const std::string& line : split(bench_.routes.shader(bench_.entry, reader, variant).warnings, '\n')) {
+                if (!line.empty() && std::ranges::count(earlier, line) == 0) {
+                    lines.push_back(line);
+                }
+            }
+        }
+        return {.warnings = join(lines, "\n")};
+    }
+
     void compare(Probe& probe, Judge& judge, const Words& oracle) {
         std::vector<std::pair<std::string_view, Words>> results;
         std::optional<std::size_t> first_failure;
@@ -160,7 +175,7 @@ private:
             const Reader& reader = *outcome.reader;
             const bool is_native = reader.engine() == readers::Engine::Cpu;
             runs_.attempt(outcome, [&]() -> std::optional<std::string> {
-                if (!is_native && !runs_.accept(bench_.routes.shader(bench_.entry, reader), outcome)) {
+                if (!is_native && !runs_.accept(compile_variants(reader), outcome)) {
                     return std::nullopt;
                 }
                 Words words = is_native ? probe.on_cpu(bench_.routes.written_host().native()) : probe.on_device(reader);

@@ -62,9 +62,12 @@ void Probe::make_rounds(draw::Variation variation, draw::Variation cheap, std::s
     const bool may_draw_streams = variation.draws_streams;
     const bool has_halves = bench_.tries_halves || ir::uses_half(unit_.module, bench_.entry.source.function);
     variation.reduces_textures = true;
-    for (; variation.round < 2 ||
+    const std::size_t variants = bench_.set.variants().size();
+    for (; variation.round < std::max<std::size_t>(2, variants) ||
            (variation.round < wanted && variation.round * rounds_[0].invocation_count() < many_vertices);
          ++variation.round) {
+        // Each pass starts one later, so that the variants fall out of step with the camera's cycle.
+        variation.variant = (variation.round + variation.round / variants) % variants;
         variation.draws_streams = may_draw_streams && variation.round % 2 == 1;
         draw::Inputs& inputs = rounds_.emplace_back(bench_.set.inputs(variation));
         if (has_halves && variation.round % 2 == 1) {
@@ -91,15 +94,20 @@ void Probe::add_edge_rounds(draw::Variation cheap) {
     constexpr std::size_t scenes = 4;
     cheap.reduces_textures = true;
     cheap.keeps_defaults = true;
-    std::vector<draw::Inputs> bases;
-    for (const Words& values : sliders_.ends(sliders_.read(rounds_[0]))) {
-        cheap.round = (rounds_.size() - ordinary_rounds_) % scenes;
-        if (cheap.round == bases.size()) {
-            bases.push_back(bench_.set.inputs(cheap));
+    // A slider may matter with only one value of a keyword.
+    const std::size_t variants = bench_.entry.keywords.empty() ? 1 : bench_.set.variants_with_each_value();
+    for (cheap.variant = 0; cheap.variant < variants; ++cheap.variant) {
+        std::vector<draw::Inputs> bases;
+        std::size_t turn = 0;
+        for (const Words& values : sliders_.ends(sliders_.read(rounds_[0]))) {
+            cheap.round = turn++ % scenes;
+            if (cheap.round == bases.size()) {
+                bases.push_back(bench_.set.inputs(cheap));
+            }
+            sliders_.write(values, rounds_.emplace_back(bases[cheap.round]));
         }
-        sliders_.write(values, rounds_.emplace_back(bases[cheap.round]));
     }
-    // GPUs choose among mip levels so loosely that small faults hide there, so only this round has them.
+    // GPUs choose among mip levels so loosely that small faults hide there, so only these rounds have them.
     const auto is_texture = [&](const pipeline::Argument& argument) {
         return argument.role == pipeline::Role::Resource &&
                stages_.resources[argument.slot].kind == ir::ResourceKind::Texture;
@@ -107,7 +115,9 @@ void Probe::add_edge_rounds(draw::Variation cheap) {
     if (std::ranges::any_of(bench_.entry.source.arguments, is_texture)) {
         cheap.round = 0;
         cheap.keeps_mip_chain = true;
-        rounds_.push_back(bench_.set.inputs(cheap));
+        for (cheap.variant = 0; cheap.variant < variants; ++cheap.variant) {
+            rounds_.push_back(bench_.set.inputs(cheap));
+        }
     }
     rounds_.insert(rounds_.end(), bench_.steered_rounds.begin(), bench_.steered_rounds.end());
 }

@@ -85,6 +85,10 @@ protected:
     std::vector<Words> run_natively(const cpu::NativeModule& native,
                                     const std::function<std::size_t(std::size_t round)>& size,
                                     const std::function<Words(const draw::Reference&, std::size_t round)>& run) const;
+    /// For a reader whose engine is OpenGL.
+    draw::OpenGlHost opengl_host(const Reader& reader, std::size_t round) const {
+        return bench_.routes.opengl_host(reader, draw::variant_of(stages_, rounds_[round]));
+    }
     bool is_wild(std::size_t round) const { return round >= tame_rounds_; }
     bool is_ordinary(std::size_t round) const { return round < ordinary_rounds_; }
     std::size_t ordinary_samples() const { return starts_[ordinary_rounds_]; }

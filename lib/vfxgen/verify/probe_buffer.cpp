@@ -30,9 +30,11 @@ public:
     }
 
     Words on_device(const Reader& reader) override {
-        vulkan::Kernel kernel(bench_.device, bench_.routes.shader(bench_.entry, reader).binary);
-        return each_round([&](std::size_t, draw::Packed& packed) {
-            kernel.dispatch(packed.bindings, groups_);
+        const auto kernel_for = draw::by_variant(stages_, [&](const pipeline::Variant& variant) {
+            return vulkan::Kernel(bench_.device, bench_.routes.shader(bench_.entry, reader, variant).binary);
+        });
+        return each_round([&](std::size_t round, draw::Packed& packed) {
+            kernel_for(rounds_[round]).dispatch(packed.bindings, groups_);
             return bench_.routes.fresh_host().unpack(slot_, packed.bindings[slot_].words);
         });
     }

@@ -199,33 +199,36 @@ private:
     /// Draws finished triangles with the reader's fragment shader.
     DrawTriangles triangle_drawer(const Reader& reader) const {
         if (reader.engine() == readers::Engine::OpenGl) {
-            return [host = bench_.routes.opengl_host(reader)](std::size_t, const Words& triangles,
-                                                              const draw::Packed& packed, gpu::Frame& frame) {
-                host.draw_triangles(triangles, packed, frame);
+            return [this, &reader](std::size_t round, const Words& triangles, const draw::Packed& packed,
+                                   gpu::Frame& frame) {
+                opengl_host(reader, round).draw_triangles(triangles, packed, frame);
             };
         }
-        draw::TriangleDrawer drawer(bench_.device, stages_, bench_.routes.shader(bench_.entry, reader).binary,
-                                    stages_.state);
-        return [this, drawer, &reader](std::size_t, const Words& triangles, draw::Packed packed,
-                                       gpu::Frame& frame) mutable {
+        const auto drawer_for = draw::by_variant(stages_, [this, &reader](const pipeline::Variant& variant) {
+            return draw::TriangleDrawer(bench_.device, stages_,
+                                        bench_.routes.shader(bench_.entry, reader, variant).binary, stages_.state);
+        });
+        return [this, drawer_for, &reader](std::size_t round, const Words& triangles, draw::Packed packed,
+                                           gpu::Frame& frame) {
             packed.bindings = draw::bindings_for_rows(std::move(packed.bindings), stages_,
                                                       reader.target().capabilities.api, frame.height);
-            drawer.draw(triangles, packed.bindings, frame);
+            drawer_for(rounds_[round]).draw(triangles, packed.bindings, frame);
         };
     }
 
     DrawRound whole_drawer(const Reader& reader, bool pulled) const {
         if (reader.engine() == readers::Engine::OpenGl) {
-            return [this, pulled, host = bench_.routes.opengl_host(reader)](std::size_t round, draw::Packed& packed,
-                                                                            gpu::Frame& frame) {
-                host.draw(pulled, rounds_[round], packed, frame);
+            return [this, pulled, &reader](std::size_t round, draw::Packed& packed, gpu::Frame& frame) {
+                opengl_host(reader, round).draw(pulled, rounds_[round], packed, frame);
             };
         }
-        draw::TargetDraw stages =
-            draw::link_stages(bench_.device, stages_, reader.target(), pulled,
-                              [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, reader).binary; });
-        return [this, stages](std::size_t round, draw::Packed& packed, gpu::Frame& frame) mutable {
-            stages.draw(rounds_[round], packed, frame);
+        const auto stages_for = draw::by_variant(stages_, [this, &reader, pulled](const pipeline::Variant& variant) {
+            return draw::link_stages(
+                bench_.device, stages_, reader.target(), pulled,
+                [&](const pipeline::Entry& entry) { return bench_.routes.shader(entry, reader, variant).binary; });
+        });
+        return [this, stages_for](std::size_t round, draw::Packed& packed, gpu::Frame& frame) {
+            stages_for(rounds_[round]).draw(rounds_[round], packed, frame);
         };
     }
 

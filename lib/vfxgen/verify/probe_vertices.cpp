@@ -112,14 +112,16 @@ public:
 private:
     Words on_vulkan(const Reader& reader) const {
         const targets::Target& target = reader.target();
-        draw::TargetDraw draw(
-            bench_.device, stages_, bench_.entry, target,
-            {readers::capture_outputs(bench_.routes.shader(bench_.entry, reader).binary, ir::Stage::Vertex, result_)});
+        const auto draw_for = draw::by_variant(stages_, [&](const pipeline::Variant& variant) {
+            const Words& shader = bench_.routes.shader(bench_.entry, reader, variant).binary;
+            return draw::TargetDraw(bench_.device, stages_, bench_.entry, target,
+                                    {readers::capture_outputs(shader, ir::Stage::Vertex, result_)});
+        });
         const bool counts_from_draw = target.capabilities.api.counts_from_draw;
         return each_round([&](std::size_t round, draw::Packed& packed) {
             const gpu::Draw& range = ranges_[round];
             const Records records(packed, rounds_[round].instance_count, rounds_[round].vertex_count, result_.words);
-            draw.draw_range(range, packed);
+            draw_for(rounds_[round]).draw_range(range, packed);
             Words found;
             for (std::size_t i = 0; i < std::size_t{range.count} * range.instance_count; ++i) {
                 records.append(i / range.count + (counts_from_draw ? 0 : range.first_instance),
@@ -130,9 +132,10 @@ private:
     }
 
     Words on_opengl(const Reader& reader) const {
-        const draw::OpenGlHost host = bench_.routes.opengl_host(reader);
-        return each_round(
-            [&](std::size_t round, draw::Packed& packed) { return host.vertices(ranges_[round], packed); });
+
+        return each_round([&](std::size_t round, draw::Packed& packed) {
+            return opengl_host(reader, round).vertices(ranges_[round], packed);
+        });
     }
 
     std::size_t invocation(Position at) const {
@@ -209,19 +212,22 @@ private:
         const targets::Target& target = reader.target();
         const pipeline::Entry& entry = bench_.entry;
         const pipeline::Entry& vertex = *stages_.find_entry(ir::Stage::Vertex, entry.is_pulled);
-        const Words capturing =
-            readers::capture_outputs(bench_.routes.shader(entry, reader).binary, entry.stage(), stages_.raster);
-        draw::TargetDraw draw(bench_.device, stages_, vertex, target,
-                              entry.is_pulled
-                                  ? gpu::RasterProgram{capturing}
-                                  : gpu::RasterProgram{bench_.routes.shader(vertex, reader).binary, capturing});
+        const auto draw_for = draw::by_variant(stages_, [&](const pipeline::Variant& variant) {
+            const auto shader = [&](const pipeline::Entry& which) {
+                return bench_.routes.shader(which, reader, variant).binary;
+            };
+            const Words capturing = readers::capture_outputs(shader(entry), entry.stage(), stages_.raster);
+            return draw::TargetDraw(bench_.device, stages_, vertex, target,
+                                    entry.is_pulled ? gpu::RasterProgram{capturing}
+                                                    : gpu::RasterProgram{shader(vertex), capturing});
+        });
         return each_round([&](std::size_t round, draw::Packed& packed) {
             const std::size_t triangles = rounds_[round].triangle_count();
             const Records records(packed, triangles,
                                   entry.is_pulled ? stages_.pulled_vertices() : stages_.geometry->size,
                                   collapsed_.size());
             gpu::Frame unused;
-            draw.draw(rounds_[round], packed, unused);
+            draw_for(rounds_[round]).draw(rounds_[round], packed, unused);
             Words found;
             for (std::size_t triangle = 0; triangle < triangles; ++triangle) {
                 for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
@@ -237,10 +243,11 @@ private:
     }
 
     Words on_opengl(const Reader& reader) const {
-        const draw::OpenGlHost host = bench_.routes.opengl_host(reader);
+
         return each_round([&](std::size_t round, draw::Packed& packed) {
             Words found;
-            for (Words& list : host.triangle_lists(bench_.entry.is_pulled, rounds_[round], packed)) {
+            for (Words& list :
+                 opengl_host(reader, round).triangle_lists(bench_.entry.is_pulled, rounds_[round], packed)) {
                 undo_conventions(stages_.raster, stages_.conventions, list);
                 while (list.size() < subject_.outputs.size()) {
                     list.insert(list.end(), collapsed_.begin(), collapsed_.end());

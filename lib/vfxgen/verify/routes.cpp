@@ -7,6 +7,7 @@
 #include "vfxgen/run/opengl/calls.hpp"
 #include "vfxgen/run/readers/harness.hpp"
 
+#include "vfxgen/pipeline/keywords.hpp"
 #include "vfxgen/support/error.hpp"
 
 namespace vfxgen::verify {
@@ -65,15 +66,17 @@ const draw::Host& Routes::fresh_host() const {
     return fresh_host_.get([&] { return draw::Host(program_->unit, written_.fresh_cpp(), cpu::run_trusted); });
 }
 
-const readers::Compiled& Routes::shader(const pipeline::Entry& entry, const Reader& reader) const {
-    return shaders_.get({reader.name(), entry.name}, [&] {
-        return reader.read_entry(program_->unit, written_.entry_file(reader.target(), entry), entry);
+const readers::Compiled& Routes::shader(const pipeline::Entry& entry, const Reader& reader,
+                                        const pipeline::Variant& variant) const {
+    const pipeline::Variant seen = pipeline::as_seen_by(program_->unit.pipeline, entry, variant);
+    return shaders_.get({reader.name(), entry.name, seen}, [&] {
+        return reader.read_entry(program_->unit, written_.entry_file(reader.target(), entry), entry, seen);
     });
 }
 
-draw::OpenGlHost Routes::opengl_host(const Reader& reader) const {
+draw::OpenGlHost Routes::opengl_host(const Reader& reader, const pipeline::Variant& variant) const {
     return {reader, program_->unit.pipeline,
-            [this, &reader](const pipeline::Entry& entry) { return shader(entry, reader).text; }};
+            [this, &reader, variant](const pipeline::Entry& entry) { return shader(entry, reader, variant).text; }};
 }
 
 Runner Routes::run_source(std::uint32_t function) const { return on_cpu(source(), function); }

@@ -37,10 +37,11 @@ public:
     const cpu::NativeModule& source() const;
     const draw::Host& written_host() const;
     /// For a reader whose engine is OpenGL.
-    draw::OpenGlHost opengl_host(const Reader& reader) const;
+    draw::OpenGlHost opengl_host(const Reader& reader, const pipeline::Variant& variant) const;
     /// Fills memory for the shaders, so that an edit to the C++ fails no other target.
     const draw::Host& fresh_host() const;
-    const readers::Compiled& shader(const pipeline::Entry& entry, const Reader& reader) const;
+    const readers::Compiled& shader(const pipeline::Entry& entry, const Reader& reader,
+                                    const pipeline::Variant& variant) const;
     /// A compute shader around the exported function, as the reader's target has it.
     readers::Compiled harness(const Reader& reader, std::uint32_t function) const;
 
@@ -60,8 +61,9 @@ private:
     Once<draw::Host> written_host_;
     Once<draw::Host> fresh_host_;
     Once<ir::Module> cpp_module_;
-    OnceEach<std::pair<std::string_view, std::string>, readers::Compiled> shaders_; ///< By reader and entry.
-    OnceEach<std::string_view, readers::Library> libraries_;                        ///< By reader.
+    /// By reader, entry and variant.
+    OnceEach<std::tuple<std::string_view, std::string, pipeline::Variant>, readers::Compiled> shaders_;
+    OnceEach<std::string_view, readers::Library> libraries_; ///< By reader.
 };
 
 } // namespace vfxgen::verify

@@ -33,7 +33,8 @@ std::vector<draw::Parameter> find_sliders(const targets::Unit& unit,
     std::vector<draw::Parameter> all = draw::parameters_of(unit);
     std::erase_if(all, [&](const draw::Parameter& each) {
         const std::string& provided = unit.pipeline.resources[each.slot].provided;
-        const bool can_change = each.leaf.entity.has(ir::Mark::Range) || is_choice(unit.module, each);
+        const bool can_change = !each.leaf.entity.has(ir::Mark::Keyword) &&
+                                (each.leaf.entity.has(ir::Mark::Range) || is_choice(unit.module, each));
         return !can_change || provided == "camera" || provided == "object" || !is_taken(each.slot) ||
                is_set_by_user(unit, settings, each);
     });

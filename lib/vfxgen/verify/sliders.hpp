@@ -10,7 +10,7 @@ namespace vfxgen::verify {
 
 class Sliders {
 public:
-    /// Those in the blocks that the stages take, but for what the engine fills and what `--set` fixes.
+    /// Those in the blocks that the stages take, but for keywords, what the engine fills and what `--set` fixes.
     Sliders(const targets::Unit& unit, const std::vector<const pipeline::StageFunction*>& stages,
             const draw::Settings& settings);
 

@@ -12,6 +12,8 @@ namespace {
 constexpr std::uint32_t filter_bits = 8;
 /// A level may be chosen from the longer side of the pixel's footprint or from the sum of both.
 constexpr double level_freedom = 0.5;
+/// The same for three sides: half of log2(3).
+constexpr double level_freedom_of_three = 0.8;
 /// A filtered channel is a weighted sum of several texels, each step of which rounds.
 constexpr double filter_ulps = 4;
 /// The same four roundings at the size of 1, for a dark result between bright texels.
@@ -20,6 +22,38 @@ constexpr double filter_absolute_error = 0x1p-22;
 /// How a GPU filters, and which neighbours it takes, is nothing that a shader can mend. So the trials that judge
 /// portability leave it out, and the later ones, which judge a target, take it in.
 bool takes_liberties(const error_model::Noise& noise) { return noise.trial() >= Spread::survey_trials; }
+
+double liberty(double size, error_model::Noise& noise) { return takes_liberties(noise) ? size * noise.draw() : 0; }
+
+/// APIs break a tie between two layers, or between two faces, in different ways.
+draw::Point off_ties(draw::Point at, ir::TextureShape shape, error_model::Noise& noise) {
+    constexpr double nudge = 0x1p-22;
+    for (std::size_t axis = 0; axis < at.size(); ++axis) {
+        if (shape == ir::TextureShape::Cube) {
+            at[axis] *= 1 + liberty(nudge, noise);
+        } else if (shape == ir::TextureShape::Array && axis == 2) {
+            at[axis] *= 1 + nudge * noise.draw();
+        }
+    }
+    return at;
+}
+
+/// `load` and `size`.
+error_model::TextureAnswer read_exactly(const draw::Texture& texture, const error_model::TextureRead& read) {
+    if (!texture.has_level(read.level)) {
+        return {{}, error_model::Problem::LevelRange, read.level, static_cast<double>(texture.image->levels.size())};
+    }
+    const draw::Point size = texture.size(read.level);
+    if (read.op == ir::Op::TextureSize) {
+        return {{size[0], size[1], size[2], 0}};
+    }
+    for (std::size_t axis = 0; axis < size.size(); ++axis) {
+        if (!(read.at[axis] >= 0 && read.at[axis] < size[axis])) {
+            return {{}, error_model::Problem::TexelRange, read.at[axis], size[axis]};
+        }
+    }
+    return {texture.load(read.at, read.level)};
+}
 
 double step_of(std::uint32_t device_bits) {
     return std::exp2(-static_cast<double>(std::min(device_bits, filter_bits)));
@@ -90,19 +124,35 @@ double StageModel::derivative(double value, bool vertical, error_model::Noise& n
     return noise.round(vertical ? found.dy : found.dx);
 }
 
-std::array<double, 4> StageModel::sample(std::uint32_t resource, double u, double v, std::optional<double> level,
-                                         error_model::Noise& noise) {
-    const draw::Texture& texture = inputs_->textures[stage_.arguments[resource].slot];
-    const auto liberty = [&](double size) { return takes_liberties(noise) ? size * noise.draw() : 0; };
-    double chosen = 0;
-    if (level) {
-        chosen = *level + liberty(level_step_);
-    } else {
-        const draw::Slope along_u = slope(u, noise);
-        const draw::Slope along_v = slope(v, noise);
-        chosen = texture.level_for(along_u, along_v) + liberty(level_freedom);
+double StageModel::choose_level(const draw::Texture& texture, const error_model::TextureRead& read,
+                                error_model::Noise& noise) {
+    if (read.op == ir::Op::SampleLevel) {
+        return read.level + liberty(level_step_, noise);
     }
-    draw::Color color = texture.sample(u, v, chosen, {liberty(texel_step_), liberty(texel_step_)});
+    std::array<draw::Slope, 3> slopes;
+    for (std::size_t axis = 0; axis < texture.sloped_axes(); ++axis) {
+        slopes[axis] = read.op == ir::Op::SampleGrad ? draw::Slope{read.along_x[axis], read.along_y[axis]}
+                                                     : slope(read.at[axis], noise);
+    }
+    return texture.level_for(read.at, slopes) + read.level +
+           liberty(texture.sloped_axes() == 3 ? level_freedom_of_three : level_freedom, noise);
+}
+
+error_model::TextureAnswer StageModel::read_texture(std::uint32_t resource, const error_model::TextureRead& read,
+                                                    error_model::Noise& noise) {
+    const draw::Texture& texture = inputs_->textures[stage_.arguments[resource].slot];
+    if (read.op == ir::Op::Load || read.op == ir::Op::TextureSize) {
+        return read_exactly(texture, read);
+    }
+    const ir::TextureShape shape = texture.image->shape;
+    const double level = choose_level(texture, read, noise);
+    if (shape == ir::TextureShape::Cube &&
+        std::ranges::all_of(read.at, [](double part) { return std::fabs(part) < error_model::least_normal_float; })) {
+        return {.problem = error_model::Problem::NoDirection};
+    }
+    const draw::Point shift{liberty(texel_step_, noise), liberty(texel_step_, noise),
+                            shape == ir::TextureShape::Volume ? liberty(texel_step_, noise) : 0};
+    draw::Color color = texture.sample(off_ties(read.at, shape, noise), level, shift);
     if (!texture.sampler.is_nearest()) {
         const ir::Accuracy accuracy{.ulps = filter_ulps,
                                     .absolute = takes_liberties(noise) ? filter_absolute_error : 0};
@@ -110,7 +160,7 @@ std::array<double, 4> StageModel::sample(std::uint32_t resource, double u, doubl
             channel = noise.approximate(channel, accuracy);
         }
     }
-    return color;
+    return {color};
 }
 
 } // namespace vfxgen::verify

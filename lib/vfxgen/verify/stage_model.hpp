@@ -42,10 +42,11 @@ private:
     std::size_t buffer_words(std::uint32_t resource) override;
     double read(std::uint32_t resource, std::size_t word, ir::Location at) override;
     void write(std::uint32_t resource, std::size_t word, double value, ir::Location at) override;
-    std::array<double, 4> sample(std::uint32_t resource, double u, double v, std::optional<double> level,
-                                 error_model::Noise& noise) override;
+    error_model::TextureAnswer read_texture(std::uint32_t resource, const error_model::TextureRead& read,
+                                            error_model::Noise& noise) override;
     double derivative(double value, bool vertical, error_model::Noise& noise) override;
     draw::Slope slope(double value, error_model::Noise& noise);
+    double choose_level(const draw::Texture& texture, const error_model::TextureRead& read, error_model::Noise& noise);
 
     const pipeline::Pipeline& pipeline_;
     const pipeline::StageFunction& stage_;

@@ -63,7 +63,8 @@ void draw_uniforms(const targets::Unit& unit, const draw::Settings& settings, st
     const auto view = awkward_view(round, random);
     for (const auto& [slot, leaf, path] : draw::parameters_of(unit)) {
         const bool is_camera = unit.pipeline.resources[slot].provided == "camera";
-        if (is_camera && is_fixed_in_camera(leaf.written_path, settings)) {
+        // Each new variant would have to be compiled.
+        if (leaf.entity.has(ir::Mark::Keyword) || (is_camera && is_fixed_in_camera(leaf.written_path, settings))) {
             continue;
         }
         draw::Words words = draw_wild(unit.module, leaf.entity, leaf.type, 1, random);

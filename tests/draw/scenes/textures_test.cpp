@@ -24,6 +24,10 @@ TEST_CASE("built-in textures are in range, coloured where clear, and the same ea
     const std::string name = GENERATE(from_range(texture_names()));
     CAPTURE(name);
     const Picture texture = built_in_texture(name).value();
+    if (name.starts_with("flag_")) {
+        CHECK((texture.is_linear && texture.height == 32));
+        return;
+    }
     CHECK((std::has_single_bit(texture.width) && texture.width >= 128 && texture.width <= 512));
     REQUIRE(texture.pixels.size() == std::size_t{texture.width} * texture.width);
     CHECK(std::ranges::all_of(texture.pixels, [](const Float4& texel) {

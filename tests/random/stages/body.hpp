@@ -68,8 +68,7 @@ inline std::string traced_number(Dice& dice, const Type& type) {
     for (int i = 0; i < type.size; ++i) {
         shifts.push_back(fmt::format("{}u", dice.roll(0, 24)));
     }
-    const std::string bits =
-        fmt::format("(trace >> {}({}))", numeric(Scalar::Uint, type.size).name, comma_separated(shifts));
+    std::string bits = fmt::format("(trace >> {}({}))", numeric(Scalar::Uint, type.size).name, comma_separated(shifts));
     switch (type.scalar) {
     case Scalar::Bool: return fmt::format("(({} & 1u) == 0u)", bits);
     case Scalar::Int: return fmt::format("({}({} & 255u) - 128)", type.name, bits);

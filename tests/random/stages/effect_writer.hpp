@@ -211,7 +211,7 @@ private:
             }
         }
         read_resources(body, 0.7);
-        resources_.sample_textures(body, "0.3f * weigh(" + smooth + ").xy");
+        resources_.sample_textures(body, "0.3f * weigh(" + smooth + ")");
         if (file_.has_halves) {
             body.line("inexact += 0.25f * halves::mingle(float4((trace >> uint4(1u, 7u, 13u, 19u)) & 63u) / 64.0f, "
                       "trace % 3u);");

@@ -43,7 +43,10 @@ public:
         if (dice_.chance(0.15)) {
             insert(parts, large_array());
         }
-        return structure(parts);
+        for (int i = dice_.chance(0.3) ? dice_.roll(1, 2) : 0; i > 0; --i) {
+            insert(parts, dice_.chance(0.6) ? numeric(Scalar::Bool, 1) : enumeration());
+        }
+        return structure(parts, true);
     }
 
     Type element() {
@@ -144,7 +147,7 @@ private:
         return file_.names.fresh(taken);
     }
 
-    Type structure(const std::vector<Type>& parts) {
+    Type structure(const std::vector<Type>& parts, bool may_have_keywords = false) {
         Type type{
             .name = file_.names.type(), .kind = Kind::Struct, .size = static_cast<int>(parts.size()), .parts = parts};
         Taken taken;
@@ -153,7 +156,10 @@ private:
         for (const Type& part : parts) {
             const std::string name = field_name(type, taken);
             type.fields.push_back(name);
-            file_.text += "    " + range_marker(part) + declarator(part, name) + ";\n";
+            const bool is_choice = part.kind == Kind::Enum || part.name == "bool";
+            const bool is_keyword = may_have_keywords && is_choice && dice_.chance(0.8);
+            file_.text +=
+                (is_keyword ? "    VFX_KEYWORD " : "    ") + range_marker(part) + declarator(part, name) + ";\n";
             checksum = fmt::format("stir({}, digest(s.{}))", checksum, name);
         }
         file_.text += fmt::format("}};\ninline uint digest(const {}& s) {{ return {}; }}\n", type.name, checksum);

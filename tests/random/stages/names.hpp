@@ -23,7 +23,7 @@ inline constexpr const char* glsl_words =
 inline constexpr const char* metal_words =
     "kernel vertex fragment device constant thread threadgroup metal quad complex divide decay component access level "
     "bias address coord texture2d depth2d as_type dfdx dfdy popcount select fast ushort uchar ulong packed_float3 "
-    "stage_in vertex_id instance_id front_facing discard_fragment simd atomic ray";
+    "stage_in vertex_id instance_id front_facing discard_fragment gradient2d gradient3d simd atomic ray";
 inline constexpr const char* unity_words =
     "real real3 fixed fixed4 _Time _MainTex _Color _ScreenParams _WorldSpaceCameraPos unity_ObjectToWorld "
     "unity_InstanceID UNITY_MATRIX_VP PI TWO_PI FLT_EPS Luminance TransformObjectToHClip appdata_base v2f";
@@ -81,7 +81,7 @@ private:
 
     /// An earlier name, or what vfxgen might make of one.
     std::string derived() {
-        const std::string earlier = dice_.pick(used_);
+        std::string earlier = dice_.pick(used_);
         switch (dice_.roll(0, 2)) {
         case 0: return earlier + dice_.one_of({"_1", "_copy", "_sampler", "_block", "_ST"});
         case 1: return earlier.starts_with('_') ? earlier : dice_.one_of({"u_", "v_", "a_", "sampler_"}) + earlier;

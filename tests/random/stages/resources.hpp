@@ -1,6 +1,7 @@
 // The blocks, buffers and textures of a random effect, and how its stages take them.
 #pragma once
 
+#include "random/stages/textures.hpp"
 #include "reads.hpp"
 #include "writes.hpp"
 
@@ -13,6 +14,11 @@ class Resources {
 public:
     /// Without buffers, OpenGL can draw the effect.
     Resources(EffectFile& file, bool has_buffers, bool has_textures) : file_(file), dice_(file.dice) {
+        const bool has_shapes = has_textures && dice_.chance(0.6);
+        if (has_shapes) {
+            file.names.reserve_type("Texture3D");
+            file.text += "#include <vfx/textures.hpp>\n";
+        }
         Layouts layouts(file, has_buffers && dice_.chance(0.5));
         for (int i = dice_.roll(1, 2); i > 0; --i) {
             blocks_.push_back({file.names.fresh(names), layouts.block()});
@@ -20,8 +26,10 @@ public:
         for (int i = has_buffers ? dice_.roll(1, 3) : 0; i > 0; --i) {
             buffers_.push_back({file.names.fresh(names), layouts.element()});
         }
-        for (int i = has_textures ? dice_.roll(0, 2) : 0; i > 0; --i) {
-            textures_.push_back({file.names.fresh(names), texture_markers()});
+        // So many make the file crowded.
+        const int most_textures = dice_.chance(0.06) ? 13 : dice_.roll(0, 3);
+        for (int i = has_textures ? most_textures : 0; i > 0; --i) {
+            textures_.emplace_back(dice_, file.names.fresh(names), has_shapes);
         }
         has_arrays_of_arrays = layouts.has_arrays_of_arrays();
     }
@@ -66,20 +74,12 @@ public:
         }
     }
 
-    /// Only a fragment stage has `smooth_uv`, from which a GPU can choose the level.
-    void sample_textures(Body& body, const std::string& smooth_uv = "") {
-        for (const Texture& texture : textures_) {
-            if (smooth_uv.empty() && dice_.chance(0.7)) {
-                continue;
-            }
-            body.parameters.push_back(texture.markers + "Texture2D " + texture.name);
-            if (!smooth_uv.empty() && dice_.chance(0.6)) {
-                body.add_inexact(dice_, fmt::format("{}.sample({})", texture.name, smooth_uv));
-            } else {
-                // The offset keeps away from the edges of texels, where the nearest is not certain.
-                const std::string uv = traced_value(dice_, numeric(Scalar::Float, 2)) + " + 0.0213f";
-                const int level = dice_.roll(0, 2);
-                body.add_inexact(dice_, fmt::format("{}.sample_level({}, {}.0f)", texture.name, uv, level));
+    /// Only a fragment stage has `smooth`, a float4 from which a GPU can choose the level.
+    void sample_textures(Body& body, const std::string& smooth = "") {
+        for (const RandomTexture& texture : textures_) {
+            if (!smooth.empty() || dice_.chance(0.3)) {
+                body.parameters.push_back(texture.parameter());
+                body.add_inexact(dice_, texture.read(dice_, smooth));
             }
         }
     }
@@ -89,17 +89,6 @@ private:
         std::string name;
         Type type;
     };
-
-    struct Texture {
-        std::string name;
-        std::string markers;
-    };
-
-    std::string texture_markers() {
-        const std::string picture = dice_.one_of({"smoke", "checker", "smoke_normals", "grass"});
-        return "VFX_TEXTURE(" + picture + ") " +
-               dice_.one_of({"", "VFX_CLAMP ", "VFX_NEAREST ", "VFX_CLAMP VFX_NEAREST "});
-    }
 
     static std::string buffer_parameter(const std::string& kind, const Data& buffer) {
         return fmt::format("VFX_COUNT({}) {}{}<{}> {}", buffer_length, range_marker(buffer.type), kind,
@@ -116,7 +105,7 @@ private:
     Dice& dice_;
     std::vector<Data> blocks_;
     std::vector<Data> buffers_;
-    std::vector<Texture> textures_;
+    std::vector<RandomTexture> textures_;
 };
 
 } // namespace random_test

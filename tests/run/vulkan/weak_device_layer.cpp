@@ -30,9 +30,10 @@ bool has_weakness(std::string_view weakness) {
 
 /// The loader's note of what comes after this layer, which the layer must advance.
 template <class Info> auto take_link(const void* chain, VkStructureType type) {
-    auto* info = static_cast<Info*>(const_cast<void*>(chain));
+    auto* info = const_cast<Info*>(static_cast<const Info*>(chain));
     while (info->sType != type || info->function != VK_LAYER_LINK_INFO) {
-        info = static_cast<Info*>(const_cast<void*>(info->pNext));
+        const void* next = info->pNext;
+        info = const_cast<Info*>(static_cast<const Info*>(next));
     }
     auto* link = info->u.pLayerInfo;
     info->u.pLayerInfo = link->pNext;

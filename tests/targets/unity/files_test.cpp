@@ -25,8 +25,8 @@ VFX_FRAGMENT float4 frag(Varyings pixel)" +
 TEST_CASE("The examples' Unity shaders compile, and hold the functions that verify runs") {
     const Sandbox box;
     REQUIRE(generate_for_unity(box, "\"$PROJECT\"/examples/*.vfx.hpp").status == 0);
-    for (const std::string name :
-         {"billboard", "blades", "chain", "debris", "dissolve", "flipbook", "lit", "stretch"}) {
+    for (const std::string name : {"billboard", "blades", "chain", "cloud", "debris", "dissolve", "flag", "flipbook",
+                                   "haze", "lit", "stretch", "uber"}) {
         for (const Stage stage : {Stage::Vertex, Stage::Geometry, Stage::Fragment}) {
             if (stage != Stage::Geometry || name == "blades" || name == "dissolve") {
                 CAPTURE(name, stage);

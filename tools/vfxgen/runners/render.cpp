@@ -25,6 +25,7 @@ Command add_render(CLI::App& app) {
     command->add_option("--supersample", request->supersample, "Smooth edges with NxN samples for each pixel")
         ->type_name("N")
         ->check(CLI::Range(1, 4).description(""));
+    command->add_flag("--linear", request->settings.is_linear, "Shade in linear light, as engines do");
     add_geometry_option(*command, request->geometry,
                         "The form of a geometry stage (default: native where there is one)");
     command->add_option("--generated", request->generated, "Run the files in this folder as they are")

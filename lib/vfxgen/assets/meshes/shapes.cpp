@@ -6,6 +6,7 @@
 
 #include "vfxgen/assets/meshes/encoding.hpp"
 #include <cmath>
+#include <glm/gtc/matrix_transform.hpp>
 
 namespace vfxgen::meshes {
 namespace {
@@ -29,8 +30,7 @@ template <class Keep> void join_grid(Mesh& mesh, std::uint32_t side, const Keep&
 constexpr float link_pitch = 1.04F;
 
 /// A box with a vertex of its own for each corner of each face, as exporters write it.
-void add_link(Mesh& mesh, glm::vec3 center, glm::quat rotation) {
-    constexpr glm::vec3 half_size(0.14F, 0.5F, 0.8F);
+void add_box(Mesh& mesh, glm::vec3 center, glm::quat rotation, glm::vec3 half_size) {
     for (int face = 0; face < 6; ++face) {
         const auto first = static_cast<std::uint32_t>(mesh.positions.size());
         const float side = face % 2 == 0 ? 1 : -1;
@@ -42,6 +42,10 @@ void add_link(Mesh& mesh, glm::vec3 center, glm::quat rotation) {
         }
         mesh.indices.insert(mesh.indices.end(), {first, first + 1, first + 2, first + 1, first + 3, first + 2});
     }
+}
+
+void add_link(Mesh& mesh, glm::vec3 center, glm::quat rotation) {
+    add_box(mesh, center, rotation, {0.14F, 0.5F, 0.8F});
 }
 
 Mesh baked(Mesh mesh) {
@@ -66,6 +70,8 @@ Mesh make_knot() {
             mesh.positions.push_back(trefoil(u) + 0.42F * normal);
             mesh.attributes["NORMAL"].emplace_back(normal, 0);
             mesh.attributes["TEXCOORD_0"].emplace_back(u, v, 0, 0);
+            mesh.attributes["TEXCOORD_1"].emplace_back(
+                0.5F + glm::vec2(mesh.positions.back()) * glm::vec2(1, -1) / 7.0F, 0, 0);
             mesh.attributes["COLOR_0"].emplace_back(0.68F + 0.32F * glm::cos(turn * (u + glm::vec3(0, 0.2F, 0.45F))),
                                                     1);
         }
@@ -83,10 +89,48 @@ Mesh make_hill() {
             const glm::vec2 p = glm::vec2(row, column) * (2.0F / (side - 1)) - 1.0F;
             const float dome = std::max(0.0F, 1 - glm::dot(p, p));
             mesh.positions.emplace_back(p.x, 0.24F * dome * dome, p.y);
+            mesh.attributes["TEXCOORD_1"].emplace_back(0.5F + std::atan2(p.y, p.x) / turn,
+                                                       std::min(glm::length(p), 1.0F), 0, 0);
         }
     }
     join_grid(mesh, side,
               [&](std::uint32_t i) { return glm::length(mesh.positions[i] + mesh.positions[i + side + 1]) < 2; });
+    complete(mesh);
+    return mesh;
+}
+
+Mesh make_box() {
+    Mesh mesh{.transform = glm::scale(glm::dmat4(1), {3, 2, 3})};
+    add_box(mesh, glm::vec3(0), glm::quat(1, 0, 0, 0), glm::vec3(0.5F));
+    for (int vertex = 0; vertex < std::ssize(mesh.positions); ++vertex) {
+        const int face = vertex / 4;
+        const glm::vec2 corner(glm::ivec2(vertex % 2, vertex % 4 / 2));
+        mesh.attributes["TEXCOORD_0"].emplace_back(corner, 0, 0);
+        mesh.attributes["TEXCOORD_1"].emplace_back(
+            (glm::vec2(glm::ivec2(face % 3, face / 3)) + corner) / glm::vec2(3, 2), 0, 0);
+    }
+    complete(mesh);
+    return mesh;
+}
+
+Mesh make_flag() {
+    Mesh mesh;
+    for (std::uint32_t row = 0; row < flag_rows; ++row) {
+        for (std::uint32_t column = 0; column < flag_columns; ++column) {
+            const glm::vec2 uv = glm::vec2(column, row) / glm::vec2(flag_columns - 1, flag_rows - 1);
+            mesh.positions.emplace_back(2 * uv.x, 0.7F + 1.25F * uv.y, 0);
+            mesh.attributes["TEXCOORD_0"].emplace_back(uv.x, 1 - uv.y, 0, 0);
+        }
+    }
+    join_grid(mesh, flag_columns, [](std::uint32_t) { return true; });
+    const std::size_t cloth = mesh.positions.size();
+    add_box(mesh, {-0.02F, 1, 0}, glm::angleAxis(turn / 8, glm::vec3(0, 1, 0)), {0.022F, 1, 0.022F});
+    mesh.attributes["TEXCOORD_0"].resize(mesh.positions.size(), glm::vec4(0));
+    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+        mesh.attributes["TEXCOORD_1"].emplace_back(
+            (static_cast<float>(i) + 0.5F) / static_cast<float>(mesh.positions.size()), 1, 0, 0);
+        mesh.attributes["COLOR_0"].push_back(i < cloth ? glm::vec4(1) : glm::vec4(0.7F, 0.7F, 0.72F, 0));
+    }
     complete(mesh);
     return mesh;
 }

@@ -17,22 +17,10 @@ float overlap(std::uint32_t from, std::uint32_t from_side, std::uint32_t to, std
     return static_cast<float>(end - start) / static_cast<float>(from_side);
 }
 
-Picture halved(const Picture& top) {
-    const std::uint32_t width = std::max(top.width / 2, 1U);
-    const std::uint32_t height = std::max(top.height / 2, 1U);
-    return paint(width, height, [&](std::uint32_t x, std::uint32_t y) {
-        Float4 sum{};
-        for (std::uint32_t j = 2 * y; j < std::min(2 * y + 2 + top.height % 2, top.height); ++j) {
-            for (std::uint32_t i = 2 * x; i < std::min(2 * x + 2 + top.width % 2, top.width); ++i) {
-                const float weight = overlap(i, top.width, x, width) * overlap(j, top.height, y, height);
-                const Float4& texel = top.pixels[std::size_t{j} * top.width + i];
-                for (std::size_t channel = 0; channel < sum.size(); ++channel) {
-                    sum[channel] += weight * texel[channel];
-                }
-            }
-        }
-        return sum;
-    });
+/// The first texel that lies under texel `to` of the smaller level, and the one after the last.
+std::pair<std::uint32_t, std::uint32_t> under(std::uint32_t from_side, std::uint32_t to, std::uint32_t to_side) {
+    return {static_cast<std::uint32_t>(std::uint64_t{to} * from_side / to_side),
+            static_cast<std::uint32_t>((std::uint64_t{to + 1} * from_side + to_side - 1) / to_side)};
 }
 
 } // namespace
@@ -57,13 +45,45 @@ std::string encode_png(const Picture& frame) {
     return png;
 }
 
-std::vector<Picture> mip_chain(Picture top) {
-    std::vector<Picture> levels;
-    levels.push_back(std::move(top));
-    while (levels.back().width > 1 || levels.back().height > 1) {
-        levels.push_back(halved(levels.back()));
+Picture shrunk(const Picture& picture, std::uint32_t width, std::uint32_t height) {
+    return paint(width, height, [&](std::uint32_t x, std::uint32_t y) {
+        const auto [left, right] = under(picture.width, x, width);
+        const auto [first_row, end_row] = under(picture.height, y, height);
+        Float4 sum{};
+        for (std::uint32_t j = first_row; j < end_row; ++j) {
+            for (std::uint32_t i = left; i < right; ++i) {
+                const float weight = overlap(i, picture.width, x, width) * overlap(j, picture.height, y, height);
+                const Float4& texel = picture.pixels[std::size_t{j} * picture.width + i];
+                for (std::size_t channel = 0; channel < sum.size(); ++channel) {
+                    sum[channel] += weight * texel[channel];
+                }
+            }
+        }
+        return sum;
+    });
+}
+
+Picture halved(const Picture& picture) {
+    return shrunk(picture, std::max(picture.width / 2, 1U), std::max(picture.height / 2, 1U));
+}
+
+float decode_srgb(float value) {
+    return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
+}
+
+void decode_srgb(std::vector<Float4>& pixels) {
+    for (Float4& pixel : pixels) {
+        pixel = {decode_srgb(pixel[0]), decode_srgb(pixel[1]), decode_srgb(pixel[2]), pixel[3]};
     }
-    return levels;
+}
+
+void encode_srgb(std::vector<Float4>& pixels) {
+    const auto encoded = [](float value) {
+        return value <= 0.0031308F ? value * 12.92F : 1.055F * std::pow(value, 1 / 2.4F) - 0.055F;
+    };
+    for (Float4& pixel : pixels) {
+        pixel = {encoded(pixel[0]), encoded(pixel[1]), encoded(pixel[2]), pixel[3]};
+    }
 }
 
 } // namespace vfxgen::pictures

@@ -1,7 +1,7 @@
 // Float pictures, and their files.
 //
-// Values are shown as they are: there is no gamma step on the way in or out, so a shader's result is the file's. A file
-// is other people's data, so its header is checked before any memory is taken for it.
+// Reading and writing have no gamma step, so a shader's result is the file's. A file is other people's data, so its
+// header is checked before any memory is taken for it.
 #pragma once
 
 #include <array>
@@ -19,6 +19,7 @@ struct Picture {
     std::uint32_t width = 0;
     std::uint32_t height = 0;
     std::vector<Float4> pixels{};
+    bool is_linear = false; ///< Its file holds amounts of light, as HDR and EXR do.
 };
 
 /// The picture whose pixel is `shade(x, y)`.
@@ -36,11 +37,18 @@ template <class Shade> Picture paint(std::uint32_t width, std::uint32_t height, 
 /// An opaque 8-bit PNG of a frame. Values are clamped, and NaN is magenta.
 std::string encode_png(const Picture& frame);
 
-/// A PNG, JPEG, TGA or BMP file as a texture, with sides of at most 8192. Anything else is an Error that names it.
+/// A PNG, JPEG, TGA, BMP, HDR or EXR file as a texture. Anything else is an Error that names it.
 Picture read_texture(const std::string& path);
 
-/// The picture, then each level of half its size down to 1x1.
-std::vector<Picture> mip_chain(Picture top);
+/// Each pixel is the mean of what lies under it.
+Picture shrunk(const Picture& picture, std::uint32_t width, std::uint32_t height);
+/// The next mip level.
+Picture halved(const Picture& picture);
+
+// sRGB's curve, for the colours but not the alpha. Values above 1 follow it too.
+float decode_srgb(float value);
+void decode_srgb(std::vector<Float4>& pixels);
+void encode_srgb(std::vector<Float4>& pixels);
 
 /// Frames of one size in a grid, each with a caption.
 Picture contact_sheet(const std::vector<Picture>& frames, const std::vector<std::string>& captions);

@@ -1,6 +1,7 @@
 // stb fills the missing part of a short JPEG, BMP or TGA file without a word, so each length is checked here first.
 #include "vfxgen/assets/pictures/picture.hpp"
 
+#include "vfxgen/assets/pictures/float_files.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/files.hpp"
 
@@ -15,7 +16,6 @@
 namespace vfxgen::pictures {
 namespace {
 
-constexpr std::size_t largest_texture_side = 8192;
 constexpr std::size_t largest_texture_file = std::size_t{512} << 20U;
 
 /// A file's bytes, which read as 0 past its end.
@@ -127,14 +127,17 @@ Picture read_texture(const std::string& path) {
     if (bytes.starts_with("version https://git-lfs")) {
         fail_at(path, "this is a Git LFS pointer, not a picture; run `git lfs pull`");
     }
+    if (is_hdr(bytes)) {
+        return read_hdr(bytes, path);
+    }
+    if (is_exr(bytes)) {
+        return read_exr(bytes, path);
+    }
     const std::optional<PictureHeader> header = header_of({bytes});
     if (!header) {
-        fail_at(path, "this is not a picture in PNG, JPEG, TGA or BMP format");
+        fail_at(path, "this is not a picture in PNG, JPEG, TGA, BMP, HDR or EXR format");
     }
-    if (header->width > largest_texture_side || header->height > largest_texture_side) {
-        fail_at(path, "this picture is too large: it is {}x{}, and a side may be at most {}", header->width,
-                header->height, largest_texture_side);
-    }
+    require_texture_size(path, header->width, header->height);
     if (!header->complete) {
         fail_at(path, "this {} file is truncated", header->format);
     }

@@ -130,6 +130,7 @@ constexpr auto cloud_table = std::to_array<Cloud>({
     {"sparks", 480, Mood::Night, {.eye = {0, 1.5F, -6.2F}, .target = {0, 1.3F, 0}}, spark_particle},
     {"grass", 420, Mood::Day, {.eye = {0, 1.45F, -5.7F}, .target = {0, 0.6F, 0}}, grass_particle},
     {"debris", 150, Mood::Dusk, {.eye = {0, 1.7F, -6.4F}, .target = {0, 1.25F, 0}}, debris_particle},
+    {"heat", 64, Mood::Dusk, {.eye = {1.2F, 1.7F, -4.2F}, .target = {-0.6F, 1.3F, 0}}, smoke_particle},
 });
 
 } // namespace

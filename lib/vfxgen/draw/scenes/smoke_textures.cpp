@@ -145,6 +145,21 @@ Picture smoke_flipbook_texture() {
     });
 }
 
+Picture smoke_motion_texture() {
+    // The puff swells along its outline.
+    return paint_flipbook(
+        [](const PuffTexel&, const float3& normal) { return to_array(float3(0.5F + 0.5F * normal.xy, 0), 1); });
+}
+
+Picture smoke_light_texture(float sign) {
+    return paint_flipbook([sign](const PuffTexel& texel, const float3& normal) {
+        // Light from behind gets through only where the puff is thin.
+        const float2 from_sides = saturate(0.42F + 0.75F * sign * normal.xy);
+        const float along_view = sign > 0 ? 1 - 0.85F * texel.alpha : 0.2F + 0.65F * normal.z;
+        return to_array(saturate(float3(from_sides, along_view) * (0.95F + 0.25F * texel.lumps)), texel.alpha);
+    });
+}
+
 Picture smoke_normals_texture() {
     return paint_flipbook([](const PuffTexel&, const float3& normal) { return to_array(0.5F + 0.5F * normal, 1); });
 }

@@ -1,4 +1,4 @@
-// One billowing puff, as a still, a flipbook and the flipbook's normal map.
+// One billowing puff, as a still, as a flipbook, and as the maps that go with the flipbook.
 #pragma once
 
 #include "vfxgen/draw/scenes/scenes.hpp"
@@ -11,5 +11,8 @@ inline constexpr std::uint32_t flipbook_side = 4;
 Picture smoke_texture();
 Picture smoke_flipbook_texture();
 Picture smoke_normals_texture();
+Picture smoke_motion_texture();
+/// The six-way map for the sides with that sign.
+Picture smoke_light_texture(float sign);
 
 } // namespace vfxgen::scenes

@@ -1,11 +1,15 @@
 #include "vfxgen/draw/scenes/textures.hpp"
 
+#include "vfxgen/draw/scenes/flag_textures.hpp"
+#include "vfxgen/draw/scenes/noise_textures.hpp"
+#include "vfxgen/draw/scenes/palette.hpp"
 #include "vfxgen/draw/scenes/smoke_textures.hpp"
 #include "vfxgen/draw/scenes/vectors.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <string_view>
+#include <vfx/kernels/ramps.hpp>
 
 namespace vfxgen::scenes {
 namespace {
@@ -96,6 +100,29 @@ Picture grass_texture() {
     return tuft;
 }
 
+/// From embers at u = 0 to white heat.
+Picture fire_ramp_texture() {
+    constexpr vfx::array<vfx::GradientKey, 4> keys{{{0, {0.25F, 0.02F, 0.01F, 1}},
+                                                    {0.35F, {0.9F, 0.2F, 0.03F, 1}},
+                                                    {0.7F, {1, 0.62F, 0.12F, 1}},
+                                                    {1, {1, 0.96F, 0.72F, 1}}}};
+    return paint_square(128, [&](const float2& uv) { return to_array(vfx::gradient_at(keys, uv.x)); });
+}
+
+/// Dusk, with a low sun where the scenes' light comes from.
+pictures::Slices sky_cube() {
+    const Palette palette = palette_of(Mood::Dusk);
+    return pictures::paint_cube(64, [&](const pictures::Direction& toward) {
+        const float3 gaze(toward[0], toward[1], toward[2]);
+        const float height = std::max(gaze.y, 0.0F);
+        const float3 sky = lerp(lerp(palette.zenith, palette.sky, std::exp(-3 * height * height)), palette.horizon,
+                                std::exp(-6 * height));
+        const float from_sun = 1 - dot(gaze, float3(-0.64F, 0.6F, -0.48F));
+        const float3 sun = float3(1, 0.8F, 0.55F) * (0.3F * std::exp(-5 * from_sun) + 0.6F * std::exp(-60 * from_sun));
+        return to_array(saturate(lerp(sky + sun, palette.pool, vfx::smoothstep(0, 0.15F, -gaze.y))), 1);
+    });
+}
+
 struct NamedTexture {
     std::string_view name;
     Picture (*make)();
@@ -111,16 +138,59 @@ constexpr auto named_textures = std::to_array<NamedTexture>({
     {"grass", grass_texture},
     {"checker", checker_texture},
     {"flat_normal", [] { return plain_texture({0.5F, 0.5F, 1, 1}); }},
+    {"smoke_motion", smoke_motion_texture},
+    {"smoke_light_positive", [] { return smoke_light_texture(1); }},
+    {"smoke_light_negative", [] { return smoke_light_texture(-1); }},
+    {"noise", noise_texture},
+    {"flow", flow_texture},
+    {"fire_ramp", fire_ramp_texture},
+    {"flag_offsets", flag_offsets_texture},
+    {"flag_normals", flag_normals_texture},
+});
+
+struct NamedSlices {
+    ir::TextureShape shape;
+    std::string_view name;
+    pictures::Slices (*make)();
+};
+
+pictures::Slices white_slices() { return pictures::Slices(pictures::cube_faces, Picture{1, 1, {{1, 1, 1, 1}}}); }
+pictures::Slices smoke_frames() {
+    return pictures::cut_sheet(smoke_flipbook_texture(), {flipbook_side, flipbook_side}, "");
+}
+
+constexpr auto named_slices = std::to_array<NamedSlices>({
+    {ir::TextureShape::Volume, "cloud", cloud_volume},
+    {ir::TextureShape::Volume, "noise", noise_volume},
+    {ir::TextureShape::Volume, "smoke_flipbook", smoke_frames},
+    {ir::TextureShape::Volume, "white", white_slices},
+    {ir::TextureShape::Array, "smoke_flipbook", smoke_frames},
+    {ir::TextureShape::Array, "white", white_slices},
+    {ir::TextureShape::Cube, "sky", sky_cube},
+    {ir::TextureShape::Cube, "white", white_slices},
 });
 
 } // namespace
 
-std::vector<std::string> texture_names() {
+std::vector<std::string> texture_names(ir::TextureShape shape) {
     std::vector<std::string> names;
-    for (const NamedTexture& texture : named_textures) {
-        names.emplace_back(texture.name);
+    for (const NamedSlices& slices : named_slices) {
+        if (slices.shape == shape) {
+            names.emplace_back(slices.name);
+        }
+    }
+    if (shape == ir::TextureShape::Flat) {
+        for (const NamedTexture& texture : named_textures) {
+            names.emplace_back(texture.name);
+        }
     }
     return names;
+}
+
+std::optional<pictures::Slices> built_in_slices(const std::string& name, ir::TextureShape shape) {
+    const auto* found = std::ranges::find_if(
+        named_slices, [&](const NamedSlices& each) { return each.shape == shape && each.name == name; });
+    return found == named_slices.end() ? std::nullopt : std::optional(found->make());
 }
 
 std::optional<Picture> built_in_texture(const std::string& name) {

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "vfxgen/ir/resource.hpp"
+#include "vfxgen/run/gpu/image.hpp"
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace vfxgen::gpu {
@@ -14,10 +16,8 @@ using Words = std::vector<std::uint32_t>;
 struct Binding {
     ir::ResourceKind kind = ir::ResourceKind::Buffer;
     std::uint32_t slot = 0;
-    Words words{}; ///< A buffer's are updated by the run. A texture's are RGBA floats, level after level.
-    std::uint32_t width = 0;
-    std::uint32_t height = 0;
-    std::uint32_t levels = 0;
+    Words words{}; ///< A buffer's are updated by the run.
+    std::shared_ptr<const Image> image{};
     ir::Sampler sampler{};
 
     bool operator==(const Binding&) const = default;

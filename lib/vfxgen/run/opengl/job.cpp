@@ -50,9 +50,9 @@ auto fields_of(Is<gpu::Draw> auto& draw) {
 }
 
 auto fields_of(Is<gpu::Binding> auto& binding) {
-    return std::tie(binding.kind, binding.slot, binding.words, binding.width, binding.height, binding.levels,
-                    binding.sampler);
+    return std::tie(binding.kind, binding.slot, binding.words, binding.image, binding.sampler);
 }
+auto fields_of(Is<gpu::Image> auto& image) { return std::tie(image.shape, image.size, image.levels); }
 
 auto fields_of(Is<gpu::Frame> auto& frame) { return std::tie(frame.width, frame.height, frame.color, frame.depth); }
 
@@ -72,6 +72,13 @@ public:
             write_items(value);
         } else {
             std::apply([&](const auto&... fields) { (write(fields), ...); }, fields_of(value));
+        }
+    }
+
+    void write(const std::shared_ptr<const gpu::Image>& image) {
+        write(image != nullptr);
+        if (image) {
+            write(*image);
         }
     }
 
@@ -105,6 +112,16 @@ public:
             read_items(value);
         } else {
             std::apply([&](auto&... fields) { (read(fields), ...); }, fields_of(value));
+        }
+    }
+
+    void read(std::shared_ptr<const gpu::Image>& image) {
+        bool is_there = false;
+        read(is_there);
+        if (is_there) {
+            gpu::Image found;
+            read(found);
+            image = std::make_shared<const gpu::Image>(std::move(found));
         }
     }
 

@@ -6,7 +6,7 @@
 
 namespace vfxgen::readers {
 
-inline constexpr std::uint32_t capture_slot = 31;
+inline constexpr std::uint32_t capture_slot = 63;
 
 /// Makes the shader also store each vertex in the buffer at `capture_slot`. The buffer's first word is the number of
 /// records for each instance, or for each triangle of a geometry shader. A record is a 1, then the vertex's words.

@@ -139,8 +139,20 @@ private:
                 check_members(compiler_.get_type(each.base_type_id), resource);
             } else if (kind == ir::ResourceKind::Buffer) {
                 check_elements(compiler_.get_type(each.base_type_id), resource);
+            } else if (kind == ir::ResourceKind::Texture) {
+                check_shape(compiler_.get_type(each.base_type_id), resource);
             }
         }
+    }
+
+    static void check_shape(const cross::SPIRType& type, const pipeline::Resource& texture) {
+        const ir::TextureShape shape = ir::shape_of(texture.type);
+        const spv::Dim wanted = shape == ir::TextureShape::Volume ? spv::Dim3D
+                                : shape == ir::TextureShape::Cube ? spv::DimCube
+                                                                  : spv::Dim2D;
+        require(type.basetype == cross::SPIRType::Sampler ||
+                    (type.image.dim == wanted && type.image.arrayed == (shape == ir::TextureShape::Array)),
+                "'{}' should be a {}", texture.entity.name, ir::type_name_of(shape));
     }
 
     /// HLSL reads a buffer by byte addresses, which only its results can show to be right.
@@ -178,6 +190,28 @@ private:
 };
 
 } // namespace
+
+void move_to_slots(spirv::Binary& shader, const std::vector<pipeline::Register>& registers) {
+    constexpr std::uint32_t no_slot = 99;
+    const cross::Compiler compiler(shader);
+    const cross::ShaderResources found = compiler.get_shader_resources();
+    const auto move = [&](const cross::SmallVector<cross::Resource>& resources, ir::ResourceKind kind) {
+        for (const cross::Resource& each : resources) {
+            std::uint32_t word = 0;
+            if (compiler.get_binary_offset_for_decoration(each.id, spv::DecorationBinding, word)) {
+                const auto own = std::ranges::find_if(registers, [&](const pipeline::Register& other) {
+                    return other.kind == kind && other.number == shader[word];
+                });
+                shader[word] = own != registers.end() ? own->slot : no_slot;
+            }
+        }
+    };
+    move(found.uniform_buffers, ir::ResourceKind::Uniform);
+    move(found.storage_buffers, ir::ResourceKind::Buffer);
+    for (const auto* textures : {&found.sampled_images, &found.separate_images, &found.separate_samplers}) {
+        move(*textures, ir::ResourceKind::Texture);
+    }
+}
 
 std::optional<std::string> find_interface_fault(const spirv::Binary& shader, const pipeline::Pipeline& pipeline,
                                                 const pipeline::Entry& entry, pipeline::Api api, BlockMembers members) {

@@ -2,6 +2,7 @@
 
 #include "vfxgen/frontend/frontend.hpp"
 #include "vfxgen/passes/references.hpp"
+#include "vfxgen/run/readers/keywords.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -59,7 +60,7 @@ std::string with_object_space(std::string line) {
 
 frontend::Source as_cpp(const WrittenFile& file) {
     std::string text;
-    for (const std::string& line : split(file.text, '\n')) {
+    for (const std::string& line : split(with_function_constants(file.text, {}), '\n')) {
         text += with_annotations(with_object_space(without_component_casts(line))) + '\n';
     }
     return {.path = file.path, .text = text, .dialect = frontend::Dialect::Metal};

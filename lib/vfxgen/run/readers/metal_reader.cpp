@@ -23,6 +23,10 @@ public:
     }
 
 protected:
+    std::string specialise(const WrittenFile& file, const ChosenKeywords& chosen) const override {
+        return with_function_constants(file.text, chosen);
+    }
+
     Compiled compile_entry(const targets::Unit& unit, const WrittenFile& file,
                            const pipeline::Entry& entry) const override {
         return {read_metal_entry(file, target().entry_point_name(unit, entry), entry)};

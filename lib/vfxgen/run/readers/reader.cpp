@@ -11,11 +11,20 @@ Compiled Reader::compile_entry(const targets::Unit& /*unit*/, const WrittenFile&
     throw CannotRun(fmt::format("{} reads no stages", title()));
 }
 
-Compiled Reader::read_entry(const targets::Unit& unit, const WrittenFile& file, const pipeline::Entry& entry) const {
-    Compiled compiled = compile_entry(unit, file, entry);
+std::string Reader::specialise(const WrittenFile& file, const ChosenKeywords& chosen) const {
+    return with_macros(file.text, chosen);
+}
+
+Compiled Reader::read_entry(const targets::Unit& unit, const WrittenFile& file, const pipeline::Entry& entry,
+                            const pipeline::Variant& variant) const {
+    Compiled compiled = compile_entry(unit, {file.path, specialise(file, chosen_in(unit.pipeline, variant))}, entry);
     if (engine() == Engine::Vulkan) {
-        if (const auto fault = find_interface_fault(compiled.binary, unit.pipeline, entry, target().capabilities.api,
-                                                    description_.block_members)) {
+        const pipeline::Api api = target().capabilities.api;
+        if (api.registers && pipeline::is_crowded(unit.pipeline)) {
+            move_to_slots(compiled.binary, pipeline::registers_of(unit.module, unit.pipeline, entry, api.registers));
+        }
+        if (const auto fault =
+                find_interface_fault(compiled.binary, unit.pipeline, entry, api, description_.block_members)) {
             throw InterfaceError(fmt::format("{}: error: {}", file.path, *fault));
         }
     }

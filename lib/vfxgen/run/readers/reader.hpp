@@ -7,6 +7,7 @@
 
 #include "vfxgen/run/opengl/driver.hpp"
 #include "vfxgen/run/readers/interface.hpp"
+#include "vfxgen/run/readers/keywords.hpp"
 #include "vfxgen/run/readers/written_file.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/targets/spirv/writer.hpp"
@@ -81,9 +82,13 @@ public:
     virtual Library read_library(const WrittenFile& file, const std::vector<std::string>& functions) const;
 
     /// A shader for Vulkan has the pipeline's interface, or this throws an InterfaceError.
-    Compiled read_entry(const targets::Unit& unit, const WrittenFile& file, const pipeline::Entry& entry) const;
+    /// Its resources are then at their slots. An empty variant is the default.
+    Compiled read_entry(const targets::Unit& unit, const WrittenFile& file, const pipeline::Entry& entry,
+                        const pipeline::Variant& variant = {}) const;
 
 protected:
+    /// The text with the keywords chosen. Most languages take macros.
+    virtual std::string specialise(const WrittenFile& file, const ChosenKeywords& chosen) const;
     virtual Compiled compile_entry(const targets::Unit& unit, const WrittenFile& file,
                                    const pipeline::Entry& entry) const;
 

@@ -14,8 +14,21 @@ public:
     SpirvReader() : Reader(described_as(spirv::target())) {}
 
 protected:
+    std::string specialise(const WrittenFile& file, const ChosenKeywords& chosen) const override {
+        if (chosen.empty()) {
+            return file.text;
+        }
+        const spirv::Binary binary = with_specialisation_constants(valid_binary(file), chosen);
+        return {reinterpret_cast<const char*>(binary.data()), binary.size() * sizeof(binary[0])};
+    }
+
     Compiled compile_entry(const targets::Unit& /*unit*/, const WrittenFile& file,
                            const pipeline::Entry& /*entry*/) const override {
+        return {valid_binary(file)};
+    }
+
+private:
+    static spirv::Binary valid_binary(const WrittenFile& file) {
         constexpr std::size_t header_words = 5;
         const std::size_t words = file.text.size() / sizeof(std::uint32_t);
         spirv::Binary binary(std::max(words, header_words));
@@ -23,7 +36,7 @@ protected:
         if (const std::optional<std::string> problem = spirv::find_invalidity(binary)) {
             fail_at(file.path, "{}", *problem);
         }
-        return {std::move(binary)};
+        return binary;
     }
 };
 

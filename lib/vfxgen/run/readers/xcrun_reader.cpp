@@ -93,6 +93,11 @@ public:
     }
 
 protected:
+    /// Metal takes function constants only when it makes a pipeline.
+    std::string specialise(const WrittenFile& file, const ChosenKeywords& /*chosen*/) const override {
+        return file.text;
+    }
+
     Compiled compile_entry(const targets::Unit& unit, const WrittenFile& file,
                            const pipeline::Entry& entry) const override {
         Compiled compiled{.warnings = compile_with_xcrun(xcrun_, file)};

@@ -1,4 +1,5 @@
 #include "vfxgen/run/vulkan/bindings.hpp"
+#include <cstring>
 
 namespace vfxgen::vulkan {
 namespace {
@@ -13,9 +14,28 @@ vk::DescriptorType type_of(const Binding& binding) {
     throw std::logic_error("an unknown kind of resource");
 }
 
+/// Level after level.
+Words words_of(const gpu::Image& image) {
+    Words words;
+    for (const std::vector<gpu::Texel>& level : image.levels) {
+        const std::size_t start = words.size();
+        words.resize(start + level.size() * level[0].size());
+        std::memcpy(&words[start], level.data(), level.size() * sizeof level[0]);
+    }
+    return words;
+}
+
+vk::SamplerAddressMode edge_of(ir::Sampler::Address address) {
+    switch (address) {
+    case ir::Sampler::Address::Clamp: return vk::SamplerAddressMode::eClampToEdge;
+    case ir::Sampler::Address::Mirror: return vk::SamplerAddressMode::eMirroredRepeat;
+    case ir::Sampler::Address::Repeat: break;
+    }
+    return vk::SamplerAddressMode::eRepeat;
+}
+
 vk::raii::Sampler make_sampler(const Context& context, ir::Sampler wanted) {
-    const vk::SamplerAddressMode edge =
-        wanted.clamps() ? vk::SamplerAddressMode::eClampToEdge : vk::SamplerAddressMode::eRepeat;
+    const vk::SamplerAddressMode edge = edge_of(wanted.address);
     const vk::Filter filter = wanted.is_nearest() ? vk::Filter::eNearest : vk::Filter::eLinear;
     vk::SamplerCreateInfo sampler(
         {}, filter, filter, wanted.is_nearest() ? vk::SamplerMipmapMode::eNearest : vk::SamplerMipmapMode::eLinear,
@@ -48,13 +68,13 @@ BoundResources::BoundResources(const Context& context, const Layout& layout, con
     set_ = std::move(context.device().allocateDescriptorSets(vk::DescriptorSetAllocateInfo(*pool_, *layout.set))[0]);
     for (const Binding& binding : bindings) {
         const MemoryUse use = binding.kind == ir::ResourceKind::Buffer ? MemoryUse::ReadBack : MemoryUse::Upload;
-        const vk::DescriptorBufferInfo buffer(buffers_.emplace_back(context, binding.words, use).handle(), 0,
-                                              VK_WHOLE_SIZE);
+        const Words texels = binding.image ? words_of(*binding.image) : Words{};
+        const HostBuffer& memory = buffers_.emplace_back(context, binding.image ? texels : binding.words, use);
+        const vk::DescriptorBufferInfo buffer(memory.handle(), 0, VK_WHOLE_SIZE);
         vk::DescriptorImageInfo image;
         if (binding.kind == ir::ResourceKind::Texture) {
-            textures_.push_back({Image(context, vk::Format::eR32G32B32A32Sfloat, {binding.width, binding.height},
-                                       binding.levels, vk::ImageUsageFlagBits::eSampled),
-                                 make_sampler(context, binding.sampler), buffer.buffer, binding.levels});
+            textures_.push_back(
+                {Image(context, *binding.image), make_sampler(context, binding.sampler), buffer.buffer, binding.image});
             image = vk::DescriptorImageInfo(*textures_.back().sampler, textures_.back().image.view(),
                                             vk::ImageLayout::eShaderReadOnlyOptimal);
         }
@@ -64,15 +84,15 @@ BoundResources::BoundResources(const Context& context, const Layout& layout, con
 }
 
 void BoundResources::bind(const vk::raii::CommandBuffer& commands, vk::PipelineBindPoint point) const {
-    constexpr vk::DeviceSize texel_bytes = 16;
+
     for (const Texture& texture : textures_) {
         texture.image.change_layout(commands, vk::ImageLayout::eUndefined, vk::ImageLayout::eTransferDstOptimal);
         vk::DeviceSize offset = 0;
-        for (std::uint32_t level = 0; level < texture.levels; ++level) {
+        for (std::uint32_t level = 0; level < texture.source->levels.size(); ++level) {
             const vk::BufferImageCopy region = texture.image.region(level, offset);
             commands.copyBufferToImage(texture.texels, texture.image.handle(), vk::ImageLayout::eTransferDstOptimal,
                                        region);
-            offset += texel_bytes * region.imageExtent.width * region.imageExtent.height;
+            offset += sizeof(gpu::Texel) * texture.source->levels[level].size();
         }
         texture.image.change_layout(commands, vk::ImageLayout::eTransferDstOptimal,
                                     vk::ImageLayout::eShaderReadOnlyOptimal);

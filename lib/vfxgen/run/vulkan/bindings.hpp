@@ -25,7 +25,7 @@ private:
         Image image;
         vk::raii::Sampler sampler;
         vk::Buffer texels;
-        std::uint32_t levels;
+        std::shared_ptr<const gpu::Image> source;
     };
 
     vk::PipelineLayout layout_;

@@ -28,6 +28,18 @@ public:
         require((context_.physical().getFormatProperties(format).optimalTilingFeatures & use) == use, ability);
     }
 
+    void require_image(const gpu::Image& image) const {
+        const std::uint32_t side = std::max(image.size.width, image.size.height);
+        if (image.shape == ir::TextureShape::Volume) {
+            return require_at_most(std::max(side, image.size.depth), limits_.maxImageDimension3D,
+                                   "texels on a side of a volume");
+        }
+        require_at_most(
+            side, image.shape == ir::TextureShape::Cube ? limits_.maxImageDimensionCube : limits_.maxImageDimension2D,
+            "texels on a side");
+        require_at_most(image.size.depth, limits_.maxImageArrayLayers, "layers");
+    }
+
     void require_bindings(const std::vector<Binding>& bindings) const {
         for (const Binding& binding : bindings) {
             const std::size_t bytes = binding.words.size() * sizeof(binding.words[0]);
@@ -39,8 +51,7 @@ public:
                 require_at_most(bytes, limits_.maxStorageBufferRange, "bytes in a buffer");
                 break;
             case ir::ResourceKind::Texture:
-                require_at_most(std::max(binding.width, binding.height), limits_.maxImageDimension2D,
-                                "texels on a side");
+                require_image(*binding.image);
                 if (!binding.sampler.is_nearest()) {
                     require_format(vk::Format::eR32G32B32A32Sfloat,
                                    vk::FormatFeatureFlagBits::eSampledImageFilterLinear,

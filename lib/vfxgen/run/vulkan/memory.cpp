@@ -3,6 +3,47 @@
 #include <algorithm>
 
 namespace vfxgen::vulkan {
+namespace {
+
+vk::ImageCreateInfo describe_image(vk::Format format, vk::Extent2D size, vk::ImageUsageFlags usage) {
+    return {{},
+            vk::ImageType::e2D,
+            format,
+            vk::Extent3D(size, 1),
+            1,
+            1,
+            vk::SampleCountFlagBits::e1,
+            vk::ImageTiling::eOptimal,
+            usage | vk::ImageUsageFlagBits::eTransferSrc | vk::ImageUsageFlagBits::eTransferDst};
+}
+
+vk::ImageCreateInfo describe_texture(const gpu::Image& texture) {
+    vk::ImageCreateInfo description = describe_image(
+        vk::Format::eR32G32B32A32Sfloat, {texture.size.width, texture.size.height}, vk::ImageUsageFlagBits::eSampled);
+    description.mipLevels = static_cast<std::uint32_t>(texture.levels.size());
+    if (texture.shape == ir::TextureShape::Volume) {
+        description.imageType = vk::ImageType::e3D;
+        description.extent.depth = texture.size.depth;
+    } else {
+        description.arrayLayers = texture.size.depth;
+    }
+    if (texture.shape == ir::TextureShape::Cube) {
+        description.flags = vk::ImageCreateFlagBits::eCubeCompatible;
+    }
+    return description;
+}
+
+vk::ImageViewType view_of(ir::TextureShape shape) {
+    switch (shape) {
+    case ir::TextureShape::Volume: return vk::ImageViewType::e3D;
+    case ir::TextureShape::Array: return vk::ImageViewType::e2DArray;
+    case ir::TextureShape::Cube: return vk::ImageViewType::eCube;
+    case ir::TextureShape::Flat: break;
+    }
+    return vk::ImageViewType::e2D;
+}
+
+} // namespace
 
 HostBuffer::HostBuffer(const Context& context, std::span<const std::uint32_t> words, MemoryUse use) {
     using Usage = vk::BufferUsageFlagBits;
@@ -17,30 +58,26 @@ HostBuffer::HostBuffer(const Context& context, std::span<const std::uint32_t> wo
     std::ranges::copy(words, words_.begin());
 }
 
-Image::Image(const Context& context, vk::Format format, vk::Extent2D size, std::uint32_t levels,
-             vk::ImageUsageFlags usage)
-    : size_(size),
-      range_(format == vk::Format::eD32Sfloat ? vk::ImageAspectFlagBits::eDepth : vk::ImageAspectFlagBits::eColor, 0,
-             levels, 0, 1) {
-    image_ = context.device().createImage(
-        {{},
-         vk::ImageType::e2D,
-         format,
-         vk::Extent3D(size, 1),
-         levels,
-         1,
-         vk::SampleCountFlagBits::e1,
-         vk::ImageTiling::eOptimal,
-         usage | vk::ImageUsageFlagBits::eTransferSrc | vk::ImageUsageFlagBits::eTransferDst});
+Image::Image(const Context& context, vk::Format format, vk::Extent2D size, vk::ImageUsageFlags usage)
+    : Image(context, describe_image(format, size, usage), vk::ImageViewType::e2D) {}
+
+Image::Image(const Context& context, const gpu::Image& texture)
+    : Image(context, describe_texture(texture), view_of(texture.shape)) {}
+
+Image::Image(const Context& context, const vk::ImageCreateInfo& description, vk::ImageViewType view)
+    : size_(description.extent), range_(description.format == vk::Format::eD32Sfloat ? vk::ImageAspectFlagBits::eDepth
+                                                                                     : vk::ImageAspectFlagBits::eColor,
+                                        0, description.mipLevels, 0, description.arrayLayers) {
+    image_ = context.device().createImage(description);
     memory_ = context.allocate(image_.getMemoryRequirements(), MemoryUse::DeviceOnly);
     image_.bindMemory(*memory_, 0);
-    view_ = context.device().createImageView({{}, *image_, vk::ImageViewType::e2D, format, {}, range_});
+    view_ = context.device().createImageView({{}, *image_, view, description.format, {}, range_});
 }
 
 vk::BufferImageCopy Image::region(std::uint32_t level, vk::DeviceSize offset) const {
-    return {offset, 0,
-            0,      {range_.aspectMask, level, 0, 1},
-            {},     {std::max(size_.width >> level, 1U), std::max(size_.height >> level, 1U), 1}};
+    const auto halved = [&](std::uint32_t side) { return std::max(side >> level, 1U); };
+    const vk::ImageSubresourceLayers layers(range_.aspectMask, level, 0, range_.layerCount);
+    return {offset, 0, 0, layers, {}, {halved(size_.width), halved(size_.height), halved(size_.depth)}};
 }
 
 void Image::change_layout(const vk::raii::CommandBuffer& commands, vk::ImageLayout from, vk::ImageLayout to) const {

@@ -22,8 +22,9 @@ private:
 
 class Image {
 public:
-    Image(const Context& context, vk::Format format, vk::Extent2D size, std::uint32_t levels,
-          vk::ImageUsageFlags usage);
+    Image(const Context& context, vk::Format format, vk::Extent2D size, vk::ImageUsageFlags usage);
+    /// Room for the texture, not yet filled.
+    Image(const Context& context, const gpu::Image& texture);
 
     vk::Image handle() const { return *image_; }
     vk::ImageView view() const { return *view_; }
@@ -31,7 +32,9 @@ public:
     void change_layout(const vk::raii::CommandBuffer& commands, vk::ImageLayout from, vk::ImageLayout to) const;
 
 private:
-    vk::Extent2D size_;
+    Image(const Context& context, const vk::ImageCreateInfo& description, vk::ImageViewType view);
+
+    vk::Extent3D size_;
     vk::ImageSubresourceRange range_;
     vk::raii::DeviceMemory memory_{nullptr};
     vk::raii::Image image_{nullptr};

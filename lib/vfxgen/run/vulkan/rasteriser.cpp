@@ -80,7 +80,7 @@ template <class Pixel> class Attachment {
 public:
     Attachment(const Context& context, std::vector<Pixel>& pixels, vk::Format format, vk::Extent2D size,
                vk::ImageUsageFlags usage)
-        : pixels_(pixels), image_(context, format, size, 1, usage),
+        : pixels_(pixels), image_(context, format, size, usage),
           buffer_(context, {reinterpret_cast<const std::uint32_t*>(pixels.data()), pixels.size() * sizeof(Pixel) / 4},
                   MemoryUse::ReadBack) {}
 

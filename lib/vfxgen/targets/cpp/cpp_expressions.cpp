@@ -175,6 +175,10 @@ std::string CppCode::operation(const Expr& expr) {
     if (!op.symbol.empty()) {
         return op.arity == 2 ? infix(expr) : std::string(op.symbol) + operand(expr.args[0], postfix);
     }
+    if (ir::takes_texture(expr.op)) {
+        return fmt::format("{}.{}({})", expression(expr.args[0]), expr.op == Op::TextureSize ? "size" : op.name,
+                           arguments({expr.args.begin() + 1, expr.args.end()}));
+    }
     switch (expr.op) {
     case Op::Convert: return fmt::format("{}({})", type(expr.type), arguments(expr.args));
     case Op::ToHalf:
@@ -186,10 +190,7 @@ std::string CppCode::operation(const Expr& expr) {
     case Op::BitCast:
         return fmt::format("{}({})", library("as" + module_.type_name(ir::numeric(expr.type.scalar))),
                            arguments(expr.args));
-    case Op::Sample:
-    case Op::SampleLevel:
-        return fmt::format("{}.{}({})", expression(expr.args[0]), op.name,
-                           arguments({expr.args.begin() + 1, expr.args.end()}));
+
     default: return fmt::format("{}({})", library(op.name), arguments(expr.args));
     }
 }

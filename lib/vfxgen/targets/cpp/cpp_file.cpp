@@ -42,6 +42,12 @@ std::string wrapped(const std::string& head, const std::vector<std::string>& par
     return text + tail;
 }
 
+bool has_shaped_textures(const pipeline::Pipeline& stages) {
+    return std::ranges::any_of(stages.resources, [](const pipeline::Resource& each) {
+        return each.kind == ir::ResourceKind::Texture && ir::shape_of(each.type) != ir::TextureShape::Flat;
+    });
+}
+
 std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration) {
     const ir::Type type = ir::numeric(enumeration.scalar);
     std::string text = targets::doc_comment(enumeration.doc);
@@ -116,6 +122,7 @@ std::string cpp_file(const targets::Unit& unit) {
     return targets::render_template("cpp", {{"banner", targets::banner_of(unit)},
                                             {"namespace", unit.identifier},
                                             {"half", ir::uses_half(unit.module)},
+                                            {"textures", has_shaped_textures(unit.pipeline)},
                                             {"host", has_host_code},
                                             {"code", trim(join(parts, "\n"))}});
 }

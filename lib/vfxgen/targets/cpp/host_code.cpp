@@ -1,6 +1,7 @@
 #include "vfxgen/targets/cpp/host_code.hpp"
 
 #include "vfxgen/passes/names.hpp"
+#include "vfxgen/pipeline/registers.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <algorithm>
@@ -39,6 +40,9 @@ passes::NameScope own_host_names(const pipeline::Pipeline& pipeline) {
     for (const char* name :
          {"Slot", "attributes", "pack", "pack_instance", "pack_vertex", "stored", "unpack", "value"}) {
         names.reserve(name);
+    }
+    if (!pipeline.keywords.empty()) {
+        names.reserve("Keyword");
     }
     if (pipeline.streams && pipeline.streams->packing.vertex_stride > 0) {
         names.reserve("Vertex");
@@ -120,12 +124,28 @@ public:
 
     std::string slots() const {
         std::string text =
-            "/// The binding, register or Metal index of each uniform block, texture and buffer.\nstruct Slot {\n";
+            pipeline::is_crowded(unit_.pipeline)
+                ? "/// The Vulkan binding of each resource. The reflection gives Direct3D's and Metal's for each "
+                  "stage.\n"
+                : "/// The binding, register or Metal index of each uniform block, texture and buffer.\n";
+        text += "struct Slot {\n";
         passes::NameScope members(passes::NameScope::Kind::Fields);
         members.reserve("Slot");
         for (std::size_t i = 0; i < unit_.pipeline.resources.size(); ++i) {
             text += fmt::format("    static constexpr unsigned {} = {};\n",
                                 members.claim(unit_.pipeline.resources[i].entity.name), i);
+        }
+        return text + "};\n";
+    }
+
+    std::string keywords() const {
+        std::string text =
+            "/// The specialisation constant or function constant of each keyword. Each is an int.\nstruct Keyword {\n";
+        passes::NameScope members(passes::NameScope::Kind::Fields);
+        members.reserve("Keyword");
+        for (std::size_t i = 0; i < unit_.pipeline.keywords.size(); ++i) {
+            text += fmt::format("    static constexpr unsigned {} = {};\n",
+                                members.claim(unit_.pipeline.keywords[i].leaf.name), i);
         }
         return text + "};\n";
     }
@@ -200,6 +220,9 @@ std::string host_code(const targets::Unit& unit, CppCode& code) {
     std::vector<std::string> parts;
     if (!unit.pipeline.resources.empty()) {
         parts.push_back(printer.slots());
+    }
+    if (!unit.pipeline.keywords.empty()) {
+        parts.push_back(printer.keywords());
     }
     for (const pipeline::Layout& layout : unit.pipeline.layouts) {
         parts.push_back(printer.layout(layout));

@@ -25,7 +25,10 @@ Chunk classify(const std::string& text) {
     const std::size_t brace = text.find("\n{");
     if (brace == std::string::npos) {
         const bool is_constant = text.starts_with("const") || text.starts_with("static const ");
-        return {is_constant ? Chunk::Kind::Constant : Chunk::Kind::Other, "", text};
+        const std::size_t value = text.find(" = ");
+        const bool has_name = is_constant && value != std::string::npos;
+        return {is_constant ? Chunk::Kind::Constant : Chunk::Kind::Other,
+                has_name ? std::string(word_before(text, value)) : "", text};
     }
     const std::string_view before = std::string_view(text).substr(0, brace);
     const std::string_view heading = before.substr(before.rfind('\n') + 1);

@@ -12,7 +12,7 @@ struct Chunk {
     enum class Kind { Directive, Struct, Function, Constant, Other };
 
     Kind kind = Kind::Other;
-    std::string name{}; ///< Of a struct or function.
+    std::string name{}; ///< Of a struct, a function, or a constant that is no array.
     std::string text{}; ///< Ends in a line break.
 };
 

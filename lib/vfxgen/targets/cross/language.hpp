@@ -19,6 +19,9 @@ struct Printable {
     std::string temporary_stem; ///< No name in the shader starts with it.
 };
 
+/// Defines a keyword as its default, unless the host has.
+std::string keyword_macro(const ir::Global& keyword);
+
 /// What one language tells the shared code.
 struct Language {
     std::function<std::string(const Printable&)> compile;
@@ -30,6 +33,7 @@ struct Language {
     ir::Stage library_stage = ir::Stage::Compute;
     /// What an include file opens with.
     std::string_view library_opening{};
+    std::string (*declare_keyword)(const ir::Global&) = keyword_macro;
 };
 
 /// The entry point that only makes SPIRV-Cross print other functions has this name, or one of the language's own.

@@ -86,6 +86,18 @@ std::map<std::string_view, const ir::Entity*> definitions_of(const ir::Module& m
     return definitions;
 }
 
+/// SPIRV-Cross declares each as a plain constant.
+void declare_keywords(Chunks& chunks, const ir::Module& module, const Language& language) {
+    for (const ir::Global& global : module.globals) {
+        const auto declared = global.storage == ir::Storage::Keyword
+                                  ? std::ranges::find(chunks, global.name, &Chunk::name)
+                                  : chunks.end();
+        if (declared != chunks.end()) {
+            *declared = {Chunk::Kind::Directive, "", language.declare_keyword(global)};
+        }
+    }
+}
+
 /// Leaves the shader as the passes made it.
 Chunks print_definitions(ir::Shader& shader, const targets::Target& target, const Language& language,
                          const targets::Unit& unit) {
@@ -97,6 +109,7 @@ Chunks print_definitions(ir::Shader& shader, const targets::Target& target, cons
     if (unit.is_tidied) {
         cosmetic::tidy(chunks, shader.module);
     }
+    declare_keywords(chunks, shader.module, language);
     const auto definitions = definitions_of(shader.module);
     for (Chunk& chunk : chunks) {
         if (chunk.name == "spvUnsafeArray") {
@@ -126,6 +139,11 @@ std::map<std::string, std::uint32_t> shared_hashes(const ir::Module& module) {
 }
 
 } // namespace
+
+std::string keyword_macro(const ir::Global& keyword) {
+    return fmt::format("#ifndef {0}\n#define {0} {1}\n#endif\n", keyword.name,
+                       static_cast<std::int32_t>(keyword.value.index));
+}
 
 bool is_entry_point(const Chunk& chunk) {
     return std::ranges::count(std::array{"main", "main0", "vert_main", "frag_main", "comp_main"}, chunk.name) > 0;

@@ -55,10 +55,9 @@ std::vector<ir::Note> find_row_warnings(const targets::Unit& unit) {
     if (conventions.flip_y || conventions.gl_upright || !at) {
         return {};
     }
-    return {
-        {*at,
-         "OpenGL counts pixel rows from the bottom, so pixel y, ddy and the scene's depth are upside down there; add "
-         "--gl-upright, or --flip-y if the host draws upside down"}};
+    return {{*at, "OpenGL counts pixel rows from the bottom, so pixel y, ddy and the scene's textures are upside down "
+                  "there; add "
+                  "--gl-upright, or --flip-y if the host draws upside down"}};
 }
 
 void refuse_nested_arrays(ir::Module& module) {

@@ -28,7 +28,7 @@ std::string geometry_body(const ir::Module& module, const pipeline::Pipeline& st
 cross::Chunks geometry_chunks(const targets::Unit& unit) {
     const pipeline::Pipeline& stages = unit.pipeline;
     const std::string function = "vfx_make_strip";
-    ir::Shader shader = pipeline::build_strip_function(unit.module, stages, function);
+    ir::Shader shader = pipeline::build_strip_function(unit.module, stages, function, target().capabilities.api);
     // The entry point's own variables would hide a struct of the same name, and its text needs the structs' final
     // names.
     passes::give_way_to(shader.module,

@@ -69,9 +69,12 @@ ir::Expr itself(const ir::Expr& x) { return x; }
 
 /// Whether FXC may work it out while parsing, which a variable or a call prevents.
 bool is_parsed_as_constant(const ir::Module& module, const ir::Expr& expr) {
+    const auto is_fixed = [](const ir::Global& global) {
+        return global.storage == ir::Storage::Constant || global.storage == ir::Storage::Keyword;
+    };
     return !ir::any_expr(expr, [&](const ir::Expr& part) {
         return part.kind == ir::ExprKind::Local || part.kind == ir::ExprKind::Call ||
-               (part.kind == ir::ExprKind::Global && module.globals[part.index].storage != ir::Storage::Constant);
+               (part.kind == ir::ExprKind::Global && !is_fixed(module.globals[part.index]));
     });
 }
 

@@ -22,6 +22,9 @@
 namespace vfxgen::hlsl {
 namespace {
 
+/// Buffers that are read share the `t` registers with the textures.
+constexpr pipeline::BufferRegisters buffer_registers{.first_read = pipeline::max_stage_textures, .first_written = 0};
+
 class HlslCompiler : public cross::Hooked<spirv_cross::CompilerHLSL> {
 public:
     using Hooked::Hooked;
@@ -92,15 +95,15 @@ const targets::Target& target() {
         .platform = "Direct3D",
         .is_default = true,
         .files = {.extension = ".hlsl", .port_extensions = {".hlsl", ".hlsli", ".cginc", ".fx"}},
-        .capabilities = {.api = {.counts_from_draw = true}},
+        .capabilities = {.api = {.counts_from_draw = true, .registers = buffer_registers}},
         // Overflow is first, while loops still show their counters. The passes that turn a store into several
         // statements come before avoid_fxc_faults, which mends the steps of loops. Returns move once the flow is final.
         .passes = {passes::wrap_signed_overflow, hide_series, round_ties_to_even, keep_constants_exact,
                    separate_block_members, avoid_buffer_faults, split_matrix_updates,
                    store_into_copies_of_member_arrays, avoid_fxc_faults, replace_unsafe_switches, put_returns_last,
-                   passes::end_with_returns, passes::give_half_types},
+                   passes::end_with_returns, keep_branches_on_arrays, passes::give_half_types},
         .printer = {.library = print_library, .entry = print_entry},
-        .reflection = {.draw_slot = "hlsl_draw_slot"},
+        .reflection = {.draw_slot = "hlsl_draw_slot", .registers = "hlsl_registers"},
     };
     return descriptor;
 }

@@ -6,6 +6,7 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/rewrite.hpp"
+#include "vfxgen/pipeline/derivatives.hpp"
 
 namespace vfxgen::hlsl {
 namespace {
@@ -37,6 +38,26 @@ bool leaves_switch(const ir::Stmt& stmt) {
     const auto any_leaves = [](const ir::Block& block) { return std::ranges::any_of(block, leaves_switch); };
     return stmt.kind == ir::StmtKind::Break ||
            (stmt.kind == ir::StmtKind::If && std::ranges::any_of(stmt.blocks, any_leaves));
+}
+
+/// FXC has aborted on a `break` under an `if`.
+bool breaks_early(const ir::Stmt& choice) {
+    return std::ranges::any_of(choice.blocks, [](const ir::Block& body) {
+        return std::ranges::any_of(
+            body, [](const ir::Stmt& stmt) { return stmt.kind == ir::StmtKind::If && leaves_switch(stmt); });
+    });
+}
+
+/// FXC takes no derivative in a real branch on a varying, even a flat one.
+bool takes_derivative(const ir::Module& module, const ir::Stmt& choice) {
+    bool found = false;
+    for (const ir::Block& body : choice.blocks) {
+        ir::walk_exprs(body, [&](const ir::Expr& expr) {
+            found = found || (expr.kind == ir::ExprKind::Operation && ir::uses_derivatives(expr.op)) ||
+                    (expr.kind == ir::ExprKind::Call && pipeline::find_derivative(module, expr.index));
+        });
+    }
+    return found;
 }
 
 /// For a block after which the switch ends. What a `break` skips moves into the other branch, if that is enough.
@@ -107,6 +128,15 @@ void replace_switch(ir::Function& function, ir::Stmt choice, ir::Block& out) {
 
 } // namespace
 
+void keep_branches_on_arrays(ir::Module& module) {
+    for (ir::Function& function : module.functions) {
+        ir::walk_stmts(function.body, [&](ir::Stmt& stmt) {
+            stmt.keeps_branch = stmt.kind == ir::StmtKind::If && stores_into_array(module, function, stmt) &&
+                                !takes_derivative(module, stmt);
+        });
+    }
+}
+
 void replace_unsafe_switches(ir::Module& module) {
     for (ir::Function& function : module.functions) {
         passes::rewrite_statements(function.body, [&](ir::Stmt stmt, ir::Block& out) {
@@ -115,7 +145,8 @@ void replace_unsafe_switches(ir::Module& module) {
                 return;
             }
             const bool has_only_default = stmt.labels.size() == 1 && stmt.labels[0].empty();
-            if (stmt.kind == ir::StmtKind::Switch && (has_only_default || stores_into_array(module, function, stmt))) {
+            if (stmt.kind == ir::StmtKind::Switch &&
+                (has_only_default || breaks_early(stmt) || stores_into_array(module, function, stmt))) {
                 replace_switch(function, std::move(stmt), out);
             } else {
                 out.push_back(std::move(stmt));

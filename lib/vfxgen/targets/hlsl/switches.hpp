@@ -8,4 +8,7 @@ namespace vfxgen::hlsl {
 /// a default. This turns such switches into ifs.
 void replace_unsafe_switches(ir::Module& module);
 
+/// FXC makes invalid bytecode when it flattens an if that chooses an array, so such an if gets `[branch]`.
+void keep_branches_on_arrays(ir::Module& module);
+
 } // namespace vfxgen::hlsl

@@ -32,6 +32,7 @@ TakenNames list_taken_names() {
     };
 #define VFX_GLOBAL_TYPES(...) add(#__VA_ARGS__, {Taken::Kind::TypeOrValue});
 #define VFX_LIBRARY_NAMES(...) add(#__VA_ARGS__, {Taken::Kind::TypeOrValue});
+#define VFX_MODELLED_NAMES(...) add(#__VA_ARGS__, {Taken::Kind::TypeOrValue});
 #define VFX_LIBRARY_TEMPLATES(...) add(#__VA_ARGS__, {Taken::Kind::Template});
 #define VFX_LIBRARY_FUNCTIONS(scalars, alike, uints, ...)                                                              \
     add(#__VA_ARGS__, {Taken::Kind::Function, Taken::Scalars::scalars, alike, uints});
@@ -39,6 +40,7 @@ TakenNames list_taken_names() {
 #include "vfxgen/targets/msl/include/metal_names.inc"
 #undef VFX_GLOBAL_TYPES
 #undef VFX_LIBRARY_NAMES
+#undef VFX_MODELLED_NAMES
 #undef VFX_LIBRARY_TEMPLATES
 #undef VFX_LIBRARY_FUNCTIONS
 #undef VFX_MACROS
@@ -90,6 +92,11 @@ bool has_parameters_of(const ir::Function& function, const Taken& taken) {
     return true;
 }
 
+/// A variable of such a name would hide what `sample_grad` is printed with.
+bool is_gradient_name(const std::string& name) {
+    return name == "gradient2d" || name == "gradient3d" || name == "gradientcube";
+}
+
 std::string underscored_if(bool clashes, const std::string& name) { return clashes ? name + "_" : name; }
 
 } // namespace
@@ -112,6 +119,9 @@ std::string inner_name(const std::string& name) {
 }
 
 void avoid_metal_names(ir::Module& module) {
+    const auto variable_name = [](const std::string& name) {
+        return underscored_if(is_gradient_name(name), inner_name(name));
+    };
     for (ir::Struct& record : module.structs) {
         record.name = file_scope_name(record.name);
         for (ir::Field& field : record.fields) {
@@ -125,12 +135,13 @@ void avoid_metal_names(ir::Module& module) {
     }
     // Inputs, outputs and resources become parameters and fields.
     for (ir::Global& global : module.globals) {
-        global.name = global.storage == ir::Storage::Constant ? file_scope_name(global.name) : inner_name(global.name);
+        global.name =
+            global.storage == ir::Storage::Constant ? file_scope_name(global.name) : variable_name(global.name);
     }
     for (ir::Function& function : module.functions) {
         function.name = function_name(function);
         for (ir::Variable& local : function.locals) {
-            local.name = inner_name(local.name);
+            local.name = variable_name(local.name);
         }
     }
 }

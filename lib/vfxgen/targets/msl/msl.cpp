@@ -7,10 +7,12 @@
 #include "vfxgen/passes/signed_wrap.hpp"
 #include "vfxgen/targets/cross/hooks.hpp"
 #include "vfxgen/targets/cross/include_file.hpp"
+#include "vfxgen/targets/msl/layers.hpp"
 #include "vfxgen/targets/msl/lerp.hpp"
 #include "vfxgen/targets/msl/matrix_tables.hpp"
 #include "vfxgen/targets/msl/metal_names.hpp"
 
+#include <fmt/format.h>
 #include <spirv_msl.hpp>
 
 namespace vfxgen::msl {
@@ -18,6 +20,10 @@ namespace {
 
 /// Metal binds the vertex streams among the buffers. The resources count up from 0, so the streams take the far end.
 constexpr std::uint32_t last_buffer_index = 30;
+
+/// Metal counts the blocks among the buffers.
+constexpr pipeline::BufferRegisters buffer_indices{.first_read = pipeline::max_stage_blocks + 1,
+                                                   .first_written = pipeline::max_stage_blocks + 1};
 
 class MslCompiler : public cross::Hooked<spirv_cross::CompilerMSL> {
 public:
@@ -64,6 +70,14 @@ protected:
     }
 };
 
+/// A function constant has no default of its own.
+std::string function_constant(const ir::Global& keyword) {
+    return fmt::format("constant int {0} [[function_constant({1})]];\nconstant int {2} = "
+                       "is_function_constant_defined({0}) ? {0} : {3};\n",
+                       to_lower(keyword.name), keyword.slot, keyword.name,
+                       static_cast<std::int32_t>(keyword.value.index));
+}
+
 cross::Language language(const std::string& entry_point) {
     const auto compile = [entry_point](const cross::Printable& shader) {
         MslCompiler compiler(shader);
@@ -77,7 +91,8 @@ cross::Language language(const std::string& entry_point) {
     return {.compile = compile,
             .constant_qualifier = "constant",
             .library_opening = "#include <metal_stdlib>\n\n#pragma clang diagnostic ignored "
-                               "\"-Wmissing-braces\"\n\nusing namespace metal;\n\n"};
+                               "\"-Wmissing-braces\"\n\nusing namespace metal;\n\n",
+            .declare_keyword = function_constant};
 }
 
 std::string entry_point_name(const targets::Unit& unit, const pipeline::Entry& entry) {
@@ -104,16 +119,18 @@ const targets::Target& target() {
         .platform = "Metal",
         .is_default = true,
         .files = {.extension = ".metal", .port_extensions = {".metal", ".msl"}},
-        .capabilities = {.has_geometry_shaders = false},
+        .capabilities = {.api = {.registers = buffer_indices}, .has_geometry_shaders = false},
         // The tables need Metal's columns, and the names come late so that they cover what the others add.
-        .passes = {passes::wrap_signed_overflow, spell_out_lerp, passes::to_column_major, passes::end_with_returns,
-                   store_tables_as_vectors, keep_matrix_arrays_local, avoid_metal_names, passes::give_half_types},
+        .passes = {passes::wrap_signed_overflow, spell_out_lerp, clamp_layers, passes::to_column_major,
+                   passes::end_with_returns, store_tables_as_vectors, keep_matrix_arrays_local, avoid_metal_names,
+                   passes::give_half_types},
         .printer = {.library = print_library,
                     .entry = print_entry,
                     .entry_point_name = entry_point_name,
                     .function_name = function_name},
         .reflection = {.entry_point = "metal_function",
-                       .stream_slots = {"metal_buffers", last_buffer_index, last_buffer_index - 1}},
+                       .stream_slots = {"metal_buffers", last_buffer_index, last_buffer_index - 1},
+                       .registers = "metal_indices"},
     };
     return descriptor;
 }

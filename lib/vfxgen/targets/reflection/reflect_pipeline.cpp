@@ -75,7 +75,13 @@ Json describe_resource(const Unit& unit, std::uint32_t slot) {
         if (resource.variable_name != resource.entity.name) {
             result["variable"] = resource.variable_name;
         }
-        result["address"] = resource.sampler.clamps() ? "clamp" : "repeat";
+        if (ir::shape_of(resource.type) != ir::TextureShape::Flat) {
+            result["type"] = unit.module.type_name(resource.type);
+        }
+        if (resource.entity.has(ir::Mark::Srgb)) {
+            result["srgb"] = true;
+        }
+        result["address"] = resource.sampler.address_name();
         result["filter"] = resource.sampler.is_nearest() ? "nearest" : "linear";
         if (const std::string* picture = resource.entity.name_in(ir::Mark::Texture)) {
             result["default"] = *picture;
@@ -87,8 +93,10 @@ Json describe_resource(const Unit& unit, std::uint32_t slot) {
             resource.kind == ir::ResourceKind::Uniform ? Json(resource.block_name) : Json(resource.is_written);
         result["members"] = describe_members(unit.module, unit.pipeline.layout_of(resource));
     }
-    if (!resource.provided.empty() || resource.entity.has(ir::Mark::SceneDepth)) {
-        result["provided"] = resource.kind == ir::ResourceKind::Texture ? "scene_depth" : resource.provided;
+    if (resource.kind == ir::ResourceKind::Texture && resource.is_of_scene()) {
+        result["provided"] = resource.entity.has(ir::Mark::SceneDepth) ? "scene_depth" : "scene_color";
+    } else if (!resource.provided.empty()) {
+        result["provided"] = resource.provided;
     }
     return result;
 }
@@ -110,6 +118,39 @@ Json describe_varyings(const ir::Module& module, const pipeline::Interface& inte
     return all;
 }
 
+Json describe_keywords(const pipeline::Pipeline& stages) {
+    Json all = Json::array();
+    for (const pipeline::Keyword& keyword : stages.keywords) {
+        const std::vector<std::int32_t> values(keyword.values.begin(), keyword.values.end());
+        all.push_back({{"id", all.size()},
+                       {"macro", keyword.name},
+                       {"slot", keyword.slot},
+                       {"member", keyword.leaf.name},
+                       {"default", values[0]},
+                       {"values", values}});
+    }
+    return all;
+}
+
+/// Adds what only the target's hosts need to bind the entry.
+void add_bindings(const Unit& unit, const pipeline::Entry& entry, const Target& target, Json& result) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    const ReflectionKeys& keys = target.reflection;
+    const pipeline::Api api = target.capabilities.api;
+    for (const pipeline::Register& each : pipeline::registers_of(unit.module, stages, entry, api.registers)) {
+        const bool is_draw = each.slot == stages.draw_slot();
+        if (is_draw && !keys.draw_slot.empty() && pipeline::reads_draw_block(entry, api)) {
+            result[std::string(keys.draw_slot)] = each.number;
+        } else if (!is_draw && !keys.registers.empty() && pipeline::is_crowded(stages) &&
+                   target.has_form(stages, entry)) {
+            result[std::string(keys.registers)][std::to_string(each.slot)] = each.number;
+        }
+    }
+    if (!keys.target_block.empty() && entry.stage() == ir::Stage::Fragment && pipeline::turns_rows(stages, api)) {
+        result[std::string(keys.target_block)] = pipeline::target_block_name;
+    }
+}
+
 Json describe_entry(const Unit& unit, const pipeline::Entry& entry) {
     const pipeline::Pipeline& stages = unit.pipeline;
     Json result{{"name", entry.name}, {"stage", ir::name_of(entry.stage())}};
@@ -118,24 +159,12 @@ Json describe_entry(const Unit& unit, const pipeline::Entry& entry) {
             result[std::string(target->reflection.entry_point)] = target->entry_point_name(unit, entry);
         }
     }
-    std::set<std::uint32_t> slots;
-    for (const pipeline::StageFunction& stage : {entry.source, entry.is_pulled ? *stages.vertex : entry.source}) {
-        for (const pipeline::Argument& argument : stage.arguments) {
-            if (argument.role == pipeline::Role::Resource) {
-                slots.insert(argument.slot);
-            }
-        }
+    result["slots"] = stages.slots_of(entry);
+    if (!entry.keywords.empty()) {
+        result["keywords"] = entry.keywords;
     }
-    result["slots"] = slots;
     for (const Target* target : all_targets()) {
-        const ReflectionKeys& keys = target->reflection;
-        const pipeline::Api api = target->capabilities.api;
-        if (!keys.draw_slot.empty() && pipeline::reads_draw_block(entry, api)) {
-            result[std::string(keys.draw_slot)] = stages.draw_slot();
-        }
-        if (!keys.target_block.empty() && entry.stage() == ir::Stage::Fragment && pipeline::turns_rows(stages, api)) {
-            result[std::string(keys.target_block)] = pipeline::target_block_name;
-        }
+        add_bindings(unit, entry, *target, result);
     }
     if (entry.stage() == ir::Stage::Compute || entry.stage() == ir::Stage::Geometry) {
         result[entry.stage() == ir::Stage::Compute ? "group_size" : "max_vertices"] = entry.source.size;
@@ -186,6 +215,9 @@ Json describe_pipeline(const Unit& unit) {
     }
     for (std::uint32_t slot = 0; slot < stages.resources.size(); ++slot) {
         result["resources"].push_back(describe_resource(unit, slot));
+    }
+    if (!stages.keywords.empty()) {
+        result["keywords"] = describe_keywords(stages);
     }
     if (stages.streams) {
         result["vertex_input"] = describe_streams(unit.module, *stages.streams);

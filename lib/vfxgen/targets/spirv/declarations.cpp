@@ -26,14 +26,20 @@ Id Declarations::type(ir::Type type) {
     return types_[type] = declare_type(type);
 }
 
+Id Declarations::image_type(ir::Type texture) {
+    const ir::TextureShape shape = ir::shape_of(texture);
+    const Dim dimensions = shape == ir::TextureShape::Volume ? Dim3D
+                           : shape == ir::TextureShape::Cube ? DimCube
+                                                             : Dim2D;
+    const std::uint32_t is_arrayed = shape == ir::TextureShape::Array ? 1 : 0;
+    return out_.unique(OpTypeImage, 0, {type(ir::float_type), dimensions, 0, is_arrayed, 0, 1, ImageFormatUnknown});
+}
+
 Id Declarations::declare_type(ir::Type declared) {
     switch (declared.kind) {
     case TypeKind::Void: return out_.unique(OpTypeVoid, 0, {});
     case TypeKind::Matrix: return out_.unique(OpTypeMatrix, 0, {type(module_.part_type(declared, 0)), declared.rows});
-    case TypeKind::Texture:
-        return out_.unique(
-            OpTypeSampledImage, 0,
-            {out_.unique(OpTypeImage, 0, {type(ir::float_type), Dim2D, 0, 0, 0, 1, ImageFormatUnknown})});
+    case TypeKind::Texture: return out_.unique(OpTypeSampledImage, 0, {image_type(declared)});
     case TypeKind::Numeric:
         if (declared.is_vector()) {
             return out_.unique(OpTypeVector, 0, {type(ir::with_width(declared, 1)), declared.width});
@@ -180,6 +186,7 @@ Id Declarations::block_type(const ir::Global& global) {
 
 StorageClass Declarations::storage_of(const ir::Global& global) {
     switch (global.storage) {
+    case ir::Storage::Keyword:
     case ir::Storage::Constant: return StorageClassFunction;
     case ir::Storage::Input: return StorageClassInput;
     case ir::Storage::Output: return StorageClassOutput;
@@ -210,6 +217,21 @@ void Declarations::decorate_varying(Id id, const ir::Global& global) {
             out_.decorate(id, {decoration});
         }
     }
+}
+
+Id Declarations::keyword(std::uint32_t index) {
+    Id& id = globals_[index];
+    if (id == 0) {
+        const ir::Global& global = module_.globals[index];
+        id = out_.new_id();
+        out_.add(Section::Declarations, OpSpecConstant, {type(global.type), id, global.value.index});
+        out_.name(id, global.name);
+        // With a number, SPIRV-Cross would print macros of its own.
+        if (!options_.is_for_printing()) {
+            out_.decorate(id, {DecorationSpecId, global.slot});
+        }
+    }
+    return id;
 }
 
 Id Declarations::global(std::uint32_t index) {

@@ -19,6 +19,10 @@ public:
     Id spelled_constant(const ir::Expr& value, const std::string& spelling);
     Id integer(std::uint32_t value) { return out_.unique(spv::OpConstant, type(ir::int_type), {value}); }
     Id global(std::uint32_t index);
+    Id keyword(std::uint32_t index);
+    /// A texture without its sampler.
+    Id image_type(ir::Type texture);
+    void note_image_query() { queries_images_ = true; }
     static spv::StorageClass storage_of(const ir::Global& global);
 
     /// Marks a value, variable or function as one in half, if its type cannot say so.
@@ -27,6 +31,7 @@ public:
     /// The globals that the entry point must list.
     const Words& interface() const { return interface_; }
     bool writes_depth() const { return writes_depth_; }
+    bool queries_images() const { return queries_images_; }
     bool has_half_type() const { return has_half_type_; }
 
 private:
@@ -49,6 +54,7 @@ private:
     std::map<std::uint32_t, Id> globals_;
     Words interface_;
     bool writes_depth_ = false;
+    bool queries_images_ = false;
     bool has_half_type_ = false;
 };
 

@@ -93,7 +93,7 @@ Words FunctionWriter::values(const std::vector<ir::Expr>& exprs) {
 bool FunctionWriter::in_memory(const ir::Expr& expr) const {
     switch (expr.kind) {
     case ExprKind::Local: return !is_value_[expr.index];
-    case ExprKind::Global: return true;
+    case ExprKind::Global: return module_.globals[expr.index].storage != ir::Storage::Keyword;
     case ExprKind::Swizzle: return expr.type.is_scalar() && in_memory(expr.args[0]);
     case ExprKind::Member: return in_memory(expr.args[0]);
     case ExprKind::Index:
@@ -166,6 +166,7 @@ Id FunctionWriter::value(const ir::Expr& expr) {
     switch (expr.kind) {
     case ExprKind::Constant: return declarations_.constant(expr);
     case ExprKind::Local: return locals_[expr.index];
+    case ExprKind::Global: return declarations_.keyword(expr.index);
     case ExprKind::Construct: return construct(expr);
     case ExprKind::Operation: return operation(expr);
     case ExprKind::Conditional: return select(expr);
@@ -263,7 +264,32 @@ std::optional<Id> FunctionWriter::vector_times_scalar(const ir::Expr& expr) {
     return std::nullopt;
 }
 
+Id FunctionWriter::read_texture(const ir::Expr& expr) {
+    const Words args = values(expr.args);
+    switch (expr.op) {
+    case ir::Op::Sample: return compute(OpImageSampleImplicitLod, expr.type, args);
+    case ir::Op::SampleBias:
+        return compute(OpImageSampleImplicitLod, expr.type, {args[0], args[1], ImageOperandsBiasMask, args[2]});
+    case ir::Op::SampleLevel:
+        return compute(OpImageSampleExplicitLod, expr.type, {args[0], args[1], ImageOperandsLodMask, args[2]});
+    case ir::Op::SampleGrad:
+        return compute(OpImageSampleExplicitLod, expr.type,
+                       {args[0], args[1], ImageOperandsGradMask, args[2], args[3]});
+    default: break;
+    }
+    const Id image = out_.new_id();
+    encode(code_, OpImage, {declarations_.image_type(expr.args[0].type), image, args[0]});
+    if (expr.op == ir::Op::Load) {
+        return compute(OpImageFetch, expr.type, {image, args[1], ImageOperandsLodMask, args[2]});
+    }
+    declarations_.note_image_query();
+    return compute(OpImageQuerySizeLod, expr.type, {image, args[1]});
+}
+
 Id FunctionWriter::operation(const ir::Expr& expr) {
+    if (ir::takes_texture(expr.op)) {
+        return read_texture(expr);
+    }
     const ir::Type type = expr.type;
     const ir::Type first = expr.args[0].type;
     if (expr.op == ir::Op::Convert || expr.op == ir::Op::Select) {
@@ -289,9 +315,7 @@ Id FunctionWriter::operation(const ir::Expr& expr) {
                        : expr.args[1].type.is_vector() ? OpVectorTimesMatrix
                                                        : OpMatrixTimesMatrix,
                        type, {args[1], args[0]});
-    case ir::Op::Sample: return compute(OpImageSampleImplicitLod, type, args);
-    case ir::Op::SampleLevel:
-        return compute(OpImageSampleExplicitLod, type, {args[0], args[1], ImageOperandsLodMask, args[2]});
+
     default: break;
     }
     if (expr.op == ir::Op::Remainder && type.scalar == Scalar::Int) {

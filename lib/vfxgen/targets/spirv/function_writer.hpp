@@ -2,6 +2,7 @@
 #pragma once
 
 #include "vfxgen/targets/spirv/declarations.hpp"
+#include <set>
 
 namespace vfxgen::spirv {
 
@@ -54,6 +55,7 @@ private:
     Id select(const ir::Expr& expr);
     Id convert(const ir::Expr& expr);
     Id operation(const ir::Expr& expr);
+    Id read_texture(const ir::Expr& expr);
 
     Id variable(ir::Type type, const std::string& name, Id initialiser = 0);
     Id local(std::uint32_t index);
@@ -68,6 +70,7 @@ private:
     Words locals_;
     std::vector<bool> is_value_; ///< Parameters that are used as they came, without a variable.
     std::map<std::uint32_t, Id> tables_;
+    std::set<std::string> taken_names_;
     Words variables_;
     Words code_;
     bool is_open_ = true; ///< Whether the current block still lacks its terminator.

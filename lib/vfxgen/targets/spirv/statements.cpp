@@ -1,6 +1,7 @@
 #include "vfxgen/ir/access.hpp"
 #include "vfxgen/ir/flow.hpp"
 #include "vfxgen/ir/walk.hpp"
+#include "vfxgen/passes/names.hpp"
 #include "vfxgen/targets/spirv/function_writer.hpp"
 
 #include <utility>
@@ -26,7 +27,11 @@ bool rereads(const ir::Expr& swizzle, const std::vector<ir::Expr>& components) {
 
 FunctionWriter::FunctionWriter(ModuleContext& context, std::uint32_t index)
     : context_(context), module_(context.module), out_(context.out), declarations_(context.declarations), index_(index),
-      function_(module_.functions[index]), locals_(function_.locals.size()), is_value_(function_.locals.size()) {}
+      function_(module_.functions[index]), locals_(function_.locals.size()), is_value_(function_.locals.size()) {
+    for (const ir::Variable& local : function_.locals) {
+        taken_names_.insert(local.name);
+    }
+}
 
 void FunctionWriter::write() {
     bind_parameters();
@@ -147,7 +152,9 @@ void FunctionWriter::store(const ir::Expr& place, const ir::Expr& source) {
         const bool may_need_temporary =
             source.kind == ExprKind::Call || (source.kind == ExprKind::Construct && !ir::is_constant(source));
         if (context_.options.is_for_printing() && place.kind == ExprKind::Local && may_need_temporary) {
-            out_.name(stored, function_.locals[place.index].name + "_value");
+            // SPIRV-Cross keeps other names apart by itself, but not that of an array which a call returns.
+            const std::string name = function_.locals[place.index].name + "_value";
+            out_.name(stored, place.type.is_array() ? passes::claim_among(taken_names_, name) : name);
         }
         return encode(code_, OpStore, {address(locate(place), place.type), stored});
     }
@@ -195,7 +202,8 @@ void FunctionWriter::branch(const ir::Stmt& stmt) {
     const Id then_label = out_.new_id();
     const Id merge = out_.new_id();
     const Id else_label = stmt.blocks[1].empty() ? merge : out_.new_id();
-    encode(code_, OpSelectionMerge, {merge, SelectionControlMaskNone});
+    encode(code_, OpSelectionMerge,
+           {merge, stmt.keeps_branch ? SelectionControlDontFlattenMask : SelectionControlMaskNone});
     end(OpBranchConditional, {condition, then_label, else_label});
     begin(then_label);
     block(stmt.blocks[0], merge);

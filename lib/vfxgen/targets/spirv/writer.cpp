@@ -51,6 +51,9 @@ Binary write(const ir::Shader& shader, const WriterOptions& options) {
                                 ExecutionModelGLCompute};
     out.add(Section::Preamble, OpCapability,
             {shader.stage == ir::Stage::Geometry ? CapabilityGeometry : CapabilityShader});
+    if (declarations.queries_images()) {
+        out.add(Section::Preamble, OpCapability, {CapabilityImageQuery});
+    }
     if (declarations.has_half_type()) {
         out.add(Section::Preamble, OpCapability, {CapabilityFloat16});
         out.add(Section::Preamble, OpCapability, {CapabilityStorageInputOutput16});

@@ -7,6 +7,7 @@
 #include "vfxgen/pipeline/stored_access.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/hlsl/hlsl.hpp"
+#include "vfxgen/targets/unity/names.hpp"
 
 #include <fmt/core.h>
 
@@ -18,6 +19,7 @@ ir::Shader calling_every_stage(const targets::Unit& unit) {
     // The program names the effect's structs and functions, so no name of a resource, which it drops, may displace
     // them.
     pipeline::Pipeline stages = unit.pipeline;
+    stages.keywords.clear(); // The material's loaders give them.
     for (std::size_t slot = 0; slot < stages.resources.size(); ++slot) {
         stages.resources[slot].variable_name = fmt::format("VfxResource{}", slot);
         stages.resources[slot].block_name = fmt::format("VfxBlock{}", slot);
@@ -94,19 +96,43 @@ void leave_blocks_to_unity(ir::Module& module, const pipeline::Pipeline& stages,
     }
 }
 
-void leave_pixels_to_unity(ir::Module& module, const Material& material, Externals& externals) {
+/// The scene has one level, and counts as having a texel for each pixel, whatever size Unity gives it.
+ir::Expr read_of_scene(ir::Expr read, const pipeline::Resource& texture, Externals& externals) {
+    const ir::Type pair = ir::numeric(ir::Scalar::Float, 2);
+    if (read.is(ir::Op::TextureSize)) {
+        return externals.call("VfxSceneSize", read.type, {});
+    }
+    ir::Expr uv = std::move(read.args[1]);
+    if (read.is(ir::Op::Load)) {
+        uv = externals.call("VfxSceneUv", pair, ir::list(std::move(uv)));
+    }
+    return externals.call(texture.entity.has(ir::Mark::SceneDepth) ? "VfxSceneDepth" : "VfxSceneColor", read.type,
+                          ir::list(std::move(uv)));
+}
+
+ir::Expr read_of_material(ir::Expr read, const TextureNames& names, Externals& externals) {
+    if (read.is(ir::Op::TextureSize)) {
+        return externals.call("VfxTextureSize", read.type, {externals.constant(names.texture), read.args[1]});
+    }
+    if (read.is(ir::Op::Load)) {
+        const ir::Type with_level = ir::numeric(ir::Scalar::Int, read.args[1].type.width + 1U);
+        return externals.call(names.texture + ".Load", read.type,
+                              {ir::construct(with_level, {read.args[1], read.args[2]})});
+    }
+    // HLSL's methods are the operations' names, in capitals.
+    read.args[0] = externals.constant(names.sampler);
+    return externals.call(names.texture + "." + capitalised(ir::info(read.op).name), read.type, std::move(read.args));
+}
+
+void leave_pixels_to_unity(ir::Module& module, const pipeline::Pipeline& stages, const Material& material,
+                           Externals& externals) {
     const auto replace = [&](ir::Expr& expr) {
         if (expr.is(ir::Op::Ddy)) {
             expr = externals.call("VFX_DDY", expr.type, std::move(expr.args));
-        } else if (expr.is(ir::Op::Sample) || expr.is(ir::Op::SampleLevel)) {
-            const auto names = material.textures.find(module.globals[expr.args[0].index].slot);
-            if (names == material.textures.end()) {
-                expr = externals.call("VfxSceneDepth", expr.type, {expr.args.begin() + 1, expr.args.end()});
-            } else {
-                expr.args[0] = externals.constant(names->second.sampler);
-                const char* method = expr.is(ir::Op::Sample) ? ".Sample" : ".SampleLevel";
-                expr = externals.call(names->second.texture + method, expr.type, std::move(expr.args));
-            }
+        } else if (expr.kind == ir::ExprKind::Operation && ir::takes_texture(expr.op)) {
+            const std::uint32_t slot = module.globals[expr.args[0].index].slot;
+            expr = stages.resources[slot].is_of_scene() ? read_of_scene(expr, stages.resources[slot], externals)
+                                                        : read_of_material(expr, material.textures.at(slot), externals);
         }
     };
     for (ir::Function& function : module.functions) {
@@ -120,7 +146,7 @@ std::string effect_functions(const targets::Unit& unit, const Material& material
     ir::Shader shader = calling_every_stage(unit);
     Externals externals(shader.module);
     leave_blocks_to_unity(shader.module, unit.pipeline, externals);
-    leave_pixels_to_unity(shader.module, material, externals);
+    leave_pixels_to_unity(shader.module, unit.pipeline, material, externals);
     externals.finish();
     cross::Chunks chunks = hlsl::print_functions(std::move(shader), unit, hlsl::unity_half);
     // Only the entry point, which is gone, read the blocks that are copied.

@@ -4,6 +4,7 @@
 #include "vfxgen/ir/signature.hpp"
 #include "vfxgen/passes/bind_resources.hpp"
 #include "vfxgen/passes/names.hpp"
+#include "vfxgen/pipeline/keywords.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/unity/names.hpp"
 
@@ -83,22 +84,49 @@ std::string source_words(const std::string& path) {
     return passes::NameScope(passes::NameScope::Kind::Fields).claim("a_" + path).substr(1);
 }
 
+std::string label_of(const ir::Enumeration& choices, const std::string& choice) {
+    return capitalised(choice.substr(choice.starts_with(choices.name + "_") ? choices.name.size() : 0), " ");
+}
+
+/// One for each value. They differ also in capitals, as Unity's keywords have them.
+std::vector<std::string> keyword_labels(const ir::Enumeration& choices, const pipeline::Keyword& keyword) {
+    std::vector<std::string> labels;
+    std::set<std::string> taken;
+    for (const ir::Word value : keyword.values) {
+        const auto choice = std::ranges::find(choices.values, value,
+                                              [](const auto& each) { return static_cast<ir::Word>(each.second); });
+        std::string& label = labels.emplace_back(label_of(choices, choice->first));
+        while (!taken.insert(to_upper(label)).second) {
+            label += " 2";
+        }
+    }
+    return labels;
+}
+
 class MaterialBuilder {
 public:
-    explicit MaterialBuilder(const targets::Unit& unit) : module_(unit.module) {}
+    explicit MaterialBuilder(const targets::Unit& unit) : module_(unit.module), stages_(unit.pipeline) {}
 
     void add_texture(const Resource& texture, std::uint32_t slot) {
         const std::string name = claim(ir::written_name(texture.entity));
         const std::string* picture = texture.entity.name_in(ir::Mark::Texture);
         const bool is_normal_map = picture != nullptr && picture->find("normal") != std::string::npos;
-        add_property(name, result_.textures.empty() ? "[MainTexture] [NoScaleOffset] " : "[NoScaleOffset] ", "2D",
-                     is_normal_map ? "\"bump\" {}" : "\"white\" {}", texture.entity.doc, "");
+        const ir::TextureShape shape = ir::shape_of(texture.type);
+        const bool is_flat = shape == ir::TextureShape::Flat;
+        const bool is_main = is_flat && std::ranges::none_of(result_.textures, [](const auto& each) {
+                                 return each.second.shape == ir::TextureShape::Flat;
+                             });
+        add_property(name, is_main ? "[MainTexture] [NoScaleOffset] " : "[NoScaleOffset] ",
+                     ir::type_name_of(shape).substr(std::string_view("Texture").size()),
+                     !is_flat        ? "\"\" {}"
+                     : is_normal_map ? "\"bump\" {}"
+                                     : "\"white\" {}",
+                     texture.entity.doc, "");
         // Unity reads a sampler's state from its name, or else from the texture's import settings.
         const std::string stated =
             fmt::format("Vfx{}_{}_{}_sampler", slot, texture.sampler.is_nearest() ? "point" : "trilinear",
-                        texture.sampler.clamps() ? "clamp" : "repeat");
-        result_.textures[slot] = {name,
-                                  texture.sampler.clamps() || texture.sampler.is_nearest() ? stated : "sampler" + name};
+                        texture.sampler.address_name());
+        result_.textures[slot] = {name, texture.sampler != ir::Sampler{} ? stated : "sampler" + name, shape};
     }
 
     void add_block(const Resource& block) {
@@ -170,7 +198,42 @@ private:
                                               is_array ? script_value(block, leaf, "[i]") : value_of(block, leaf)));
     }
 
+    /// A drawer enables a keyword that it names after the property. A material starts with none, which must mean the
+    /// default: so a toggle that is on has a keyword for off, and an enum lists its default first.
+    std::string keyword_value(const Resource& block, const pipeline::Keyword& keyword) {
+        const Leaf& leaf = keyword.leaf;
+        const std::string name = claim(leaf.written_path, ir::written_name(block.entity));
+        const std::string stem = to_upper(name) + "_";
+        std::vector<std::string> switches;
+        if (const ir::Enumeration* choices = module_.enumeration_of(leaf.entity)) {
+            const std::vector<std::string> labels = keyword_labels(*choices, keyword);
+            add_property(name, "[KeywordEnum(" + join(labels, ", ") + ")] ", "Float", "0", leaf.entity.doc, "");
+            for (const std::string& label : labels) {
+                switches.push_back(stem + to_upper(replace_all(label, " ", "_")));
+            }
+        } else {
+            const bool is_on = keyword.values[0] != 0;
+            add_property(name, is_on ? "[ToggleOff] " : "[Toggle] ", "Float", is_on ? "1" : "0", leaf.entity.doc, "");
+            switches = {"_", stem + (is_on ? "OFF" : "ON")};
+        }
+        std::string definition;
+        const auto defining = [&](std::size_t i) {
+            return fmt::format("#define {} {}\n", keyword.name, static_cast<std::int32_t>(keyword.values[i]));
+        };
+        for (std::size_t i = 1; i < switches.size(); ++i) {
+            definition += fmt::format("#{} defined({})\n{}", i == 1 ? "if" : "elif", switches[i], defining(i));
+        }
+        result_.keywords.push_back(
+            {"#pragma shader_feature_local " + join(switches, " "),
+             definition.empty() ? defining(0) : definition + "#else\n" + defining(0) + "#endif\n"});
+        return leaf.type == ir::bool_type ? keyword.name + " != 0" : keyword.name;
+    }
+
     std::string value_of(const Resource& block, const Leaf& leaf) {
+        const auto slot = static_cast<std::uint32_t>(&block - stages_.resources.data());
+        if (const pipeline::Keyword* keyword = pipeline::find_keyword(stages_, slot, leaf.first_word)) {
+            return keyword_value(block, *keyword);
+        }
         if (!block.provided.empty()) {
             const auto* known =
                 std::ranges::find(engine_values, block.provided + "." + leaf.written_path, &EngineValue::path);
@@ -194,13 +257,8 @@ private:
     }
 
     void add_vector(const std::string& name, const Leaf& leaf) {
-        const bool is_color = leaf.entity.has(ir::Mark::Color) && leaf.type.width > 2;
-        const ir::Range* range = leaf.entity.range();
-        bool is_bright = range != nullptr && range->hi > 1;
-        for (unsigned i = 0; i < leaf.type.width; ++i) {
-            is_bright = is_bright || default_of(leaf, i) > 1;
-        }
-        add_property(name, is_color && is_bright ? "[HDR] " : "", is_color ? "Color" : "Vector",
+        const bool is_color = pipeline::is_color(leaf);
+        add_property(name, is_color && pipeline::is_bright(leaf) ? "[HDR] " : "", is_color ? "Color" : "Vector",
                      vector_default(leaf, 0, is_color ? 1 : 0), leaf.entity.doc, "float4");
     }
 
@@ -216,8 +274,7 @@ private:
             // Unity's drawer takes up to seven names, and its parser no minus sign.
             bool fits = !choices.values.empty() && choices.values.size() <= 7;
             for (const auto& [choice, value] : choices.values) {
-                const std::size_t start = choice.starts_with(choices.name + "_") ? choices.name.size() : 0;
-                pairs.push_back(fmt::format("{}, {}", capitalised(choice.substr(start), " "), value));
+                pairs.push_back(fmt::format("{}, {}", label_of(choices, choice), value));
                 fits = fits && value >= 0;
             }
             attributes = fits ? "[Enum(" + join(pairs, ", ") + ")] " : "";
@@ -230,6 +287,7 @@ private:
     }
 
     const ir::Module& module_;
+    const pipeline::Pipeline& stages_;
     Material result_;
     std::set<std::string> taken_;
 };
@@ -242,7 +300,7 @@ Material describe_material(const targets::Unit& unit) {
         const Resource& resource = unit.pipeline.resources[slot];
         if (resource.kind == ir::ResourceKind::Uniform) {
             builder.add_block(resource);
-        } else if (resource.kind == ir::ResourceKind::Texture && !resource.entity.has(ir::Mark::SceneDepth)) {
+        } else if (resource.kind == ir::ResourceKind::Texture && !resource.is_of_scene()) {
             builder.add_texture(resource, slot);
         }
     }

@@ -17,6 +17,13 @@ struct Property {
 struct TextureNames {
     std::string texture;
     std::string sampler;
+    ir::TextureShape shape;
+};
+
+/// What makes Unity compile a keyword's variants, and the macro that gives the program its value.
+struct KeywordText {
+    std::string pragma;
+    std::string definition;
 };
 
 /// A uniform that no property can hold.
@@ -30,9 +37,10 @@ struct ScriptValue {
 struct Material {
     std::vector<Property> properties;
     std::vector<ScriptValue> script_values;
-    std::map<std::uint32_t, TextureNames> textures; ///< By slot, without the scene's depth.
-    std::vector<std::string> loaders;               ///< An HLSL function for each block that is copied.
-    std::vector<std::string> readers;               ///< One for each member of a block that is read in place.
+    std::map<std::uint32_t, TextureNames> textures; ///< By slot, without those of the scene.
+    std::vector<KeywordText> keywords;
+    std::vector<std::string> loaders; ///< An HLSL function for each block that is copied.
+    std::vector<std::string> readers; ///< One for each member of a block that is read in place.
 };
 
 /// For the resources of the stages that draw. The loaders use the names in `unit`; the rest, those of the source.

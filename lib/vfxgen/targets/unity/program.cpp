@@ -1,5 +1,6 @@
 #include "vfxgen/targets/unity/program.hpp"
 
+#include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/bind_resources.hpp"
 #include "vfxgen/pipeline/entry.hpp"
 #include "vfxgen/support/text.hpp"
@@ -84,6 +85,16 @@ void add_streams(const ir::Module& module, const pipeline::VertexStreams& stream
     }
 }
 
+bool addresses_texels(const ir::Module& module) {
+    bool found = false;
+    for (const ir::Function& function : module.functions) {
+        ir::walk_exprs(function.body, [&](const ir::Expr& expr) {
+            found = found || expr.is(ir::Op::Load) || expr.is(ir::Op::TextureSize);
+        });
+    }
+    return found;
+}
+
 void add_material(const Material& material, Values& values) {
     for (const Property& property : material.properties) {
         if (!property.type.empty()) {
@@ -96,8 +107,11 @@ void add_material(const Material& material, Values& values) {
         values["uniforms"].push_back(value.declaration);
     }
     for (const auto& [slot, names] : material.textures) {
-        values["uniforms"].push_back(
-            fmt::format("Texture2D<float4> {};\nSamplerState {};", names.texture, names.sampler));
+        values["uniforms"].push_back(fmt::format("{}<float4> {};\nSamplerState {};", ir::type_name_of(names.shape),
+                                                 names.texture, names.sampler));
+    }
+    for (const KeywordText& keyword : material.keywords) {
+        values["keywords"].push_back(keyword.definition);
     }
     values["readers"] = material.readers;
     values["loaders"] = material.loaders;
@@ -125,28 +139,29 @@ bool has_streams(const pipeline::Pipeline& stages, streams::Mode mode) {
     return stages.streams && stages.streams->packing.mode == mode;
 }
 
-bool reads_scene_depth(const pipeline::Pipeline& stages) {
-    return std::ranges::any_of(drawing_slots(stages), [&](std::uint32_t slot) {
-        return stages.resources[slot].entity.has(ir::Mark::SceneDepth);
-    });
+bool reads_scene(const pipeline::Pipeline& stages, ir::Mark which) {
+    return std::ranges::any_of(drawing_slots(stages),
+                               [&](std::uint32_t slot) { return stages.resources[slot].entity.has(which); });
 }
 
 std::string program_file(const targets::Unit& unit, const Material& material) {
     const pipeline::Pipeline& stages = unit.pipeline;
     const ir::Module& module = unit.module;
-
-    Values values{
-        {"banner", ascii_banner(unit)},
-        {"engine", trim(targets::render_template("unity/engine.hlsl", {{"depth", reads_scene_depth(stages)}}))},
-        {"functions", effect_functions(unit, material)},
-        {"instanced", has_streams(stages, streams::Mode::Instanced)},
-        {"vertex_index", stages.vertex->takes(Role::VertexIndex)},
-        {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
-        {"vertex_call", stage_call(unit, *stages.vertex)},
-        {"raster_type", module.type_name(stages.raster.type)},
-        {"raster", hlsl::describe_varyings(module, stages.raster, hlsl::unity_half)},
-        {"raster_count", stages.raster.varyings.size() - 1},
-        {"position_path", hlsl::position_path(stages.raster)}};
+    const std::string functions = effect_functions(unit, material);
+    const Values needs{{"depth", reads_scene(stages, ir::Mark::SceneDepth)},
+                       {"color", reads_scene(stages, ir::Mark::SceneColor)},
+                       {"texels", addresses_texels(module)}};
+    Values values{{"banner", ascii_banner(unit)},
+                  {"engine", trim(targets::render_template("unity/engine.hlsl", needs))},
+                  {"functions", functions},
+                  {"instanced", has_streams(stages, streams::Mode::Instanced)},
+                  {"vertex_index", stages.vertex->takes(Role::VertexIndex)},
+                  {"instance_index", stages.vertex->takes(Role::InstanceIndex)},
+                  {"vertex_call", stage_call(unit, *stages.vertex)},
+                  {"raster_type", module.type_name(stages.raster.type)},
+                  {"raster", hlsl::describe_varyings(module, stages.raster, hlsl::unity_half)},
+                  {"raster_count", stages.raster.varyings.size() - 1},
+                  {"position_path", hlsl::position_path(stages.raster)}};
     add_material(material, values);
     add_fragment(unit, *stages.fragment, values);
     if (stages.streams) {

@@ -9,6 +9,7 @@ namespace vfxgen::unity {
 std::string program_file(const targets::Unit& unit, const Material& material);
 
 bool has_streams(const pipeline::Pipeline& stages, streams::Mode mode);
-bool reads_scene_depth(const pipeline::Pipeline& stages);
+/// `which` is SceneDepth or SceneColor.
+bool reads_scene(const pipeline::Pipeline& stages, ir::Mark which);
 
 } // namespace vfxgen::unity

@@ -48,12 +48,16 @@ std::string class_name(const targets::Unit& unit, const char* job) { return capi
 std::string shader_file(const targets::Unit& unit, const Material& material, bool is_urp) {
     const pipeline::Pipeline& stages = unit.pipeline;
     const ir::RenderState& state = stages.state;
-    // The scene's depth is complete only once the opaque queues are drawn.
-    const bool is_late = state.blends() || !state.depth_write || reads_scene_depth(stages);
+    const bool reads_depth = reads_scene(stages, ir::Mark::SceneDepth);
+    const bool reads_color = reads_scene(stages, ir::Mark::SceneColor);
+    // The scene is complete only once the opaque queues are drawn.
+    const bool is_late = state.blends() || !state.depth_write || reads_depth || reads_color;
     const bool is_instanced = has_streams(stages, streams::Mode::Instanced);
     const auto provides = [&](std::string_view what) {
         return std::ranges::count(stages.resources, what, &pipeline::Resource::provided) > 0;
     };
+    std::vector<std::string> pragmas;
+    std::ranges::transform(material.keywords, std::back_inserter(pragmas), &KeywordText::pragma);
     std::vector<std::string> properties;
     std::ranges::transform(material.properties, std::back_inserter(properties), &Property::line);
     return targets::render_template(
@@ -82,7 +86,9 @@ std::string shader_file(const targets::Unit& unit, const Material& material, boo
          {"object", provides("object")},
          {"fog", provides("fog")},
          {"light", provides("light")},
-         {"depth", reads_scene_depth(stages)},
+         {"depth", reads_depth},
+         {"color", reads_color},
+         {"keywords", pragmas},
          {"program", program_name(unit)},
          {"inspector", class_name(unit, "Inspector")}});
 }

@@ -20,7 +20,7 @@ enum class Action : std::uint8_t {
     BufferOffset, ///< to = b * stride `c`, where b is an element of buffer a.
     BufferLoad,   ///< to = word `c` + value of b, of buffer a.
     BufferStore,  ///< The reverse.
-    Sample,       ///< Four registers from texture a, at the coordinates that start at b, and level c.
+    Sample,       ///< `count` registers from texture a. A TextureRead's numbers start at b.
     Derivative,   ///< to = op(a).
     Jump,         ///< To `to`.
     JumpUnless,   ///< To `to`, if a is false.

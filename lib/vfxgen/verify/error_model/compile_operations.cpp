@@ -40,23 +40,40 @@ Registers Compiler::operation(const ir::Expr& expr) {
     if ((expr.op >= Op::Dot && expr.op <= Op::Determinant) || expr.op == Op::Any || expr.op == Op::All) {
         return geometric(expr, args);
     }
+    if (ir::takes_texture(expr.op)) {
+        return texture_read(expr, args);
+    }
     Registers result = allocate(expr.type);
     const auto operand = [&](std::size_t arg, std::size_t i) {
         return arg < args.size() ? args[arg][i % args[arg].size()] : zero_register;
     };
-    if (expr.op == Op::Sample || expr.op == Op::SampleLevel) {
-        emit({.action = Action::Sample,
-              .op = expr.op,
-              .to = result[0],
-              .a = args[0][0],
-              .b = duplicate(args[1])[0],
-              .c = operand(2, 0)});
-        return result;
-    }
+
     for (std::size_t i = 0; i < result.size(); ++i) {
         emit({ir::uses_derivatives(expr.op) ? Action::Derivative : Action::Compute, expr.op, expr.args[0].type.scalar,
               expr.type.scalar, result[i], operand(0, i), operand(1, i), operand(2, i)});
     }
+    return result;
+}
+
+Registers Compiler::texture_read(const ir::Expr& expr, const std::vector<Registers>& args) {
+    const Registers none;
+    Registers numbers;
+    const auto add = [&](Registers part, std::size_t size) {
+        part.resize(size, zero_register);
+        numbers.insert(numbers.end(), part.begin(), part.end());
+    };
+    const bool has_slopes = expr.op == Op::SampleGrad;
+    add(expr.op == Op::TextureSize ? none : args[1], 3);
+    add(has_slopes || expr.op == Op::Sample ? none : args.back(), 1);
+    add(has_slopes ? args[2] : none, 3);
+    add(has_slopes ? args[3] : none, 3);
+    Registers result = allocate(expr.type);
+    emit({.action = Action::Sample,
+          .op = expr.op,
+          .to = result[0],
+          .a = args[0][0],
+          .b = duplicate(numbers)[0],
+          .count = expr.type.width});
     return result;
 }
 

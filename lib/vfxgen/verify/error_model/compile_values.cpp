@@ -85,7 +85,7 @@ Registers Compiler::value(const ir::Expr& expr) {
     default: break;
     }
     // A half may come from the host with more digits, so it is rounded wherever it is read.
-    const Registers cells = load(place(expr), expr.type);
+    Registers cells = load(place(expr), expr.type);
     if (!holds_half(module_, expr.type)) {
         return cells;
     }

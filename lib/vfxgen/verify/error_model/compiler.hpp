@@ -63,6 +63,7 @@ private:
 
     // compile_operations.cpp
     Registers operation(const ir::Expr& expr);
+    Registers texture_read(const ir::Expr& expr, const std::vector<Registers>& args);
     Registers geometric(const ir::Expr& expr, const std::vector<Registers>& args);
     Registers product(const ir::Expr& expr, const Registers& a, const Registers& b);
     Register real(ir::Op op, Register a, Register b = zero_register, Register c = zero_register);

@@ -25,6 +25,12 @@ std::string Fault::description() const {
     case Problem::IntegerDivision:
         return second == 0 ? "integer division by zero" : "the least int divided by -1 overflows";
     case Problem::IndexRange: return fmt::format("index {:.0f} is out of bounds for {:.0f} elements", first, second);
+    case Problem::NoDirection: return "a cube is read with a direction of length 0";
+    case Problem::TexelRange:
+        return fmt::format("texel {:.0f} is out of bounds for a side of {:.0f}, where GPUs load different values",
+                           first, second);
+    case Problem::LevelRange:
+        return fmt::format("level {:.0f} is out of bounds for a texture with {:.0f}", first, second);
     case Problem::Race: return "one thread writes a part of a buffer that another reads or writes";
     case Problem::EndlessLoop:
         return fmt::format("this loop does not end within the limit of {} passes for one call", max_loop_passes);
@@ -55,6 +61,10 @@ std::string Fault::remedy() const {
     case Problem::ShiftRange: return or_range("mask the count with & 31");
     case Problem::IntegerDivision: return or_range("test the divisor first");
     case Problem::IndexRange: return or_range("clamp the index");
+    case Problem::NoDirection:
+        return "choose a direction yourself with normalize_or, or rule the input out with VFX_UNIT";
+    case Problem::TexelRange: return or_range("clamp the texel to between 0 and size() - 1");
+    case Problem::LevelRange: return or_range("use a level that the texture has");
     case Problem::Race: return "give each thread its own elements, and read the rest from another buffer";
     default: return "give the loop a fixed greatest count";
     }

@@ -21,9 +21,12 @@ enum class Problem : std::uint8_t {
     EmptyRamp,
     ConversionRange,
     ShiftRange,
+    NoDirection,
     // These would crash or hang the source, so nothing may run it.
     IntegerDivision,
     IndexRange,
+    TexelRange,
+    LevelRange,
     Race,
     EndlessLoop,
 };

@@ -31,9 +31,14 @@ bool overflows_int(ir::Op op, double a, double b) {
     }
 }
 
+bool names_texel_or_level(const Instruction& instruction) {
+    return instruction.op == ir::Op::Load || instruction.op == ir::Op::TextureSize;
+}
+
 bool may_stop(const Instruction& instruction) {
-    return instruction.action == Action::Repeat || instruction.action == Action::Offset ||
-           instruction.action == Action::BufferOffset || divides_integers(instruction);
+    return names_texel_or_level(instruction) || instruction.action == Action::Repeat ||
+           instruction.action == Action::Offset || instruction.action == Action::BufferOffset ||
+           divides_integers(instruction);
 }
 
 } // namespace
@@ -215,6 +220,29 @@ bool Machine::offset(const Instruction& instruction, double start, std::size_t c
     return true;
 }
 
+bool Machine::read_texture(const Instruction& instruction, Noise& noise, Surroundings& surroundings) {
+    Register next = instruction.b;
+    const auto take = [&] { return names_texel_or_level(instruction) ? steer_by(next++) : use(next++); };
+    const TextureRead read{
+        instruction.op, {take(), take(), take()}, take(), {take(), take(), take()}, {take(), take(), take()}};
+    const TextureAnswer answer =
+        surroundings.read_texture(static_cast<std::uint32_t>(cells_[instruction.a].value), read, noise);
+    std::uint32_t spoilt = 0;
+    if (answer.problem != Problem::None) {
+        const Fault fault = fault_at(instruction, answer.problem, answer.first, answer.second);
+        if (fault.stops()) {
+            fault_ = fault;
+            return false;
+        }
+        spoilers_.push_back(fault);
+        spoilt = static_cast<std::uint32_t>(spoilers_.size());
+    }
+    for (Register i = 0; i < instruction.count; ++i) {
+        cells_[instruction.to + i] = {answer.values[i], 0, spoilt};
+    }
+    return true;
+}
+
 void Machine::reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings) {
     if (instruction.action == Action::Derivative) {
         cells_[instruction.to] = {
@@ -223,16 +251,7 @@ void Machine::reach_out(const Instruction& instruction, Noise& noise, Surroundin
         return;
     }
     const auto resource = static_cast<std::uint32_t>(cells_[instruction.a].value);
-    if (instruction.action == Action::Sample) {
-        const std::optional<double> level =
-            instruction.op == ir::Op::SampleLevel ? std::optional(use(instruction.c)) : std::nullopt;
-        const std::array<double, 4> texel =
-            surroundings.sample(resource, use(instruction.b), use(instruction.b + 1), level, noise);
-        for (Register i = 0; i < 4; ++i) {
-            cells_[instruction.to + i] = {texel[i]};
-        }
-        return;
-    }
+
     const std::size_t word = static_cast<std::size_t>(cells_[instruction.b].value) + instruction.c;
     if (instruction.action == Action::BufferLoad) {
         cells_[instruction.to] = {surroundings.read(resource, word, code_.sites[instruction.site].at)};
@@ -295,6 +314,7 @@ void Machine::execute(Noise& noise, Surroundings* surroundings) {
                 visited_[instruction.a] = true;
             }
             break;
+        case Action::Sample: goes_on = read_texture(instruction, noise_for(instruction, noise), *surroundings); break;
         default: reach_out(instruction, noise_for(instruction, noise), *surroundings);
         }
     }

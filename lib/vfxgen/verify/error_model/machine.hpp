@@ -15,6 +15,22 @@
 
 namespace vfxgen::error_model {
 
+/// What an operation lacks is 0.
+struct TextureRead {
+    ir::Op op;
+    std::array<double, 3> at;
+    double level; ///< Or the bias.
+    std::array<double, 3> along_x;
+    std::array<double, 3> along_y;
+};
+
+struct TextureAnswer {
+    std::array<double, 4> values{};
+    Problem problem = Problem::None;
+    double first = 0; ///< As in Fault.
+    double second = 0;
+};
+
 /// What a stage reaches beyond its arguments. A resource is known by the position of its parameter.
 class Surroundings {
 public:
@@ -23,9 +39,7 @@ public:
     virtual std::size_t buffer_words(std::uint32_t resource) = 0;
     virtual double read(std::uint32_t resource, std::size_t word, ir::Location at) = 0;
     virtual void write(std::uint32_t resource, std::size_t word, double value, ir::Location at) = 0;
-    /// Without a level, the neighbouring pixels decide it.
-    virtual std::array<double, 4> sample(std::uint32_t resource, double u, double v, std::optional<double> level,
-                                         Noise& noise) = 0;
+    virtual TextureAnswer read_texture(std::uint32_t resource, const TextureRead& read, Noise& noise) = 0;
     virtual double derivative(double value, bool vertical, Noise& noise) = 0;
 };
 
@@ -101,6 +115,7 @@ private:
     void note_decision(std::uint32_t position);
     bool calculate(const Instruction& instruction, Noise& noise);
     bool offset(const Instruction& instruction, double start, std::size_t count);
+    bool read_texture(const Instruction& instruction, Noise& noise, Surroundings& surroundings);
     void reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings);
     Fault fault_at(const Instruction& instruction, Problem problem, double first, double second) const;
     double use(Register cell);

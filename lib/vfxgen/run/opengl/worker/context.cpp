@@ -58,6 +58,8 @@ Context::Context(Profile profile) : profile_(profile), gl_{VFXGEN_EGL(eglGetProc
     }
     if (profile == Profile::Es) {
         gl_.ClipControl = reinterpret_cast<PFNGLCLIPCONTROLPROC>(gl_.find("glClipControlEXT"));
+    } else {
+        gl_.Enable(GL_TEXTURE_CUBE_MAP_SEAMLESS); // As every other API always has it.
     }
 }
 

@@ -66,6 +66,7 @@ struct Functions {
     VFXGEN_GL_FUNCTION(ReadPixels);
     VFXGEN_GL_FUNCTION(ShaderSource);
     VFXGEN_GL_FUNCTION(TexImage2D);
+    VFXGEN_GL_FUNCTION(TexImage3D);
     VFXGEN_GL_FUNCTION(TexParameteri);
     VFXGEN_GL_FUNCTION(TransformFeedbackVaryings);
     VFXGEN_GL_FUNCTION(Uniform1i);

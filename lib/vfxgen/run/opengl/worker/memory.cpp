@@ -7,35 +7,68 @@
 namespace vfxgen::opengl {
 namespace {
 
-Object bind_new_texture(const Functions& gl, std::uint32_t slot, GLint smaller, GLint larger) {
+Object bind_new_texture(const Functions& gl, GLenum target, std::uint32_t slot, GLint smaller, GLint larger) {
     Object texture(gl.GenTextures, gl.DeleteTextures);
     gl.ActiveTexture(GL_TEXTURE0 + slot);
-    gl.BindTexture(GL_TEXTURE_2D, texture.name());
-    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, smaller);
-    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, larger);
+    gl.BindTexture(target, texture.name());
+    gl.TexParameteri(target, GL_TEXTURE_MIN_FILTER, smaller);
+    gl.TexParameteri(target, GL_TEXTURE_MAG_FILTER, larger);
     return texture;
 }
 
-void fill_level(const Functions& gl, std::uint32_t level, TexelFormat format, std::uint32_t width, std::uint32_t height,
+void fill_slice(const Functions& gl, GLenum target, GLint level, TexelFormat format, gpu::Extent size,
                 const void* texels) {
-    gl.TexImage2D(GL_TEXTURE_2D, static_cast<GLint>(level), format.stored, static_cast<GLsizei>(width),
-                  static_cast<GLsizei>(height), 0, format.channels, format.scalar, texels);
+    gl.TexImage2D(target, level, format.stored, static_cast<GLsizei>(size.width), static_cast<GLsizei>(size.height), 0,
+                  format.channels, format.scalar, texels);
+}
+
+GLenum target_of(ir::TextureShape shape) {
+    switch (shape) {
+    case ir::TextureShape::Volume: return GL_TEXTURE_3D;
+    case ir::TextureShape::Array: return GL_TEXTURE_2D_ARRAY;
+    case ir::TextureShape::Cube: return GL_TEXTURE_CUBE_MAP;
+    case ir::TextureShape::Flat: break;
+    }
+    return GL_TEXTURE_2D;
+}
+
+GLint edge_of(ir::Sampler::Address address) {
+    switch (address) {
+    case ir::Sampler::Address::Clamp: return GL_CLAMP_TO_EDGE;
+    case ir::Sampler::Address::Mirror: return GL_MIRRORED_REPEAT;
+    case ir::Sampler::Address::Repeat: break;
+    }
+    return GL_REPEAT;
+}
+
+void fill_level(const Functions& gl, const gpu::Image& image, std::size_t level) {
+    const GLenum target = target_of(image.shape);
+    const gpu::Extent size = image.size_at(level);
+    const gpu::Texel* texels = image.levels[level].data();
+    if (target == GL_TEXTURE_3D || target == GL_TEXTURE_2D_ARRAY) {
+        return gl.TexImage3D(target, static_cast<GLint>(level), color_texels.stored, static_cast<GLsizei>(size.width),
+                             static_cast<GLsizei>(size.height), static_cast<GLsizei>(size.depth), 0,
+                             color_texels.channels, color_texels.scalar, texels);
+    }
+    for (std::uint32_t face = 0; face < size.depth; ++face) {
+        fill_slice(gl, target == GL_TEXTURE_CUBE_MAP ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target,
+                   static_cast<GLint>(level), color_texels, size,
+                   texels + std::size_t{face} * size.width * size.height);
+    }
 }
 
 Object make_texture(const Functions& gl, const gpu::Binding& binding) {
+    const gpu::Image& image = *binding.image;
+    const GLenum target = target_of(image.shape);
     Object texture = binding.sampler.is_nearest()
-                         ? bind_new_texture(gl, binding.slot, GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST)
-                         : bind_new_texture(gl, binding.slot, GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR);
-    const GLint edge = binding.sampler.clamps() ? GL_CLAMP_TO_EDGE : GL_REPEAT;
-    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, edge);
-    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, edge);
-    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, static_cast<GLint>(binding.levels - 1));
-    const std::uint32_t* texels = binding.words.data();
-    for (std::uint32_t level = 0; level < binding.levels; ++level) {
-        const std::uint32_t width = std::max(1U, binding.width >> level);
-        const std::uint32_t height = std::max(1U, binding.height >> level);
-        fill_level(gl, level, color_texels, width, height, texels);
-        texels += std::size_t{4} * width * height;
+                         ? bind_new_texture(gl, target, binding.slot, GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST)
+                         : bind_new_texture(gl, target, binding.slot, GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR);
+    for (const GLenum axis : std::array<GLenum, 3>{GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) {
+        gl.TexParameteri(target, axis, edge_of(binding.sampler.address));
+    }
+    gl.TexParameteri(target, GL_TEXTURE_MAX_LEVEL, static_cast<GLint>(image.levels.size() - 1));
+    for (std::size_t level = 0; level < image.levels.size(); ++level) {
+        fill_level(gl, image, level);
     }
     return texture;
 }
@@ -71,8 +104,8 @@ Words read_buffer(const Functions& gl, GLenum target, std::size_t words) {
 
 Object make_image(const Functions& gl, TexelFormat format, std::uint32_t width, std::uint32_t height,
                   const void* texels) {
-    Object texture = bind_new_texture(gl, 0, GL_NEAREST, GL_NEAREST);
-    fill_level(gl, 0, format, width, height, texels);
+    Object texture = bind_new_texture(gl, GL_TEXTURE_2D, 0, GL_NEAREST, GL_NEAREST);
+    fill_slice(gl, GL_TEXTURE_2D, 0, format, {width, height}, texels);
     return texture;
 }
 

@@ -63,7 +63,8 @@ private:
                 compile({"<varyings>", fxc::shader_with_outputs(unit.module, interface)}, ir::Stage::Vertex);
             return fxc::find_packing_fault(own, model.bytecode.outputs);
         };
-        std::optional<std::string> fault = fxc::find_offset_fault(bytecode, stages);
+        std::optional<std::string> fault = fxc::find_offset_fault(
+            bytecode, stages, pipeline::registers_of(unit.module, stages, entry, target().capabilities.api.registers));
         if (!fault && (entry.stage() == ir::Stage::Geometry || entry.stage() == ir::Stage::Fragment)) {
             fault = check(bytecode.inputs, entry.stage() == ir::Stage::Geometry ? stages.corners : stages.raster);
         }

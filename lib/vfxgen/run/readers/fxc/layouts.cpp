@@ -30,12 +30,15 @@ std::string place_of(const Element& element) {
 
 } // namespace
 
-std::optional<std::string> find_offset_fault(const Bytecode& bytecode, const pipeline::Pipeline& pipeline) {
+std::optional<std::string> find_offset_fault(const Bytecode& bytecode, const pipeline::Pipeline& pipeline,
+                                             const std::vector<pipeline::Register>& registers) {
     for (const ConstantBuffer& buffer : bytecode.constant_buffers) {
+        const auto own = std::ranges::find_if(registers, [&](const pipeline::Register& each) {
+            return each.kind == ir::ResourceKind::Uniform && each.number == buffer.slot;
+        });
         // A wrong slot is left to the check that every reader has.
-        if (buffer.slot < pipeline.resources.size() &&
-            pipeline.resources[buffer.slot].kind == ir::ResourceKind::Uniform) {
-            const pipeline::Resource& resource = pipeline.resources[buffer.slot];
+        if (own != registers.end() && own->slot < pipeline.resources.size()) {
+            const pipeline::Resource& resource = pipeline.resources[own->slot];
             if (auto fault = compare_members(buffer, resource.entity.name, pipeline.layout_of(resource).members)) {
                 return fault;
             }

@@ -3,16 +3,19 @@
 // start with an underscore, and those of vectors and matrices, are not here.
 // clang-format off
 
+// Those that "metal_types" defines, and that no other target reserves.
+VFX_MODELLED_NAMES(gradient2d, gradient3d, gradientcube)
+
 // Types outside any namespace.
 VFX_GLOBAL_TYPES(bfloat, complex, imaginary, int16_t, int64_t, int8_t, intptr_t, llong, nullptr_t, ptrdiff_t, quad,
     uchar, uint16_t, uint64_t, uint8_t, uintptr_t, ullong, ulong, ushort)
 
 // In `namespace metal`: types, enumerators, constants and namespaces.
 VFX_LIBRARY_NAMES(access, address, array_ref, atomic, atomic_bool, atomic_float, atomic_int, atomic_uint, atomic_ulong,
-    bias, bool_constant, border_color, command_buffer, compare_func, component, compute_command, compute_pipeline_state,
+    bool_constant, border_color, command_buffer, compare_func, component, compute_command, compute_pipeline_state,
     conditional, conditional_t, coord, decay, decay_t, denorm_absent, denorm_indeterminate, denorm_present, depth2d,
     depth2d_array, depth2d_ms, depth2d_ms_array, depthcube, depthcube_array, divides, enable_if, enable_if_t,
-    false_type, filter, float_denorm_style, float_round_style, gradient2d, gradient3d, gradientcube, imageblock,
+    false_type, filter, float_denorm_style, float_round_style, imageblock,
     imageblock_data_rate, imageblock_layout, imageblock_layout_explicit, imageblock_layout_implicit,
     imageblock_layout_t, imageblock_slice, initializer_list, integral_constant, interpolant, interpolation,
     is_arithmetic, is_class, is_color_texture_atomic_channel, is_color_texture_channel,
@@ -45,8 +48,8 @@ VFX_LIBRARY_NAMES(access, address, array_ref, atomic, atomic_bool, atomic_float,
     rg16unorm, rg8snorm, rg8unorm, rgb10a2, rgb9e5, rgba16snorm, rgba16unorm, rgba8snorm, rgba8unorm,
     round_indeterminate, round_to_nearest, round_toward_infinity, round_toward_neg_infinity, round_toward_zero,
     s_address, simd_vote, simdgroup_bfloat8x8, simdgroup_float8x8, simdgroup_half8x8, simdgroup_matrix, sparse_color,
-    srgba8unorm, t_address, texture1d, texture1d_array, texture2d_array, texture2d_ms, texture2d_ms_array, texture3d,
-    texture_buffer, texturecube, texturecube_array, topology, true_type, underlying_type, underlying_type_t, uniform,
+    srgba8unorm, t_address, texture1d, texture1d_array, texture2d_ms, texture2d_ms_array,
+    texture_buffer, texturecube_array, topology, true_type, underlying_type, underlying_type_t, uniform,
     vec_elements, visible_function_table, winding)
 
 // Function templates, and functions that take one of Metal's own types.

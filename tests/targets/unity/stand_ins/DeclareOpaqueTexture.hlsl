@@ -1,0 +1,1 @@
+// Core.hlsl stands in for the opaque texture too.
