@@ -51,7 +51,7 @@ VFX_EXPORT int2 selected(int4 v, bool c) { return select(c, v.yz, v.wx).yx; })")
 TEST_CASE("an array that a call fills twice gets two names", "[language][gpu]") {
     testing::Effect(R"(array<int, 2> pair(int x) { return {x, x + 1}; }
 VFX_EXPORT int f(int x) { auto v = pair(x); const int v_value = v[1]; v = {v[1], 2 * v[0]}; v = pair(v[1]); return v[1] + v_value; })")
-        .expect("f", "3", "11");
+        .expect("f", "[3]", "11");
 }
 
 } // namespace

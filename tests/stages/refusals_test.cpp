@@ -181,18 +181,19 @@ TEST_CASE("each limit of a pipeline can be reached and not passed", "[stages]") 
     };
     const std::string threads = "VFX_COMPUTE takes a whole number from 1 to 1024";
     const std::string room = "a strip has room for 3 to 256 vertices, and at most 1024 scalars in all";
-    expect_accepted({compute("1024", "run(" + numbered("U u{}, ", 7) + "VFX_COUNT(1000000) RWBuffer<float> b)"),
-                     vertex_taking(numbered("U u{}, ", 11) + "U last"), block(1024, "b"), strip(146, "g"),
-                     vertex_returning(numbered("float v{}; ", 15))});
+    expect_accepted(
+        {compute("1024", "run(" + numbered("RWBuffer<float> b{}, ", 7) + "VFX_COUNT(1000000) RWBuffer<float> b)"),
+         vertex_taking(numbered("U u{}, ", 11) + "U last"), block(1024, "b"), strip(146, "g"),
+         vertex_returning(numbered("float v{}; ", 15))});
     expect_refusals({
         {compute("0", "@run(RWBuffer<float> b)"), threads},
         {compute("1.5", "@run(RWBuffer<float> b)"), threads},
         {compute("1025", "@run(RWBuffer<float> b)"), threads},
         {vertex_taking("VFX_COUNT(1000001) Buffer<float> @b"), "VFX_COUNT takes a whole number from 1 to 1000000"},
-        {compute("1", "run(" + numbered("U u{}, ", 8) + "RWBuffer<float> @b)"),
-         "Direct3D writes only to the first 8 slots; take this buffer before other parameters"},
-        {vertex_taking(numbered("U u{}, ", 12) + "U @last"),
-         "a file has at most 12 uniform blocks, textures and buffers; join some"},
+        {compute("1", "@run(" + numbered("RWBuffer<float> b{}, ", 8) + "RWBuffer<float> b)"),
+         "this takes 9 buffers to write, and GPUs promise a stage only 8; join some"},
+        {"VFX_VERTEX V @vert(" + numbered("U u{}, ", 12) + "U last) { return {}; }",
+         "this takes 13 uniform blocks, and GPUs promise a stage only 12; join some"},
         {block(1025, "@b"), "this block takes 16400 bytes, and GPUs promise only 16384; use a Buffer"},
         {strip(2, "@g"), room},
         {strip(147, "@g"), room}, // V has seven scalars.
@@ -205,7 +206,7 @@ TEST_CASE("derivatives are refused where a pixel has no neighbours", "[stages]")
     const std::string lone = "only a fragment stage has neighbours to take a derivative or mip level from; use "
                              "sample_level, or pass the value in";
     const std::string some = "only some pixels may get here, so this has no neighbours to take a derivative or mip "
-                             "level from; move it before the branch, or use sample_level";
+                             "level from; move it before the branch, or use sample_level or sample_grad";
     expect_refusals({
         {"VFX_VERTEX V vert(Texture2D t) { return {t.@sample(float2(0.0f))}; }", lone},
         {"VFX_EXPORT float f(float x) { return @fwidth(x); }", lone},
