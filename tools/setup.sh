@@ -9,7 +9,7 @@ declare -A groups=(
              glslang-dev glslang-tools spirv-tools spirv-headers libspirv-cross-c-shared-dev
              libvulkan-dev libegl-dev libgl-dev mesa-vulkan-drivers libcli11-dev libfmt-dev nlohmann-json3-dev
              libkainjow-mustache-dev libstb-dev libtinyexr-dev libtinygltf-dev libassimp-dev libglm-dev
-             libyaml-cpp-dev"
+             libyaml-cpp-dev libboost-context-dev libgif-dev"
     [test]="catch2 librapidcheck-dev vulkan-validationlayers chromium assimp-utils bsdutils python3
             libegl-mesa0 libgl1-mesa-dri"
     [direct3d]="wine wine64 g++-mingw-w64-x86-64-win32 vkd3d-compiler ca-certificates"

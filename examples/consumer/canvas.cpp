@@ -126,6 +126,106 @@ VkBuffer Canvas::upload(std::span<const std::byte> bytes, VkBufferUsageFlags usa
     return mapped.buffer;
 }
 
+VkBuffer Canvas::zeroed(VkDeviceSize bytes, VkBufferUsageFlags usage) {
+    return upload(std::vector<std::byte>(bytes), usage);
+}
+
+Bindings Canvas::bind(const std::vector<Binding>& bindings) {
+    const auto count = static_cast<uint32_t>(bindings.size());
+    std::vector<VkDescriptorSetLayoutBinding> slots;
+    std::vector<VkDescriptorPoolSize> room;
+    for (const Binding& binding : bindings) {
+        slots.push_back({binding.slot, binding.type, 1, VK_SHADER_STAGE_ALL, nullptr});
+        room.push_back({binding.type, 1});
+    }
+    VkDescriptorSetLayout set_layout = create(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
+                                              {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                               .bindingCount = count,
+                                               .pBindings = slots.data()});
+    VkDescriptorPool pool = create(vkCreateDescriptorPool, vkDestroyDescriptorPool,
+                                   {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                    .maxSets = 1,
+                                    .poolSizeCount = count,
+                                    .pPoolSizes = room.data()});
+    const VkDescriptorSetAllocateInfo allocation = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr, pool, 1,
+                                                    &set_layout};
+    VkDescriptorSet set{};
+    check(vkAllocateDescriptorSets(device_, &allocation, &set));
+    for (const Binding& binding : bindings) {
+        const VkDescriptorBufferInfo buffer = {binding.buffer, 0, VK_WHOLE_SIZE};
+        const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                            .dstSet = set,
+                                            .dstBinding = binding.slot,
+                                            .descriptorCount = 1,
+                                            .descriptorType = binding.type,
+                                            .pBufferInfo = &buffer};
+        vkUpdateDescriptorSets(device_, 1, &write, 0, nullptr);
+    }
+    return {
+        create(
+            vkCreatePipelineLayout, vkDestroyPipelineLayout,
+            {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, .setLayoutCount = 1, .pSetLayouts = &set_layout}),
+        set};
+}
+
+VkPipelineShaderStageCreateInfo Canvas::stage(VkShaderStageFlagBits kind, std::span<const uint32_t> code) {
+    VkShaderModule shader = create(
+        vkCreateShaderModule, vkDestroyShaderModule,
+        {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = code.size_bytes(), .pCode = code.data()});
+    return {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, .stage = kind, .module = shader, .pName = "main"};
+}
+
+VkPipeline Canvas::graphics_pipeline(VkPipelineLayout layout, std::span<const uint32_t> vertex,
+                                     std::span<const uint32_t> fragment,
+                                     const VkPipelineVertexInputStateCreateInfo& input, VkBlendFactor source,
+                                     VkBlendFactor destination) {
+    const VkPipelineShaderStageCreateInfo stages[] = {stage(VK_SHADER_STAGE_VERTEX_BIT, vertex),
+                                                      stage(VK_SHADER_STAGE_FRAGMENT_BIT, fragment)};
+    const VkPipelineColorBlendAttachmentState blending = {
+        .blendEnable = VK_TRUE,
+        .srcColorBlendFactor = source,
+        .dstColorBlendFactor = destination,
+        .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT};
+    const VkPipelineColorBlendStateCreateInfo blend = {.sType =
+                                                           VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+                                                       .attachmentCount = 1,
+                                                       .pAttachments = &blending};
+    const VkPipelineRasterizationStateCreateInfo raster = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .cullMode = VK_CULL_MODE_NONE,
+        .frontFace = VK_FRONT_FACE_CLOCKWISE,
+        .lineWidth = 1.0f};
+
+    const VkPipelineInputAssemblyStateCreateInfo assembly = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+        .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+    const VkViewport viewport = {0, 0, size.width, size.height, 0, 1};
+    const VkRect2D scissor = {{0, 0}, size};
+    const VkPipelineViewportStateCreateInfo view = {
+        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, nullptr, 0, 1, &viewport, 1, &scissor};
+    const VkPipelineMultisampleStateCreateInfo samples = {.sType =
+                                                              VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+                                                          .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT};
+    const VkPipelineRenderingCreateInfo targets = {.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+                                                   .colorAttachmentCount = 1,
+                                                   .pColorAttachmentFormats = &format};
+    const VkGraphicsPipelineCreateInfo info = {.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                                               .pNext = &targets,
+                                               .stageCount = 2,
+                                               .pStages = stages,
+                                               .pVertexInputState = &input,
+                                               .pInputAssemblyState = &assembly,
+                                               .pViewportState = &view,
+                                               .pRasterizationState = &raster,
+                                               .pMultisampleState = &samples,
+                                               .pColorBlendState = &blend,
+                                               .layout = layout};
+    VkPipeline pipeline{};
+    check(vkCreateGraphicsPipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline));
+    return own(pipeline, vkDestroyPipeline);
+}
+
 VkImage Canvas::make_image() {
     VkImage image = create(vkCreateImage, vkDestroyImage,
                            {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,

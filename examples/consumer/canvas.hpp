@@ -9,6 +9,17 @@
 #include <string>
 #include <vector>
 
+struct Binding {
+    uint32_t slot;
+    VkDescriptorType type;
+    VkBuffer buffer;
+};
+
+struct Bindings {
+    VkPipelineLayout layout;
+    VkDescriptorSet set;
+};
+
 /// Throws unless the call succeeded.
 void check(VkResult result);
 
@@ -38,6 +49,16 @@ class Canvas {
 
     VkBuffer upload(std::span<const std::byte> bytes, VkBufferUsageFlags usage);
 
+    VkBuffer zeroed(VkDeviceSize bytes, VkBufferUsageFlags usage);
+    Bindings bind(const std::vector<Binding>& bindings);
+    /// Draws triangles that blend with these factors, and are neither culled nor tested for depth.
+    VkPipeline graphics_pipeline(VkPipelineLayout layout, std::span<const uint32_t> vertex,
+                                 std::span<const uint32_t> fragment, const VkPipelineVertexInputStateCreateInfo& input,
+                                 VkBlendFactor source, VkBlendFactor destination);
+    VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits kind, std::span<const uint32_t> code);
+    /// Runs the commands that `record` adds, and waits for them.
+    void submit(const std::function<void(VkCommandBuffer)>& record);
+
     /// Clears the picture, runs the commands that `record` adds, and saves the result as a PPM file.
     void draw(const std::function<void(VkCommandBuffer)>& record, const std::string& path);
 
@@ -59,7 +80,6 @@ class Canvas {
     VkDeviceMemory allocate(const VkMemoryRequirements& needs, VkMemoryPropertyFlags properties);
     MappedBuffer make_buffer(VkDeviceSize bytes, VkBufferUsageFlags usage);
     VkImage make_image();
-    void submit(const std::function<void(VkCommandBuffer)>& record);
 
     Cleanup cleanup_;
     VkPhysicalDevice gpu_ = VK_NULL_HANDLE;

@@ -1,4 +1,5 @@
 // Draws fountain.vfx.hpp into a picture file. The numbered comments mark each use of what vfxgen generated.
+#include "camera.hpp"
 #include "canvas.hpp"
 
 #include <fountain.embed.hpp> // The shaders, in vfx::embedded::fountain.
@@ -42,72 +43,9 @@ std::vector<host::Vertex> make_vertices() {
     return vertices;
 }
 
-/// A camera that looks along +z. Clip space has y up and z from 0 to w.
-fountain::Camera make_camera() {
-    fountain::Camera camera{};
-    camera.size = float2(vfx::uint2(Canvas::size.width, Canvas::size.height));
-    camera.view.position = float3(0.0f, 1.5f, -8.0f);
-    const float3 eye = camera.view.position;
-    const float zoom_y = 3.4f;
-    const float zoom_x = zoom_y * camera.size.y / camera.size.x;
-    const float depth = camera.far_plane / (camera.far_plane - camera.near_plane);
-    camera.view_projection = vfx::float4x4(float4(zoom_x, 0.0f, 0.0f, -zoom_x * eye.x), //
-                                           float4(0.0f, zoom_y, 0.0f, -zoom_y * eye.y),
-                                           float4(0.0f, 0.0f, depth, -depth * (eye.z + camera.near_plane)),
-                                           float4(0.0f, 0.0f, 1.0f, -eye.z));
-    return camera;
-}
-
-struct Block {
-    unsigned slot;
-    VkBuffer buffer;
-};
-
-template <class Stored> Block upload_block(Canvas& canvas, unsigned slot, const Stored& stored) {
-    return {slot, canvas.upload(std::as_bytes(std::span(&stored, 1)), VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT)};
-}
-
-struct Bindings {
-    VkPipelineLayout layout;
-    VkDescriptorSet set;
-};
-
-Bindings bind_blocks(Canvas& canvas, const std::vector<Block>& blocks) {
-    constexpr VkDescriptorType type = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
-    const auto count = static_cast<uint32_t>(blocks.size());
-    std::vector<VkDescriptorSetLayoutBinding> slots;
-    for (const Block& block : blocks) {
-        slots.push_back({block.slot, type, 1, VK_SHADER_STAGE_ALL_GRAPHICS, nullptr});
-    }
-    VkDescriptorSetLayout set_layout = canvas.create(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
-                                                     {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                      .bindingCount = count,
-                                                      .pBindings = slots.data()});
-    const VkDescriptorPoolSize room = {type, count};
-    VkDescriptorPool pool = canvas.create(vkCreateDescriptorPool, vkDestroyDescriptorPool,
-                                          {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                           .maxSets = 1,
-                                           .poolSizeCount = 1,
-                                           .pPoolSizes = &room});
-    const VkDescriptorSetAllocateInfo allocation = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr, pool, 1,
-                                                    &set_layout};
-    VkDescriptorSet set{};
-    check(vkAllocateDescriptorSets(canvas.device(), &allocation, &set));
-    for (const Block& block : blocks) {
-        const VkDescriptorBufferInfo buffer = {block.buffer, 0, VK_WHOLE_SIZE};
-        const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                            .dstSet = set,
-                                            .dstBinding = block.slot,
-                                            .descriptorCount = 1,
-                                            .descriptorType = type,
-                                            .pBufferInfo = &buffer};
-        vkUpdateDescriptorSets(canvas.device(), 1, &write, 0, nullptr);
-    }
-    return {
-        canvas.create(
-            vkCreatePipelineLayout, vkDestroyPipelineLayout,
-            {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, .setLayoutCount = 1, .pSetLayouts = &set_layout}),
-        set};
+template <class Stored> Binding upload_block(Canvas& canvas, unsigned slot, const Stored& stored) {
+    return {slot, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+            canvas.upload(std::as_bytes(std::span(&stored, 1)), VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT)};
 }
 
 VkFormat vulkan_format(vfx::host::Format format) {
@@ -126,24 +64,8 @@ VkFormat vulkan_format(vfx::host::Format format) {
     return VK_FORMAT_UNDEFINED;
 }
 
-VkPipelineShaderStageCreateInfo make_stage(Canvas& canvas, VkShaderStageFlagBits stage,
-                                           std::span<const uint32_t> code) {
-    VkShaderModule shader = canvas.create(
-        vkCreateShaderModule, vkDestroyShaderModule,
-        {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = code.size_bytes(), .pCode = code.data()});
-    return {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-            .stage = stage,
-            .module = shader,
-            .pName = "main"};
-}
-
 VkPipeline make_pipeline(Canvas& canvas, VkPipelineLayout layout) {
-    // 2. EMBED put the SPIR-V of each stage into the program.
-    const VkPipelineShaderStageCreateInfo stages[] = {
-        make_stage(canvas, VK_SHADER_STAGE_VERTEX_BIT, vfx::embedded::fountain::vert_spv),
-        make_stage(canvas, VK_SHADER_STAGE_FRAGMENT_BIT, vfx::embedded::fountain::frag_spv)};
-
-    // 3. The attribute table describes host::Vertex.
+    // 2. The attribute table describes host::Vertex.
     const VkVertexInputBindingDescription binding = {0, sizeof(host::Vertex), VK_VERTEX_INPUT_RATE_VERTEX};
     std::vector<VkVertexInputAttributeDescription> attributes;
     for (const vfx::host::Attribute& attribute : host::attributes) {
@@ -156,49 +78,9 @@ VkPipeline make_pipeline(Canvas& canvas, VkPipelineLayout layout) {
         .vertexAttributeDescriptionCount = static_cast<uint32_t>(attributes.size()),
         .pVertexAttributeDescriptions = attributes.data()};
 
-    // The effect's VFX_BLEND(One, One) and VFX_CULL(Off). An engine would read them from fountain.json.
-    const VkPipelineColorBlendAttachmentState additive = {
-        .blendEnable = VK_TRUE,
-        .srcColorBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstColorBlendFactor = VK_BLEND_FACTOR_ONE,
-        .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT};
-    const VkPipelineColorBlendStateCreateInfo blend = {.sType =
-                                                           VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
-                                                       .attachmentCount = 1,
-                                                       .pAttachments = &additive};
-    const VkPipelineRasterizationStateCreateInfo raster = {
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
-        .cullMode = VK_CULL_MODE_NONE,
-        .frontFace = VK_FRONT_FACE_CLOCKWISE,
-        .lineWidth = 1.0f};
-
-    const VkPipelineInputAssemblyStateCreateInfo assembly = {
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-        .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
-    const VkViewport viewport = {0, 0, Canvas::size.width, Canvas::size.height, 0, 1};
-    const VkRect2D scissor = {{0, 0}, Canvas::size};
-    const VkPipelineViewportStateCreateInfo view = {
-        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, nullptr, 0, 1, &viewport, 1, &scissor};
-    const VkPipelineMultisampleStateCreateInfo samples = {.sType =
-                                                              VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-                                                          .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT};
-    const VkPipelineRenderingCreateInfo targets = {.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
-                                                   .colorAttachmentCount = 1,
-                                                   .pColorAttachmentFormats = &Canvas::format};
-    const VkGraphicsPipelineCreateInfo info = {.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-                                               .pNext = &targets,
-                                               .stageCount = 2,
-                                               .pStages = stages,
-                                               .pVertexInputState = &input,
-                                               .pInputAssemblyState = &assembly,
-                                               .pViewportState = &view,
-                                               .pRasterizationState = &raster,
-                                               .pMultisampleState = &samples,
-                                               .pColorBlendState = &blend,
-                                               .layout = layout};
-    VkPipeline pipeline{};
-    check(vkCreateGraphicsPipelines(canvas.device(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline));
-    return canvas.own(pipeline, vkDestroyPipeline);
+    // 3. EMBED put the SPIR-V of each stage into the program. An engine would read the blend from fountain.json.
+    return canvas.graphics_pipeline(layout, vfx::embedded::fountain::vert_spv, vfx::embedded::fountain::frag_spv, input,
+                                    VK_BLEND_FACTOR_ONE, VK_BLEND_FACTOR_ONE);
 }
 
 void draw_fountain(const std::string& path) {
@@ -207,8 +89,9 @@ void draw_fountain(const std::string& path) {
     // 4. Parameters start at the defaults in the effect. `pack` adds the GPU's padding, and `Slot` has the bindings.
     fountain::Params params;
     params.stretch.velocity_scale = 0.06f;
-    const Bindings bindings = bind_blocks(canvas, {upload_block(canvas, host::Slot::camera, host::pack(make_camera())),
-                                                   upload_block(canvas, host::Slot::params, host::pack(params))});
+    const Bindings bindings =
+        canvas.bind({upload_block(canvas, host::Slot::camera, host::pack(make_camera<fountain::Camera>())),
+                     upload_block(canvas, host::Slot::params, host::pack(params))});
 
     const std::vector<host::Vertex> vertices = make_vertices();
     VkBuffer vertex_buffer = canvas.upload(std::as_bytes(std::span(vertices)), VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);

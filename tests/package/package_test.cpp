@@ -30,9 +30,13 @@ void expect_regeneration(const Sandbox& box, const std::string& options = "") {
     CHECK_THAT(box.must(build), !Contains("Generating") && !Contains("Building") && !Contains("Linking"));
 }
 
-/// Runs examples/consumer under the validation layer, and looks for a fountain that stands the right way up.
+/// Runs a program of examples/consumer under the validation layer, which also checks its barriers, and looks for a
+/// fountain that stands the right way up.
 void expect_fountain(const Sandbox& box, const std::string& program) {
-    CHECK(box.must("VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation " + program + " out.ppm").empty());
+    CHECK(box.must("VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT "
+                   "VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation " +
+                   program + " out.ppm")
+              .empty());
     const std::string picture = box.read("out.ppm");
     const std::string header = "P6\n800 500\n255\n";
     REQUIRE(picture.starts_with(header));
@@ -54,6 +58,7 @@ void expect_working_consumer(const Sandbox& box, const std::string& options) {
     box.must("cmake -S game -B 'out dir' " + options);
     expect_regeneration(box);
     expect_fountain(box, "'out dir/fountain'");
+    expect_fountain(box, "'out dir/embers'");
     box.must("touch game/glow.hpp");
     expect_regeneration(box, "--target fountain_effect");
 }

@@ -182,14 +182,14 @@ TEST_CASE("each limit of a pipeline can be reached and not passed", "[stages]") 
     const std::string threads = "VFX_COMPUTE takes a whole number from 1 to 1024";
     const std::string room = "a strip has room for 3 to 256 vertices, and at most 1024 scalars in all";
     expect_accepted(
-        {compute("1024", "run(" + numbered("RWBuffer<float> b{}, ", 7) + "VFX_COUNT(1000000) RWBuffer<float> b)"),
+        {compute("1024", "run(" + numbered("RWBuffer<float> b{}, ", 7) + "VFX_COUNT(4194304) RWBuffer<float> b)"),
          vertex_taking(numbered("U u{}, ", 11) + "U last"), block(1024, "b"), strip(146, "g"),
          vertex_returning(numbered("float v{}; ", 15))});
     expect_refusals({
         {compute("0", "@run(RWBuffer<float> b)"), threads},
         {compute("1.5", "@run(RWBuffer<float> b)"), threads},
         {compute("1025", "@run(RWBuffer<float> b)"), threads},
-        {vertex_taking("VFX_COUNT(1000001) Buffer<float> @b"), "VFX_COUNT takes a whole number from 1 to 1000000"},
+        {vertex_taking("VFX_COUNT(4194305) Buffer<float> @b"), "VFX_COUNT takes a whole number from 1 to 4194304"},
         {compute("1", "@run(" + numbered("RWBuffer<float> b{}, ", 8) + "RWBuffer<float> b)"),
          "this takes 9 buffers to write, and GPUs promise a stage only 8; join some"},
         {"VFX_VERTEX V @vert(" + numbered("U u{}, ", 12) + "U last) { return {}; }",

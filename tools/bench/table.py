@@ -13,7 +13,9 @@ from timing import Command, Failure, Time, peak_megabytes, run, time_benchmarks,
 
 BIN = Path("build/bin")
 VFXGEN = BIN / "vfxgen"
-EXAMPLES = sorted(Path("examples").glob("*.vfx.hpp"))
+# The work stays the same when examples are added.
+EXAMPLES = [Path(f"examples/{name}.vfx.hpp")
+            for name in ("billboard", "blades", "chain", "debris", "dissolve", "expand", "flipbook", "lit", "stretch")]
 STRETCH = Path("examples/stretch.vfx.hpp")
 ONE_CORE = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0)))]
 
@@ -86,7 +88,7 @@ def write_functions(count: int, scratch: Path) -> Path:
 
 def gen_all(scratch: Path) -> Iterator[Line]:
     times = time_commands([gen(EXAMPLES, scratch), tool_chain(EXAMPLES, scratch)], 3, scratch)
-    yield time_line("`gen`, all examples, one core", "glslang, spirv-opt and SPIRV-Cross", times, 0.25)
+    yield time_line("`gen`, nine examples, one core", "glslang, spirv-opt and SPIRV-Cross", times, 0.25)
 
 
 def gen_stretch(scratch: Path) -> Iterator[Line]:
@@ -149,7 +151,7 @@ def verify_line(work: str, arguments: Command, rounds: int, scratch: Path) -> Li
 
 
 def verify_all(scratch: Path) -> Iterator[Line]:
-    yield verify_line("`verify`, all examples, a single run", EXAMPLES, 1, scratch)
+    yield verify_line("`verify`, nine examples, a single run", EXAMPLES, 1, scratch)
 
 
 def verify_one(scratch: Path) -> Iterator[Line]:
@@ -172,9 +174,26 @@ def frame(_: Path) -> Iterator[Line]:
     yield time_line("A 1280x720 frame of 16,000 boxes", "domain repetition", [times["frame/boxes"], times["frame/repetition"]])
 
 
+def particles(scratch: Path) -> Iterator[Line]:
+    """Two runs that differ only in their steps leave the compiler and the draw out of the time."""
+    steps = []
+    megabytes = []
+    for capacity, more in ((1_000_000, 3), (100_000, 24)):
+        render: Command = [VFXGEN, "render", "examples/geyser.vfx.hpp", f"-DCAPACITY={capacity}u", "--target", "spv",
+                           "--set", "rate=60", "--size", "16x12", "-o", scratch / "out" / "a.png", "--steps"]
+        short, long = time_commands([[*render, "2"], [*render, str(2 + more)]], 1, scratch)
+        steps.append(Time((long.wall - short.wall) / more, (long.processor - short.processor) / more))
+        megabytes.append(peak_megabytes([*render, "2"], scratch))
+    work, beside = "A step of 1,000,000 particles", "100,000"
+    # The sort's comparisons, n log n (log n + 1) / 4, for 2^20 and 2^17 entries.
+    yield time_line(work, beside, steps, round(8 * (20 * 21) / (17 * 18), 1))
+    yield memory_line(work, beside, megabytes, 10)
+
+
 ROWS: dict[str, Callable[[Path], Iterator[Line]]] = {
     row.__name__.replace("_", "-"): row
-    for row in (gen_all, gen_stretch, gen_small, gen_scale, shaders, cpp, include, verify_all, verify_one, bake, frame)
+    for row in (gen_all, gen_stretch, gen_small, gen_scale, shaders, cpp, include, verify_all, verify_one, bake, frame,
+                particles)
 }
 
 

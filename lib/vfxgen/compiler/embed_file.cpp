@@ -1,5 +1,6 @@
 #include "vfxgen/compiler/embed_file.hpp"
 
+#include "vfxgen/passes/names.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <fmt/core.h>
@@ -57,11 +58,33 @@ std::map<std::string, bool> embedded_files(const targets::Unit& unit, const targ
     return names;
 }
 
+/// For each target, its compute shaders in the order of `host::passes`. `names` has the array of each file.
+std::string pass_lists(const targets::Unit& unit, const targets::Targets& targets,
+                       const std::map<std::string, std::string>& names, std::set<std::string>& taken) {
+    std::string text;
+    for (const targets::Target* target : targets) {
+        std::vector<std::string> arrays;
+        for (const pipeline::StageFunction& stage : unit.pipeline.computes) {
+            const auto name = names.find(target->entry_name(unit, {unit.module.functions[stage.function].name, stage}));
+            if (name != names.end()) {
+                arrays.push_back(name->second);
+            }
+        }
+        if (unit.pipeline.has_teamwork() && !arrays.empty()) {
+            text += fmt::format("inline constexpr std::span<const {}> {}[] = {{{}}};\n\n",
+                                target->files.are_binary ? "std::uint32_t" : "char",
+                                passes::claim_among(taken, fmt::format("passes_{}", target->name)), join(arrays, ", "));
+        }
+    }
+    return text;
+}
+
 } // namespace
 
 std::string embed_file(const targets::Unit& unit, const targets::Targets& targets, const FileSet& files) {
     std::string arrays;
     std::set<std::string> taken;
+    std::map<std::string, std::string> names; // By file.
     for (const auto& [file, is_binary] : embedded_files(unit, targets)) {
         if (!files.contains(file)) {
             continue;
@@ -71,13 +94,15 @@ std::string embed_file(const targets::Unit& unit, const targets::Targets& target
         while (!taken.insert(name).second) {
             name += '_';
         }
+        names[file] = name;
         arrays += is_binary
                       ? fmt::format("inline constexpr std::uint32_t {}[] = {{{}\n}};\n\n", name, word_rows(content))
                       : fmt::format("inline constexpr char {}[] ={};\n\n", name, literal_rows(content));
     }
-    return fmt::format("// {0}\n#pragma once\n\n#include <cstdint>\n\n"
+    const std::string lists = pass_lists(unit, targets, names, taken);
+    return fmt::format("// {0}\n#pragma once\n\n#include <cstdint>\n{3}\n"
                        "namespace vfx::embedded::{1} {{\n\n{2}}} // namespace vfx::embedded::{1}\n",
-                       banner_of(unit), unit.identifier, arrays);
+                       banner_of(unit), unit.identifier, arrays + lists, lists.empty() ? "" : "#include <span>\n");
 }
 
 } // namespace vfxgen::compiler

@@ -2,6 +2,7 @@
 
 #include "vfxgen/frontend/frontend.hpp"
 #include "vfxgen/passes/check_markers.hpp"
+#include "vfxgen/passes/in_place.hpp"
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/passes/pass.hpp"
 #include "vfxgen/passes/references.hpp"
@@ -38,7 +39,7 @@ Program compile(frontend::Source source, ir::Conventions conventions, const OnSt
     const std::string stem = stem_of(source.path);
     targets::Unit unit{stem, passes::namespace_name(stem), std::move(lowered.module)};
     passes::check_markers(unit.module);
-    passes::run(std::array{passes::copy_partial_references}, unit.module);
+    passes::run(std::array{passes::keep_memory_in_place, passes::copy_partial_references}, unit.module);
     passes::assign_names(unit.module, unit.identifier);
     unit.pipeline = pipeline::describe(unit.module, conventions);
     return {std::move(source), std::move(lowered.included_files), std::move(unit)};

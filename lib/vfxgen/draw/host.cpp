@@ -1,6 +1,7 @@
 #include "vfxgen/draw/host.hpp"
 
 #include "vfxgen/frontend/frontend.hpp"
+#include "vfxgen/passes/in_place.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/run/readers/harness.hpp"
 #include "vfxgen/support/error.hpp"
@@ -22,6 +23,7 @@ gpu::Binding texture_binding(const Texture& texture, std::uint32_t slot) {
 Host::Host(const targets::Unit& unit, const readers::WrittenFile& file, cpu::Runner run) : unit_(&unit), run_(run) {
     frontend::Source source{file.path, file.text};
     ir::Module own = frontend::lower(source).module;
+    passes::keep_memory_in_place(own);
     source.text += thunks(own);
     native_.emplace(source, std::move(own));
 }
@@ -62,6 +64,11 @@ std::string Host::thunks(const ir::Module& own) const {
                                       slot, own.type_name(type), own.type_name(type));
         }
     }
+    for (const pipeline::StageFunction& stage : stages.computes) {
+        text += stages.has_teamwork() ? fmt::format("VFX_THUNK(vfx_dispatch{}, &cpu::dispatch_{})\n", stage.function,
+                                                    unit_->module.functions[stage.function].name)
+                                      : "";
+    }
     if (stages.streams && stages.streams->packing.vertex_stride > 0) {
         add("vfx_pack_vertex", "pack_vertex", streams_type(own), stages.streams->packing.vertex_stride);
     }
@@ -85,18 +92,22 @@ Words Host::pack_each(const std::string& thunk, ir::Type type, const Words& valu
     });
 }
 
+gpu::Binding Host::pack(std::uint32_t slot, const Inputs& inputs) const {
+    const pipeline::Resource& resource = unit_->pipeline.resources[slot];
+    if (resource.kind == ir::ResourceKind::Texture) {
+        return texture_binding(inputs.textures[slot], slot);
+    }
+    return {resource.kind, slot,
+            pack_each(fmt::format("vfx_pack{}", slot),
+                      type_of(native_->module(), resource.function, resource.parameter), inputs.values[slot],
+                      unit_->pipeline.layout_of(resource).size)};
+}
+
 Packed Host::pack(const Inputs& inputs) const {
     const pipeline::Pipeline& stages = unit_->pipeline;
     Packed packed;
     for (std::uint32_t slot = 0; slot < stages.resources.size(); ++slot) {
-        const pipeline::Resource& resource = stages.resources[slot];
-        packed.bindings.push_back(
-            resource.kind == ir::ResourceKind::Texture
-                ? texture_binding(inputs.textures[slot], slot)
-                : gpu::Binding{resource.kind, slot,
-                               pack_each(fmt::format("vfx_pack{}", slot),
-                                         type_of(native_->module(), resource.function, resource.parameter),
-                                         inputs.values[slot], stages.layout_of(resource).size)});
+        packed.bindings.push_back(pack(slot, inputs));
     }
     if (stages.streams) {
         const ir::Type type = streams_type(native_->module());
@@ -111,8 +122,10 @@ Words Host::unpack(std::uint32_t slot, const Words& stored) const {
     const pipeline::Resource& buffer = unit_->pipeline.resources[slot];
     cpu::NativeValue value(native_->module(), type_of(native_->module(), buffer.function, buffer.parameter));
     const auto call = reinterpret_cast<Thunk>(native_->jit().find(fmt::format("vfx_unpack{}", slot)));
-    return run_(buffer.count, buffer.count * value.size(), [&](std::size_t i, std::span<ir::Word> values) {
-        void* argument = const_cast<ir::Word*>(&stored[i * stored.size() / buffer.count]);
+    const std::size_t stride = unit_->pipeline.layout_of(buffer).size / sizeof(ir::Word);
+    const std::size_t count = stored.size() / stride;
+    return run_(count, count * value.size(), [&](std::size_t i, std::span<ir::Word> values) {
+        void* argument = const_cast<ir::Word*>(&stored[i * stride]);
         call(value.address(), &argument);
         value.read(values.subspan(i * value.size()));
     });

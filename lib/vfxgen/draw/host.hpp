@@ -27,6 +27,8 @@ public:
 
     /// Both may throw cpu::Stopped.
     Packed pack(const Inputs& inputs) const;
+    gpu::Binding pack(std::uint32_t slot, const Inputs& inputs) const;
+    /// Of as many elements as `stored` holds.
     Words unpack(std::uint32_t slot, const Words& stored) const;
 
 private:

@@ -35,6 +35,10 @@ Words arguments_of(const pipeline::StageFunction& stage, const pipeline::Pipelin
                 words.insert(words.end(), inputs.values[argument.slot].begin(), inputs.values[argument.slot].end());
             }
             break;
+        case Role::Shared: break;
+        case Role::LocalIndex: words.push_back(static_cast<ir::Word>(invocation.index % stage.size)); break;
+        case Role::GroupIndex: words.push_back(static_cast<ir::Word>(invocation.index / stage.size)); break;
+        case Role::PassIndex: words.push_back(inputs.pass); break;
         case Role::InstanceIndex: words.push_back(static_cast<ir::Word>(invocation.instance)); break;
         case Role::FrontFacing: words.push_back(invocation.is_front ? 1 : 0); break;
         default: words.push_back(static_cast<ir::Word>(invocation.index));

@@ -24,6 +24,8 @@ struct Inputs {
     Words instances{};
     std::vector<bool> is_instanced{}; ///< For each scalar of that struct.
 
+    std::uint32_t pass = 0; ///< Of a repeated compute stage.
+
     std::size_t triangle_count() const { return indices.size() / 3; }
     /// Vertices of all instances, instance after instance.
     std::size_t invocation_count() const { return std::size_t{vertex_count} * instance_count; }

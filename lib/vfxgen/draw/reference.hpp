@@ -1,7 +1,9 @@
 // Runs an effect's stages natively: the user's source, or the generated C++.
 #pragma once
 
+#include "vfxgen/draw/atomics.hpp"
 #include "vfxgen/draw/fragments.hpp"
+#include "vfxgen/draw/frame.hpp"
 #include "vfxgen/draw/replay.hpp"
 #include "vfxgen/run/cpu/native_module.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
@@ -16,8 +18,14 @@ public:
     Reference(const targets::Unit& unit, const cpu::NativeModule& native, cpu::Runner run = cpu::run_isolated)
         : unit_(&unit), native_(&native), run_(run) {}
 
-    /// Runs a compute stage, and changes the buffers that it writes.
-    void compute(const pipeline::StageFunction& stage, Inputs& inputs) const;
+    /// Runs a compute stage, all of its repeats or the first `passes`, and changes the buffers that it writes.
+    void compute(const pipeline::StageFunction& stage, Inputs& inputs, std::optional<std::uint32_t> passes = {}) const;
+    /// Runs one dispatch in which the atomics return what `order` says.
+    void replay(const pipeline::StageFunction& stage, Inputs& inputs, Dispatch dispatch,
+                const AtomicOrder& order) const;
+    /// Runs one dispatch, and returns the first `room` atomics of each thread.
+    AtomicOrder record(const pipeline::StageFunction& stage, Inputs& inputs, Dispatch dispatch,
+                       std::uint32_t room) const;
     /// The result of the vertex stage for each invocation.
     Words vertices(const Inputs& inputs) const;
     /// What reaches the rasteriser, as a list of triangles. A geometry stage gives what its pulled form does.

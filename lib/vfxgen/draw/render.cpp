@@ -2,6 +2,8 @@
 
 #include "vfxgen/draw/reference.hpp"
 #include "vfxgen/draw/scenery.hpp"
+#include "vfxgen/draw/shots.hpp"
+#include "vfxgen/draw/simulation.hpp"
 #include "vfxgen/draw/target_draw.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/run/readers/built_in.hpp"
@@ -14,15 +16,19 @@
 namespace vfxgen::draw {
 namespace {
 
-using Painter = std::function<gpu::Frame(Inputs)>;
+struct Painter {
+    /// Only for an effect with compute stages.
+    std::function<std::unique_ptr<Simulation>(const Inputs&)> simulate;
+    std::function<gpu::Frame(Inputs)> paint;
+};
 
 Painter on_cpu(const targets::Unit& unit, const cpu::NativeModule& native, const vulkan::Device& device) {
-    return [&unit, reference = Reference(unit, native),
-            catcher = FragmentCatcher(device, unit.pipeline)](Inputs inputs) mutable {
+    const Reference reference(unit, native);
+    const auto simulate = [&unit, reference](const Inputs& first) {
+        return simulate_natively(unit.pipeline, reference, first);
+    };
+    auto paint = [reference, catcher = FragmentCatcher(device, unit.pipeline)](const Inputs& inputs) mutable {
         constexpr std::uint32_t band_pixels = 8192;
-        for (const pipeline::StageFunction& stage : unit.pipeline.computes) {
-            reference.compute(stage, inputs);
-        }
         const Words triangles = reference.triangles(inputs);
         gpu::Frame frame = inputs.backdrop;
         // A band at a time, since every layer of a particle cloud is kept until it is shaded.
@@ -33,6 +39,7 @@ Painter on_cpu(const targets::Unit& unit, const cpu::NativeModule& native, const
         }
         return frame;
     };
+    return {simulate, std::move(paint)};
 }
 
 Painter on_device(const readers::Written& written, const Host& host, const readers::Reader& reader,
@@ -45,58 +52,84 @@ Painter on_device(const readers::Written& written, const Host& host, const reade
     if (const std::optional<Error> hindrance = find_hindrance(unit, target, pulled, device.info())) {
         throw Error(*hindrance);
     }
-    const auto program_for = by_variant(unit.pipeline, [&, pulled](const pipeline::Variant& variant) {
-        const auto read = [&](const pipeline::Entry& entry) {
-            return reader.read_entry(unit, written.entry_file(target, entry), entry, variant).binary;
-        };
-        std::vector<std::pair<vulkan::Kernel, std::uint32_t>> kernels;
-        for (const pipeline::Entry& entry : unit.pipeline.entries) {
-            if (entry.stage() == ir::Stage::Compute && target.has_entry(unit.pipeline, entry)) {
-                kernels.emplace_back(vulkan::Kernel(device, read(entry)), unit.pipeline.group_count(entry.source));
-            }
+    const auto read = [&](const pipeline::Entry& entry, const pipeline::Variant& variant) {
+        return reader.read_entry(unit, written.entry_file(target, entry), entry, variant).binary;
+    };
+    const auto codes_for = by_variant(unit.pipeline, [&, read](const pipeline::Variant& variant) {
+        std::vector<Words> codes;
+        for (const pipeline::StageFunction& stage : unit.pipeline.computes) {
+            const pipeline::Entry entry =
+                *std::ranges::find(unit.pipeline.entries, stage.function,
+                                   [](const pipeline::Entry& each) { return each.source.function; });
+            codes.push_back(read(entry, variant));
         }
-        return std::pair(kernels, link_stages(device, unit.pipeline, target, pulled, read));
+        return codes;
     });
-    return [&host, program_for](Inputs inputs) {
-        auto& [kernels, draw] = program_for(inputs);
+    const auto draw_for = by_variant(unit.pipeline, [&, read, pulled](const pipeline::Variant& variant) {
+        return link_stages(device, unit.pipeline, target, pulled,
+                           [&](const pipeline::Entry& entry) { return read(entry, variant); });
+    });
+    Painter painter;
+    // A target without compute shaders has no buffers either, so its draw does not depend on them.
+    if (std::ranges::all_of(unit.pipeline.entries, [&](const pipeline::Entry& entry) {
+            return entry.stage() != ir::Stage::Compute || target.has_entry(unit.pipeline, entry);
+        })) {
+        painter.simulate = [&, codes_for](const Inputs& first) {
+            return simulate_on_device(unit.pipeline, host, device, codes_for(first), first);
+        };
+    } else if (unit.pipeline.vertex->count_slot) {
+        fail(ExitStatus::BadInput, "cannot draw {}: this target has no compute shaders to count the draw", unit.stem);
+    }
+    painter.paint = [&host, draw_for](Inputs inputs) {
         Packed packed = host.pack(inputs);
-        for (auto& [kernel, groups] : kernels) {
-            kernel.dispatch(packed.bindings, groups);
-        }
-        draw.draw(inputs, packed, inputs.backdrop);
+        draw_for(inputs).draw(inputs, packed, inputs.backdrop);
         return std::move(inputs.backdrop);
     };
+    return painter;
 }
 
-double sweep_number(const std::string& text) {
-    double number = 0;
-    const std::from_chars_result read = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (read.ec != std::errc() || read.ptr != text.data() + text.size() || !std::isfinite(static_cast<float>(number))) {
-        fail(ExitStatus::BadInput, "--sweep needs a number, not '{}'", text);
-    }
-    return number;
-}
+/// Takes a simulation to each shot in turn.
+class Stepper {
+public:
+    Stepper(const targets::Unit& unit, const Painter& painter, bool keeps_time)
+        : unit_(unit), painter_(painter), keeps_time_(keeps_time) {}
 
-/// NAME=VALUE for each frame.
-std::vector<std::string> read_sweep(const std::string& text) {
-    constexpr double max_frames = 64;
-    const std::size_t equals = text.find('=');
-    const std::vector<std::string> range = split(text.substr(equals + 1), ':');
-    std::vector<std::string> frames = split(text.substr(equals + 1), ';');
-    const double count = range.size() == 3 ? sweep_number(range[2]) : static_cast<double>(frames.size());
-    if (equals == std::string::npos || count < 2 || count > max_frames || count != std::trunc(count)) {
-        fail(ExitStatus::BadInput, "--sweep takes NAME=FROM:TO:COUNT or NAME=A;B;C, for 2 to {} frames", max_frames);
+    /// Gives the inputs of the shot their buffers and the size of their draw.
+    void advance(const Shot& shot, Inputs& inputs) {
+        if (unit_.pipeline.computes.empty() || !painter_.simulate) {
+            return;
+        }
+        if (!shot.goes_on) {
+            simulation_.reset();
+            simulation_ = painter_.simulate(inputs);
+            taken_ = 0;
+            set_clock(shot, 0, inputs);
+            simulation_->run(inputs, true);
+        }
+        for (; taken_ < shot.steps; ++taken_) {
+            set_clock(shot, taken_, inputs);
+            simulation_->run(inputs, false);
+        }
+        set_clock(shot, shot.steps - 1, inputs);
+        simulation_->read(inputs);
+        count_draw(unit_.pipeline, inputs);
     }
-    frames.resize(static_cast<std::size_t>(count));
-    for (std::size_t i = 0; i < frames.size(); ++i) {
-        const double share = static_cast<double>(i) / (count - 1);
-        frames[i] =
-            text.substr(0, equals + 1) +
-            (range.size() == 3 ? fmt::format("{:.4g}", std::lerp(sweep_number(range[0]), sweep_number(range[1]), share))
-                               : frames[i]);
+
+private:
+    /// The last step ends at the shot's time.
+    void set_clock(const Shot& shot, std::uint32_t step, Inputs& inputs) const {
+        if (keeps_time_) {
+            set_step(unit_, inputs, step, 1 / steps_per_second,
+                     *shot.settings.time - static_cast<float>(shot.steps - 1 - step) / steps_per_second);
+        }
     }
-    return frames;
-}
+
+    const targets::Unit& unit_;
+    const Painter& painter_;
+    bool keeps_time_;
+    std::unique_ptr<Simulation> simulation_;
+    std::uint32_t taken_ = 0;
+};
 
 pictures::Picture averaged(const gpu::Frame& frame, std::uint32_t side) {
     pictures::Picture picture{frame.width / side, frame.height / side,
@@ -112,35 +145,28 @@ pictures::Picture averaged(const gpu::Frame& frame, std::uint32_t side) {
     return picture;
 }
 
-} // namespace
-
-pictures::Picture render(const Request& request) {
+/// Gives each frame to `take`, and returns the plan.
+Shots draw_shots(const Request& request, const std::function<void(pictures::Picture)>& take) {
     const compiler::Program program = compiler::load(request.path, request.configuration);
     const targets::Unit& unit = program.unit;
     if (!unit.pipeline.fragment) {
         fail_at(request.path, "there is nothing to draw; an effect needs a VFX_VERTEX and a VFX_FRAGMENT function");
     }
-    const std::vector<std::string> captions =
-        request.sweep.empty() ? std::vector<std::string>{""} : read_sweep(request.sweep);
-    const auto [width, height] =
-        request.settings.size.value_or(request.sweep.empty() ? default_picture_size : std::array{320U, 240U});
-    if (std::max(width, height) * request.supersample > max_picture_side ||
-        captions.size() * width * height > std::size_t{max_picture_side} * max_picture_side) {
-        fail(ExitStatus::BadInput, "a picture or sheet has at most {0}x{0} samples; use a smaller --size",
-             max_picture_side);
+    Shots shots = plan_shots(request, unit.pipeline);
+    const auto [width, height] = request.settings.size.value_or(
+        request.sweep.empty() && !request.is_animation ? default_picture_size : std::array{320U, 240U});
+    // An animation holds bytes, where a sheet holds floats.
+    const std::size_t room = std::size_t{max_picture_side} * max_picture_side * (request.is_animation ? 4 : 1);
+    if (std::max(width, height) * request.supersample > max_picture_side || shots.all.size() * width * height > room) {
+        fail(
+            ExitStatus::BadInput,
+            "a picture or sheet has at most {0}x{0} samples, and an animation four times as many; use a smaller --size",
+            max_picture_side);
     }
-    const auto inputs_for =
-        [&, size = std::array{width * request.supersample, height * request.supersample}](const std::string& change) {
-            Settings settings = request.settings;
-            if (change.starts_with("time=")) {
-                settings.time = static_cast<float>(sweep_number(change.substr(5)));
-            } else if (!change.empty()) {
-                settings.assignments.push_back(change);
-            }
-            return Scenery(unit, settings).inputs({size});
-        };
+    const auto inputs_for = [&, size = std::array{width * request.supersample, height * request.supersample}](
+                                const Shot& shot) { return Scenery(unit, shot.settings).inputs({size}); };
     // Bad settings are reported before the slow work.
-    Inputs first = inputs_for(captions[0]);
+    Inputs first = inputs_for(shots.all[0]);
 
     const bool is_source = request.target == "source";
     const targets::Targets wanted =
@@ -153,22 +179,42 @@ pictures::Picture render(const Request& request) {
     const std::optional<cpu::NativeModule> source =
         is_source ? std::optional(cpu::NativeModule(program.source, unit.module)) : std::nullopt;
     const vulkan::Device device(request.device, request.configuration.on_stuck);
-    const Painter paint = is_native ? on_cpu(unit, source ? *source : host.native(), device)
-                                    : on_device(written, host, *reader, request.geometry, device);
-    std::vector<pictures::Picture> frames;
+    const Painter painter = is_native ? on_cpu(unit, source ? *source : host.native(), device)
+                                      : on_device(written, host, *reader, request.geometry, device);
     try {
-        for (const std::string& change : captions) {
-            frames.push_back(
-                averaged(paint(frames.empty() ? std::exchange(first, {}) : inputs_for(change)), request.supersample));
+        Stepper stepper(unit, painter, shots.keeps_time);
+        for (const Shot& shot : shots.all) {
+            Inputs inputs = &shot == shots.all.data() ? std::exchange(first, {}) : inputs_for(shot);
+            stepper.advance(shot, inputs);
+            pictures::Picture frame = averaged(painter.paint(std::move(inputs)), request.supersample);
             if (request.settings.is_linear) {
-                pictures::encode_srgb(frames.back().pixels);
+                pictures::encode_srgb(frame.pixels);
             }
+            take(std::move(frame));
         }
     } catch (const cpu::Stopped& stop) {
         throw Error(ExitStatus::CheckFailed,
                     fmt::format("{}: error: a stage {}; `vfxgen verify` names the line", request.path, stop.what()));
     }
+    return shots;
+}
+
+} // namespace
+
+pictures::Picture render(const Request& request) {
+    std::vector<pictures::Picture> frames;
+    const Shots shots = draw_shots(request, [&](pictures::Picture frame) { frames.push_back(std::move(frame)); });
+    std::vector<std::string> captions;
+    std::ranges::transform(shots.all, std::back_inserter(captions), &Shot::caption);
     return request.sweep.empty() ? std::move(frames[0]) : pictures::contact_sheet(frames, captions);
+}
+
+pictures::Animation animate(Request request) {
+    request.is_animation = true;
+    pictures::Animation animation;
+    animation.seconds_each =
+        draw_shots(request, [&](const pictures::Picture& frame) { animation.add(frame); }).seconds_each;
+    return animation;
 }
 
 } // namespace vfxgen::draw

@@ -92,6 +92,9 @@ Words Scenery::fill_buffer(const pipeline::Resource& buffer, const Variation& va
         fail_at(describe(module, buffer.entity.at),
                 "to be run here a buffer holds at most {} scalars; lower its VFX_COUNT", max_buffer_words);
     }
+    if (buffer.is_written && unit_->pipeline.has_frame) {
+        return Words(std::size_t{buffer.count} * module.word_count(buffer.type));
+    }
     Words words = draw_values(buffer.entity, buffer.type, buffer.count, variation, buffer.entity.name);
     if (const std::vector<std::string> names = stream_names(buffer.type); !names.empty()) {
         const scenes::Scene scene = make_scene(variation, buffer.count, names);

@@ -88,6 +88,7 @@ private:
     ir::Expr call(const clang::CallExpr& expr);
     const clang::FunctionDecl* function_named_by(const clang::Expr& expr) const;
     ir::Expr native_call(const clang::CallExpr& expr, llvm::StringRef name);
+    ir::Expr atomic_call(ir::Op op, std::vector<ir::Expr> values, const clang::CallExpr& expr);
     ir::Expr user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments, Order order,
                        const clang::Expr& whole);
     ir::Expr inline_accessor(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> arguments,

@@ -113,6 +113,10 @@ ir::Expr Body::native_call(const clang::CallExpr& expr, llvm::StringRef name) {
         emit({.kind = ir::StmtKind::Discard, .at = at(expr)});
         return {};
     }
+    if (name == "barrier") {
+        emit({.kind = ir::StmtKind::Barrier, .at = at(expr)});
+        return {};
+    }
     const bool compound = name.consume_back("=");
     const bool reversed = name.consume_back("_reversed");
     const std::optional<ir::Op> op = ir::find_op(name);
@@ -130,12 +134,21 @@ ir::Expr Body::native_call(const clang::CallExpr& expr, llvm::StringRef name) {
     if (!op || ir::info(*op).arity != values.size()) {
         context_.refuse(expr.getExprLoc(), "VFX_OP is internal to the library; remove it");
     }
+    if (ir::is_atomic(*op)) {
+        return atomic_call(*op, std::move(values), expr);
+    }
     if (*op == ir::Op::Dot && type.scalar != ir::Scalar::Float) {
         for (ir::Expr& value : values) {
             value = ir::is_place(value) ? std::move(value) : keep("factor", std::move(value));
         }
     }
     return ir::intrinsic(*op, type, std::move(values), at(expr));
+}
+
+ir::Expr Body::atomic_call(ir::Op op, std::vector<ir::Expr> values, const clang::CallExpr& expr) {
+    values[0] = writable(std::move(values[0]), *expr.getArg(0));
+    const ir::Type type = values[0].type;
+    return keep("old", ir::operation(op, type, std::move(values), at(expr)));
 }
 
 ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<const clang::Expr*> written, Order order,
@@ -203,7 +216,7 @@ ir::Expr Body::user_call(const clang::FunctionDecl& function, llvm::ArrayRef<con
         emit({.kind = ir::StmtKind::Call, .exprs = ir::list(std::move(invocation)), .at = at(whole)});
         return returned ? std::move(values[*returned]) : ir::Expr{};
     }
-    if (!writes) {
+    if (!writes && !callee.has_barriers) {
         return invocation;
     }
     ir::Expr result = keep(module_.functions[callee.index].name + "_result", invocation);

@@ -84,6 +84,9 @@ ir::Function Body::lower_function(Callee& callee) {
         emit(ir::return_value(constructor != nullptr ? bindings_.at(nullptr) : ir::zero(function_.result)));
     }
 
+    for (std::uint32_t i = 0; i < function_.parameter_count; ++i) {
+        function_.locals[i].is_borrowed = callee.shares_argument[i];
+    }
     // A reference that is only read becomes a value. A call that could tell goes to another variant.
     ir::Accesses accesses;
     accesses.add_block(module_, function_.body);

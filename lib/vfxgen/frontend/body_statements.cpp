@@ -1,5 +1,6 @@
 #include "vfxgen/frontend/body.hpp"
 #include "vfxgen/frontend/halves.hpp"
+#include "vfxgen/frontend/metal_spaces.hpp"
 #include "vfxgen/frontend/origin.hpp"
 #include "vfxgen/ir/flow.hpp"
 #include "vfxgen/ir/walk.hpp"
@@ -122,7 +123,11 @@ void Body::variable(const clang::VarDecl& declaration) {
             if (is_deduced ? is_in_half(value) : is_half(type)) {
                 function_.locals.back().markers.push_back({ir::Mark::Half});
             }
-            emit(ir::declare(declared, std::move(value), here));
+            if (declared_space(declaration) == AddressSpace::Threadgroup) {
+                function_.locals.back().markers.push_back({ir::Mark::GroupShared});
+            } else {
+                emit(ir::declare(declared, std::move(value), here));
+            }
             bindings_[&declaration] = declared;
             if (type.isConstQualified() && lowered.is_numeric()) {
                 unchanging_.insert(declared.index);

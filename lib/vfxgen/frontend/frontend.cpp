@@ -167,28 +167,6 @@ private:
     std::map<std::string, std::pair<const clang::FunctionDecl*, ir::Location>> names_;
 };
 
-/// A function may have been lowered only to learn which variant a call needs.
-void drop_uncalled(ir::Module& module) {
-    std::vector<std::uint32_t> roots;
-    for (std::uint32_t i = 0; i < module.functions.size(); ++i) {
-        if (!module.functions[i].address.empty()) {
-            roots.push_back(i);
-        }
-    }
-    const std::vector<bool> reached = ir::reachable_from(module, roots);
-    std::vector<std::uint32_t> renumbered;
-    std::vector<ir::Function> kept;
-    for (std::size_t i = 0; i < reached.size(); ++i) {
-        renumbered.push_back(static_cast<std::uint32_t>(kept.size()));
-        if (reached[i]) {
-            ir::walk_exprs(kept.emplace_back(std::move(module.functions[i])).body, [&](ir::Expr& expr) {
-                expr.index = expr.kind == ir::ExprKind::Call ? renumbered[expr.index] : expr.index;
-            });
-        }
-    }
-    module.functions = std::move(kept);
-}
-
 class Consumer : public clang::ASTConsumer {
 public:
     explicit Consumer(std::function<void(clang::ASTContext&)> handle) : handle_(std::move(handle)) {}
@@ -228,7 +206,8 @@ protected:
                 }
                 context.diagnostics().throw_if_errors();
                 module_ = std::move(context.module());
-                drop_uncalled(module_);
+                // A function may have been lowered only to learn which variant a call needs.
+                ir::drop_uncalled(module_);
             } catch (...) {
                 failure_ = std::current_exception();
             }

@@ -58,6 +58,8 @@ void Functions::measure(const ir::Function& function, Callee& callee) {
     callee.inlined_size = ir::size_of(function.body);
     ir::walk_exprs(function.body, [&](const ir::Expr& expr) {
         callee.inlined_size += expr.kind == ir::ExprKind::Call ? by_index_[expr.index]->inlined_size : 0;
+        callee.has_barriers =
+            callee.has_barriers || (expr.kind == ir::ExprKind::Call && by_index_[expr.index]->has_barriers);
     });
     if (callee.inlined_size > max_function_size) {
         context_.refuse(function.at, too_large_message());
@@ -65,8 +67,9 @@ void Functions::measure(const ir::Function& function, Callee& callee) {
     constexpr std::size_t cheap = 40;
     callee.speculatable = callee.inlined_size <= cheap;
     ir::walk_stmts(function.body, [&](const ir::Stmt& stmt) {
+        callee.has_barriers = callee.has_barriers || stmt.kind == ir::StmtKind::Barrier;
         callee.speculatable =
-            callee.speculatable && stmt.kind != ir::StmtKind::Loop &&
+            callee.speculatable && stmt.kind != ir::StmtKind::Loop && !callee.has_barriers &&
             std::ranges::all_of(stmt.exprs, [&](const ir::Expr& expr) { return is_speculatable(expr); });
     });
 }

@@ -11,6 +11,7 @@ struct Callee {
     std::vector<bool> shares_argument{}; ///< Per IR parameter: whether C++ passes it by reference.
     std::size_t inlined_size = 0;
     bool speculatable = false; ///< Cheap and harmless to evaluate when its result is not wanted.
+    bool has_barriers = false;
 };
 
 /// The named function that each of some parameters stands for, as in `march(sphere)`.

@@ -11,8 +11,11 @@ void add_region(std::vector<Region>& regions, const Expr& place) {
     }
 }
 
-/// Adds what a call may write through its arguments.
+/// Adds what a call or an atomic may write through its arguments.
 void add_references(std::vector<Region>& regions, const std::vector<Function>& functions, const Expr& expr) {
+    if (expr.is_atomic()) {
+        add_region(regions, expr.args[0]);
+    }
     if (expr.kind != ExprKind::Call) {
         return;
     }

@@ -29,7 +29,9 @@ constexpr auto spellings = std::to_array<Spelling>({
     {Mark::Texture, "texture"}, {Mark::Range, "range"}, {Mark::Stage, "stage"}, {Mark::Blend, "blend"},
     {Mark::Cull, "cull"}, {Mark::DepthTest, "depth_test"}, {Mark::DepthWrite, "depth_write"},
     {Mark::Accept, "accept"}, {Mark::SceneColor, "scene_color"}, {Mark::Mirror, "mirror"}, {Mark::Srgb, "srgb"},
-    {Mark::Keyword, "keyword"},
+    {Mark::Keyword, "keyword"}, {Mark::GroupShared, "shared"}, {Mark::LocalIndex, "local_index"},
+    {Mark::GroupIndex, "group_index"}, {Mark::PassIndex, "pass_index"}, {Mark::Start, "start"},
+    {Mark::Threads, "threads"}, {Mark::Repeat, "repeat"}, {Mark::CountFrom, "count_from"}, {Mark::Indirect, "indirect"},
 });
 // clang-format on
 
@@ -65,11 +67,15 @@ struct Arguments {
 decltype(Marker::value) parse_value(const Arguments& given) {
     switch (given.mark) {
     case Mark::Accuracy:
+    case Mark::Threads:
+    case Mark::Repeat:
     case Mark::Count: return given.number(0);
     case Mark::Stream:
     case Mark::Provided:
     case Mark::Scene:
     case Mark::Accept:
+    case Mark::CountFrom:
+    case Mark::Indirect:
     case Mark::Texture: return join({given.words.begin(), given.words.end()}, " ");
     case Mark::Range: return Range{given.number(0), given.number(1)};
     case Mark::Stage:

@@ -21,10 +21,11 @@ enum class Mark : std::uint8_t {
     Export, Unit, Color, OwnStream, Transform, Instanced, Mesh, Strip, Position, Flat, NoPerspective, Centroid, Depth,
     Discard, VertexIndex, InstanceIndex, TriangleIndex, ThreadIndex, FrontFacing, SceneDepth, SceneColor, Clamp, Mirror,
     Nearest, Srgb, Keyword,
+    GroupShared, LocalIndex, GroupIndex, PassIndex, Start,
     // These hold a double.
-    Accuracy, Count,
+    Accuracy, Count, Threads, Repeat,
     // These hold a name, or for Accept any text.
-    Stream, Provided, Scene, Texture, Accept,
+    Stream, Provided, Scene, Texture, Accept, CountFrom, Indirect,
     // These hold the type of their name; DepthTest a Comparison, and DepthWrite a bool.
     Range, Stage, Blend, Cull, DepthTest, DepthWrite,
 

@@ -80,7 +80,7 @@ struct Enumerator {
     std::uint32_t position = 0;    ///< Into its values.
 };
 
-/// Free of side effects, except for a call that is the whole value of a Declare or Call statement.
+/// Free of side effects, except for a call or an atomic that is the whole value of a Declare or Call statement.
 struct Expr {
     ExprKind kind = ExprKind::Construct;
     Type type{};
@@ -92,6 +92,7 @@ struct Expr {
 
     unsigned component(unsigned i) const { return (index >> (2 * i)) & 3U; }
     bool is(Op wanted) const { return kind == ExprKind::Operation && op == wanted; }
+    bool is_atomic() const { return kind == ExprKind::Operation && ir::is_atomic(op); }
 };
 
 enum class StmtKind : std::uint8_t {
@@ -106,6 +107,7 @@ enum class StmtKind : std::uint8_t {
     Return, ///< exprs[0], if present.
     Discard,
     EmitVertex,
+    Barrier,
 };
 
 struct Stmt;
@@ -124,6 +126,7 @@ struct Stmt {
 struct Variable : Entity {
     Type type{};
     bool is_reference = false; ///< A parameter through which the function writes.
+    bool is_borrowed = false;  ///< A parameter that C++ passes by reference, whether or not it is written.
 };
 
 struct Function : Entity {
@@ -153,8 +156,9 @@ struct Array {
     Type element{};
     std::uint32_t count = 0; ///< 0 for a buffer.
     std::uint32_t stride = 0;
-    bool writable = false; ///< Of a buffer.
-    bool laid_out = false; ///< Lives in GPU memory, so it is never the type of a variable.
+    bool writable = false;  ///< Of a buffer.
+    bool laid_out = false;  ///< Lives in GPU memory, so it is never the type of a variable.
+    bool is_shared = false; ///< A buffer of one element, which each group of threads has to itself.
 
     auto operator<=>(const Array&) const = default;
 };
@@ -176,7 +180,9 @@ enum class Builtin : std::uint8_t {
     VertexIndex,
     InstanceIndex,
     ThreadId,
-    PrimitiveId
+    PrimitiveId,
+    LocalIndex,
+    GroupId
 };
 
 struct Global : Entity {
@@ -200,6 +206,7 @@ struct Module {
     const Struct& struct_of(Type type) const { return structs[type.index]; }
     const Array& array(Type type) const { return arrays[type.index]; }
 
+    bool is_shared(Type type) const { return type.kind == TypeKind::Buffer && array(type).is_shared; }
     /// The number of fields, elements, rows or components. A scalar has none.
     std::uint32_t part_count(Type type) const;
     Type part_type(Type type, std::uint32_t i) const;

@@ -123,6 +123,14 @@ constexpr auto table = std::to_array<OpInfo>({
     {Op::ToHalf,       "to_half",       1, Result,    core(OpCopyObject)},
     {Op::ToFloat,      "to_float",      1, Result,    core(OpCopyObject)},
     {Op::RoundToHalf,  "round_to_half", 1, Result,    core(OpQuantizeToF16)},
+    {Op::AtomicAdd,    "atomic_add",    2, Result,    bitwise(OpAtomicIAdd)},
+    {Op::AtomicMin,    "atomic_min",    2, Result,    core(OpNop, OpAtomicSMin, OpAtomicUMin)},
+    {Op::AtomicMax,    "atomic_max",    2, Result,    core(OpNop, OpAtomicSMax, OpAtomicUMax)},
+    {Op::AtomicAnd,    "atomic_and",    2, Result,    bitwise(OpAtomicAnd)},
+    {Op::AtomicOr,     "atomic_or",     2, Result,    bitwise(OpAtomicOr)},
+    {Op::AtomicXor,    "atomic_xor",    2, Result,    bitwise(OpAtomicXor)},
+    {Op::AtomicExchange, "atomic_exchange", 2, Result, bitwise(OpAtomicExchange)},
+    {Op::AtomicCompareExchange, "atomic_compare_exchange", 3, Result, bitwise(OpAtomicCompareExchange)},
 });
 // clang-format on
 

@@ -19,6 +19,8 @@ enum class Op : std::uint8_t {
     Ddx, Ddy, Sample, SampleLevel, SampleBias, SampleGrad, Load, TextureSize,
     // The first two are the casts `half(x)` and `float(h)`, which only say how precisely to compute. The last rounds.
     ToHalf, ToFloat, RoundToHalf,
+    // The first operand is a place in a buffer or in shared memory.
+    AtomicAdd, AtomicMin, AtomicMax, AtomicAnd, AtomicOr, AtomicXor, AtomicExchange, AtomicCompareExchange,
 };
 // clang-format on
 
@@ -69,6 +71,7 @@ std::optional<Op> find_op(std::string_view name);
 constexpr bool uses_derivatives(Op op) {
     return op == Op::Ddx || op == Op::Ddy || op == Op::Sample || op == Op::SampleBias;
 }
+constexpr bool is_atomic(Op op) { return op >= Op::AtomicAdd; }
 /// Whether the first operand is a texture.
 constexpr bool takes_texture(Op op) { return op >= Op::Sample && op <= Op::TextureSize; }
 

@@ -61,6 +61,27 @@ std::vector<bool> reachable_from(const Module& module, const std::vector<std::ui
     return reached;
 }
 
+void drop_uncalled(Module& module) {
+    std::vector<std::uint32_t> roots;
+    for (std::uint32_t i = 0; i < module.functions.size(); ++i) {
+        if (!module.functions[i].address.empty()) {
+            roots.push_back(i);
+        }
+    }
+    const std::vector<bool> reached = reachable_from(module, roots);
+    std::vector<std::uint32_t> renumbered;
+    std::vector<Function> kept;
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+        renumbered.push_back(static_cast<std::uint32_t>(kept.size()));
+        if (reached[i]) {
+            walk_exprs(kept.emplace_back(std::move(module.functions[i])).body, [&](Expr& expr) {
+                expr.index = expr.kind == ExprKind::Call ? renumbered[expr.index] : expr.index;
+            });
+        }
+    }
+    module.functions = std::move(kept);
+}
+
 void prepend_function(Module& module, Function function) {
     for (Function& caller : module.functions) {
         walk_exprs(caller.body, [](Expr& expr) { expr.index += expr.kind == ExprKind::Call ? 1 : 0; });

@@ -37,6 +37,8 @@ inline const std::string& written_name(const Entity& entity) {
 /// The functions that `roots` call, directly or not, and the roots themselves, by index.
 std::vector<bool> reachable_from(const Module& module, const std::vector<std::uint32_t>& roots);
 
+/// Drops the functions that no export or stage calls.
+void drop_uncalled(Module& module);
 /// Puts a function before all others, so that any may call it as function 0.
 void prepend_function(Module& module, Function function);
 

@@ -34,7 +34,8 @@ void copy_partial_references(Module& module) {
                 Expr& call = stmt.exprs.back();
                 for (std::size_t i = 0; i < call.args.size(); ++i) {
                     const Variable& parameter = module.functions[call.index].locals[i];
-                    if (parameter.is_reference && call.args[i].kind != ExprKind::Local) {
+                    if (parameter.is_reference && call.args[i].kind != ExprKind::Local &&
+                        !parameter.type.is_resource()) {
                         Expr place = std::move(call.args[i]);
                         pin_indices(function, out, place);
                         call.args[i] = let(function, out, parameter.name, place);

@@ -11,10 +11,14 @@ bool is_derivative(const ir::Expr& expr) {
     return expr.kind == ir::ExprKind::Operation && ir::uses_derivatives(expr.op);
 }
 
-/// Finds which variables may differ within a block of pixels, and which code only some of them may run.
+/// Which invocations must arrive together: a block of pixels at a derivative, or a group of threads at a barrier.
+enum class Team : std::uint8_t { Pixels, Threads };
+
+/// Finds which variables may differ within a team, and which code only some of it may run.
 class Divergence {
 public:
-    Divergence(const ir::Module& module, ir::Diagnostics& diagnostics) : module_(module), diagnostics_(diagnostics) {}
+    Divergence(const ir::Module& module, Team team, ir::Diagnostics& diagnostics)
+        : module_(module), team_(team), teamwork_(ir::teamwork_of(module.functions)), diagnostics_(diagnostics) {}
 
     void check(std::uint32_t function, const std::vector<bool>& varying_parameters) {
         if (!checked_.emplace(function, varying_parameters).second) {
@@ -50,6 +54,10 @@ private:
         if (expr.kind == ir::ExprKind::Member && flat_fields.contains({expr.args[0].type, expr.index})) {
             return false;
         }
+        // Compilers cannot tell whether threads read the same from memory that threads write.
+        if (expr.type.kind == ir::TypeKind::Buffer && module_.array(expr.type).writable) {
+            return true;
+        }
         return (expr.kind == ir::ExprKind::Local && scope.varies[expr.index]) ||
                std::ranges::any_of(expr.args, [&](const ir::Expr& arg) { return varies(scope, arg); });
     }
@@ -58,6 +66,23 @@ private:
         if (ir::root_of(place).kind == ir::ExprKind::Local) {
             scope.varies[ir::root_of(place).index] = true;
         }
+    }
+
+    bool needs_team(const ir::Expr& expr) const {
+        if (expr.kind != ir::ExprKind::Call) {
+            return is_derivative(expr);
+        }
+        return team_ == Team::Threads ? teamwork_[expr.index].has_barriers
+                                      : find_derivative(module_, expr.index).has_value();
+    }
+
+    void refuse(ir::Location at) {
+        diagnostics_.error(
+            at, team_ == Team::Threads
+                    ? "only some threads of a group may reach this barrier, and they would wait for ever; it must not "
+                      "follow a branch, loop or return that depends on the thread, on shared memory or on an RWBuffer"
+                    : "only some pixels may get here, so this has no neighbours to take a derivative or mip level "
+                      "from; move it before the branch, or use sample_level or sample_grad");
     }
 
     void expression(Scope& scope, const ir::Expr& expr, bool diverged) {
@@ -69,12 +94,9 @@ private:
             expression(scope, arg, diverged || (chooses && !varying_arguments.empty() && varying_arguments[0]));
             varying_arguments.push_back(varies(scope, arg));
         }
-        const bool needs_neighbours = is_derivative(expr) || (is_call && find_derivative(module_, expr.index));
-        if (needs_neighbours && diverged) {
-            diagnostics_.error(expr.at,
-                               "only some pixels may get here, so this has no neighbours to take a derivative "
-                               "or mip level from; move it before the branch, or use sample_level or sample_grad");
-        } else if (needs_neighbours && is_call) {
+        if (const bool is_joint = needs_team(expr); is_joint && diverged) {
+            refuse(expr.at);
+        } else if (is_joint && is_call) {
             check(expr.index, varying_arguments);
         }
         if (is_call) {
@@ -91,6 +113,9 @@ private:
         const bool is_loop = stmt.kind == ir::StmtKind::Loop;
         Exits exits{diverged && stmt.kind == ir::StmtKind::Return, diverged && stmt.kind == ir::StmtKind::Break,
                     diverged && stmt.kind == ir::StmtKind::Continue};
+        if (stmt.kind == ir::StmtKind::Barrier && diverged) {
+            refuse(stmt.at);
+        }
         bool inside = diverged || depends;
         for (int pass = 0; pass < 2; ++pass) {
             for (const ir::Block& inner : stmt.blocks) {
@@ -98,7 +123,10 @@ private:
                 exits = {exits.by_return || found.by_return, exits.by_break || found.by_break,
                          exits.by_continue || found.by_continue};
             }
-            if (!is_loop || inside || !(exits.by_return || exits.by_break)) {
+            // Threads that part in a loop or switch are not sure to meet again before its end.
+            const bool parts = team_ == Team::Threads ? stmt.kind != ir::StmtKind::If && exits.any()
+                                                      : is_loop && (exits.by_return || exits.by_break);
+            if (inside || !parts) {
                 break;
             }
             inside = true;
@@ -124,6 +152,8 @@ private:
     }
 
     const ir::Module& module_;
+    Team team_;
+    std::vector<ir::Teamwork> teamwork_;
     ir::Diagnostics& diagnostics_;
     std::set<std::pair<std::uint32_t, std::vector<bool>>> checked_;
 };
@@ -143,8 +173,16 @@ std::optional<ir::Location> find_derivative(const ir::Module& module, std::uint3
     return found;
 }
 
+void check_barriers(const ir::Module& module, const StageFunction& stage, ir::Diagnostics& diagnostics) {
+    std::vector<bool> varying;
+    for (const Argument& argument : stage.arguments) {
+        varying.push_back(argument.role == Role::ThreadIndex || argument.role == Role::LocalIndex);
+    }
+    Divergence(module, Team::Threads, diagnostics).check(stage.function, varying);
+}
+
 void check_derivatives(const ir::Module& module, const Pipeline& pipeline, ir::Diagnostics& diagnostics) {
-    Divergence divergence(module, diagnostics);
+    Divergence divergence(module, Team::Pixels, diagnostics);
     const std::vector<ir::Field>& fields = module.struct_of(pipeline.raster.type).fields;
     for (std::uint32_t i = 0; i < fields.size(); ++i) {
         if (fields[i].has(ir::Mark::Flat) ||

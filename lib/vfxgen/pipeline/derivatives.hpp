@@ -12,4 +12,7 @@ std::optional<ir::Location> find_derivative(const ir::Module& module, std::uint3
 /// Refuses derivatives that only some pixels of a block may reach.
 void check_derivatives(const ir::Module& module, const Pipeline& pipeline, ir::Diagnostics& diagnostics);
 
+/// Refuses a barrier that only some threads of a group may reach.
+void check_barriers(const ir::Module& module, const StageFunction& stage, ir::Diagnostics& diagnostics);
+
 } // namespace vfxgen::pipeline

@@ -3,6 +3,7 @@
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/pipeline/derivatives.hpp"
 #include "vfxgen/pipeline/entry.hpp"
+#include "vfxgen/pipeline/frame.hpp"
 #include "vfxgen/pipeline/interfaces.hpp"
 #include "vfxgen/pipeline/keywords.hpp"
 #include "vfxgen/pipeline/registers.hpp"
@@ -29,6 +30,9 @@ constexpr std::array built_ins{BuiltIn{ir::Mark::VertexIndex, Role::VertexIndex,
                                BuiltIn{ir::Mark::InstanceIndex, Role::InstanceIndex, Stage::Vertex},
                                BuiltIn{ir::Mark::TriangleIndex, Role::TriangleIndex, Stage::Geometry},
                                BuiltIn{ir::Mark::ThreadIndex, Role::ThreadIndex, Stage::Compute},
+                               BuiltIn{ir::Mark::LocalIndex, Role::LocalIndex, Stage::Compute},
+                               BuiltIn{ir::Mark::GroupIndex, Role::GroupIndex, Stage::Compute},
+                               BuiltIn{ir::Mark::PassIndex, Role::PassIndex, Stage::Compute},
                                BuiltIn{ir::Mark::FrontFacing, Role::FrontFacing, Stage::Fragment}};
 
 class Describer {
@@ -48,6 +52,7 @@ public:
             check_placement(i);
         }
         diagnostics_.throw_if_errors();
+        describe_frame(module_, result_, diagnostics_);
         add_layouts();
         name_resources();
         check_room(module_, result_, diagnostics_);
@@ -126,10 +131,7 @@ private:
         case Stage::Compute:
             stage.size = checked(function.value_of<ir::StageMarker>(ir::Mark::Stage)->group_size.value_or(1),
                                  max_group_threads, "VFX_COMPUTE", function.at);
-            if (!function.result.is_void() ||
-                std::ranges::none_of(function.parameters(), [&](const ir::Variable& each) {
-                    return each.type.kind == ir::TypeKind::Buffer && module_.array(each.type).writable;
-                })) {
+            if (!function.result.is_void() || written_slots(module_, stage).empty()) {
                 diagnostics_.error(function.at, "a compute stage returns void, and writes its results to a RWBuffer");
             }
         }
@@ -156,6 +158,9 @@ private:
     Argument argument_of(const StageFunction& stage, std::uint32_t position) {
         const ir::Variable& parameter = module_.functions[stage.function].locals[position];
         const ir::Type type = parameter.type;
+        if (module_.is_shared(type)) {
+            return {Role::Shared};
+        }
         if (ir::is_output(parameter)) {
             diagnostics_.error(parameter.at, "a stage returns its results; take this by value or by const reference");
         }

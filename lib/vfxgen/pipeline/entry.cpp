@@ -199,7 +199,7 @@ void pulled_entry(EntryBuilder& out, const Pipeline& pipeline, Api api, const st
 
 void move_to_registers(ir::Module& module, const std::vector<Register>& registers) {
     for (ir::Global& global : module.globals) {
-        if (global.storage == Storage::Resource) {
+        if (global.storage == Storage::Resource && !module.is_shared(global.type)) {
             global.slot = std::ranges::find(registers, global.slot, &Register::slot)->number;
         }
     }

@@ -103,9 +103,10 @@ Expr EntryBuilder::resource(std::uint32_t slot, ir::Type parameter_type) {
 Expr EntryBuilder::call(const StageFunction& stage, const std::function<Expr(Role)>& given) {
     std::vector<Expr> arguments;
     for (const Argument& argument : stage.arguments) {
-        const ir::Type type = module_.functions[stage.function].locals[arguments.size()].type;
-        arguments.push_back(argument.role == Role::Resource ? resource(argument.slot, type)
-                                                            : ir::convert(given(argument.role), type));
+        const ir::Variable parameter = module_.functions[stage.function].locals[arguments.size()];
+        arguments.push_back(argument.role == Role::Resource ? resource(argument.slot, parameter.type)
+                            : argument.role == Role::Shared ? add_shared(parameter)
+                                                            : ir::convert(given(argument.role), parameter.type));
     }
     return ir::call(module_, stage.function, std::move(arguments));
 }
@@ -126,6 +127,22 @@ Expr EntryBuilder::draw_start(std::uint32_t member) {
     return ir::part(module_, known->second, member);
 }
 
+Expr EntryBuilder::pass_index() {
+    const ir::Type type = module_.add_struct({{.name = "vfx_pass_block"}, {{{.name = "index"}, ir::uint_type, 0}}, 16});
+    return ir::part(
+        module_,
+        ir::add_global(module_, {{.name = "vfx_pass"}, type, ir::Storage::Resource, {}, pipeline_.draw_slot()}), 0);
+}
+
+/// It is a global in the shader, where no variable of any function may hide it.
+Expr EntryBuilder::add_shared(const ir::Variable& parameter) {
+    std::set<std::string> taken = passes::names_in(module_);
+    taken.merge(interface_names(pipeline_, api_));
+    return ir::add_global(
+        module_,
+        {{.name = passes::claim_among(taken, "shared_" + parameter.name)}, parameter.type, ir::Storage::Resource});
+}
+
 Expr EntryBuilder::target_height() {
     const ir::Type type =
         module_.add_struct({{.name = std::string(target_block_name)}, {{{.name = "height"}, ir::float_type, 0}}, 16});
@@ -142,6 +159,15 @@ Expr EntryBuilder::built_in(Role role) {
     }
     if (role == Role::FrontFacing) {
         return value = add_input("vfx_is_front", ir::bool_type, ir::Builtin::FrontFacing);
+    }
+    if (role == Role::PassIndex) {
+        return value = pass_index();
+    }
+    if (role == Role::LocalIndex) {
+        return value = add_input("vfx_lane", ir::uint_type, ir::Builtin::LocalIndex);
+    }
+    if (role == Role::GroupIndex) {
+        return value = ir::slice(add_input("vfx_group", ir::numeric(ir::Scalar::Uint, 3), ir::Builtin::GroupId), 0, 1);
     }
     if (role == Role::ThreadIndex) {
         const ir::Type type = ir::numeric(ir::Scalar::Uint, 3);

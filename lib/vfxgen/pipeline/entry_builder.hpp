@@ -47,6 +47,8 @@ private:
     ir::Expr add_input(const char* name, ir::Type type, ir::Builtin builtin);
     ir::Expr unpack_field(std::span<const ir::Expr> attributes, std::uint32_t field) const;
     ir::Expr draw_start(std::uint32_t member);
+    ir::Expr pass_index();
+    ir::Expr add_shared(const ir::Variable& parameter);
 
     ir::Module module_;
     const Pipeline& pipeline_;

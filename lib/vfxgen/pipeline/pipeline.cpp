@@ -52,6 +52,13 @@ std::vector<std::uint32_t> Pipeline::slots_of(const Entry& entry) const {
     return {slots.begin(), slots.end()};
 }
 
+bool Pipeline::has_teamwork() const {
+    return has_frame || std::ranges::any_of(computes, [](const StageFunction& stage) {
+               return stage.teamwork.any() || stage.takes(Role::Shared) || stage.takes(Role::LocalIndex) ||
+                      stage.takes(Role::GroupIndex);
+           });
+}
+
 std::uint32_t Pipeline::group_count(const StageFunction& compute) const {
     std::uint32_t threads = max_count;
     for (const Argument& argument : compute.arguments) {
@@ -59,7 +66,7 @@ std::uint32_t Pipeline::group_count(const StageFunction& compute) const {
             threads = std::min(threads, resources[argument.slot].count);
         }
     }
-    return (threads + compute.size - 1) / compute.size;
+    return (compute.threads.value_or(threads) + compute.size - 1) / compute.size;
 }
 
 } // namespace vfxgen::pipeline

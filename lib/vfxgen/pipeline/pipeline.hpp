@@ -6,6 +6,7 @@
 #pragma once
 
 #include "vfxgen/ir/render_state.hpp"
+#include "vfxgen/ir/teamwork.hpp"
 #include "vfxgen/pipeline/layout.hpp"
 #include "vfxgen/pipeline/streams/packing.hpp"
 
@@ -22,7 +23,10 @@ inline constexpr std::size_t max_uniform_bytes = 16'384;
 inline constexpr std::size_t max_strip_scalars = 1024;
 inline constexpr std::size_t max_strip_vertices = 256;
 inline constexpr std::uint32_t max_group_threads = 1024;
-inline constexpr std::uint32_t max_count = 1'000'000;
+inline constexpr std::uint32_t max_count = 1U << 22U;
+inline constexpr std::uint32_t max_groups = 65'535;
+inline constexpr std::uint32_t max_repeats = 1024;
+inline constexpr std::size_t max_shared_bytes = 16'384;
 inline constexpr std::uint32_t default_buffer_count = 256;
 inline constexpr std::uint32_t default_vertex_count = 6; ///< One quad.
 
@@ -36,7 +40,11 @@ enum class Role : std::uint8_t {
     InstanceIndex,
     TriangleIndex,
     ThreadIndex,
-    FrontFacing
+    FrontFacing,
+    LocalIndex,
+    GroupIndex,
+    PassIndex,
+    Shared
 };
 
 struct Argument {
@@ -51,8 +59,16 @@ struct StageFunction {
     std::uint32_t size =
         0; ///< Threads in a group; the most vertices of a strip; the vertices of a draw without streams.
     bool uses_derivatives = false;
+    ir::Teamwork teamwork{};
+    // Its place in the frame.
+    bool is_start = false;
+    std::uint32_t repeats = 1;
+    std::optional<std::uint32_t> threads{};
+    std::optional<std::uint32_t> count_slot{}; ///< The buffer that gives the size of its dispatch or draw.
 
     bool takes(Role role) const;
+    /// Whether a thread may depend on the others of its group.
+    bool works_in_groups() const { return teamwork.has_barriers || takes(Role::Shared); }
 };
 
 /// A uniform block, buffer or texture. Stages share it by its name, and its position in the list is its slot.
@@ -160,6 +176,8 @@ struct Pipeline {
     FragmentResult result{};
     ir::RenderState state{};
     ir::Conventions conventions{};
+    /// The source says when its stages run, so written buffers start as zeros and last from step to step.
+    bool has_frame = false;
 
     const Layout& layout_of(const Resource& resource) const;
     const Interface& vertex_result() const { return geometry ? corners : raster; }
@@ -167,13 +185,15 @@ struct Pipeline {
     const Entry* find_entry(ir::Stage stage, bool pulled) const;
     /// The slots that the entry's stages take, in order.
     std::vector<std::uint32_t> slots_of(const Entry& entry) const;
-    /// One thread for each element of the stage's shortest buffer, in whole groups.
+    /// Whether there is a frame, or a stage whose threads know of their group or of each other.
+    bool has_teamwork() const;
+    /// Its VFX_THREADS, or else one thread for each element of its shortest buffer, in whole groups.
     std::uint32_t group_count(const StageFunction& compute) const;
     /// The vertices that the pulled form draws for each triangle.
     std::uint32_t pulled_vertices() const { return 3 * (geometry->size - 2); }
 
     /// Direct3D counts vertices and instances from the start of the draw, so HLSL adds what this block holds.
-    /// An upright fragment entry for OpenGL finds the height of its target here.
+    /// An upright fragment entry for OpenGL finds the height of its target here, and a compute stage its pass.
     std::uint32_t draw_slot() const { return static_cast<std::uint32_t>(resources.size()); }
     std::uint32_t pulled_vertex_slot() const { return draw_slot() + 1; }
     std::uint32_t pulled_index_slot() const { return draw_slot() + 2; }

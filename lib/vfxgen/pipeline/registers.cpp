@@ -1,4 +1,5 @@
 #include "vfxgen/pipeline/registers.hpp"
+#include "vfxgen/pipeline/frame.hpp"
 
 #include <fmt/format.h>
 
@@ -11,20 +12,11 @@ namespace {
 /// With the draw's block, this many fit Direct3D's 14 constant buffers whatever their kinds.
 constexpr std::size_t most_at_their_slots = 12;
 
-bool writes_slot(const ir::Module& module, const StageFunction& stage, std::uint32_t slot) {
-    for (std::size_t i = 0; i < stage.arguments.size(); ++i) {
-        const ir::Type type = module.functions[stage.function].locals[i].type;
-        if (type.kind == ir::TypeKind::Buffer && stage.arguments[i].slot == slot) {
-            return module.array(type).writable;
-        }
-    }
-    return false;
-}
-
 std::vector<Register> at_their_slots(const ir::Module& module, const Pipeline& pipeline, const Entry& entry) {
+    const std::vector<std::uint32_t> written = written_slots(module, entry.source);
     std::vector<Register> all;
     for (const std::uint32_t slot : pipeline.slots_of(entry)) {
-        all.push_back({pipeline.resources[slot].kind, slot, slot, writes_slot(module, entry.source, slot)});
+        all.push_back({pipeline.resources[slot].kind, slot, slot, std::ranges::count(written, slot) > 0});
     }
     return all;
 }

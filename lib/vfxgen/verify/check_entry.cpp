@@ -1,5 +1,6 @@
 #include "vfxgen/verify/check_entry.hpp"
 
+#include "vfxgen/pipeline/frame.hpp"
 #include "vfxgen/run/cpu/sandbox.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/verify/findings.hpp"
@@ -81,13 +82,12 @@ private:
         case ir::Stage::Fragment: return {probe_pixels};
         case ir::Stage::Compute: break;
         }
+        if (unit_.pipeline.has_teamwork()) {
+            return {probe_dispatch};
+        }
         std::vector<MakeProbe> makers;
-        for (std::size_t i = 0; i < stage.arguments.size(); ++i) {
-            if (const ir::Type type = function_.locals[i].type;
-                type.kind == ir::TypeKind::Buffer && unit_.module.array(type).writable) {
-                makers.emplace_back(
-                    [slot = stage.arguments[i].slot](const Bench& bench) { return probe_buffer(bench, slot); });
-            }
+        for (const std::uint32_t slot : pipeline::written_slots(unit_.module, stage)) {
+            makers.emplace_back([slot](const Bench& bench) { return probe_buffer(bench, slot); });
         }
         return makers;
     }
@@ -128,7 +128,11 @@ private:
         probe.leave_out_hazards(judge);
         try {
             if (survey.is_portable() || judge.uncompared_samples() < probe.subject().tame_samples()) {
-                compare(probe, judge, probe.on_cpu(bench_.routes.source()));
+                if (auto* sampled = dynamic_cast<SampledProbe*>(&probe)) {
+                    compare(*sampled, judge, sampled->on_cpu(bench_.routes.source()));
+                } else {
+                    compare(dynamic_cast<ReplayingProbe&>(probe), judge);
+                }
             }
         } catch (const cpu::Stopped& stop) {
             check_.verdict = Verdict::NotPortable;
@@ -168,7 +172,28 @@ private:
         return {.warnings = join(lines, "\n")};
     }
 
-    void compare(Probe& probe, Judge& judge, const Words& oracle) {
+    void compare(ReplayingProbe& probe, const Judge& judge) {
+        for (Outcome& outcome : check_.outcomes) {
+            const Reader& reader = *outcome.reader;
+            const bool is_native = reader.engine() == readers::Engine::Cpu;
+            runs_.attempt(outcome, [&]() -> std::optional<std::string> {
+                if (!is_native && !runs_.accept(compile_variants(reader), outcome)) {
+                    return std::nullopt;
+                }
+                const std::optional<std::string> problem = probe.compare(reader, judge, outcome);
+                return problem || !is_native ? problem : check_host(probe);
+            });
+        }
+        for (const std::string& gap : probe.gaps()) {
+            check_.notes.push_back(
+                make_finding(unit_.module, function_.at, fmt::format("in '{}', {}", check_.name, gap), "note"));
+        }
+        if (runs_.has_problems()) {
+            report_difference({});
+        }
+    }
+
+    void compare(SampledProbe& probe, Judge& judge, const Words& oracle) {
         std::vector<std::pair<std::string_view, Words>> results;
         std::optional<std::size_t> first_failure;
         for (Outcome& outcome : check_.outcomes) {
@@ -195,19 +220,25 @@ private:
         if (!first_failure && !runs_.has_problems()) {
             return;
         }
-        check_.verdict = Verdict::Differs;
         check_.pictures = probe.pictures();
-        Finding& finding = check_.findings.emplace_back(
-            make_finding(unit_.module, function_.at, describe_difference(check_.outcomes, check_.name)));
+        Details details;
         if (first_failure) {
             const auto result_in = [&](const Words& all) {
                 return probe.describe_result(std::span(all).subspan(*first_failure * probe.subject().outputs.size()));
             };
-            finding.details = {{"input", probe.describe_sample(*first_failure)}, {"source", result_in(oracle)}};
+            details = {{"input", probe.describe_sample(*first_failure)}, {"source", result_in(oracle)}};
             for (const auto& [title, words] : results) {
-                finding.details.emplace_back(title, result_in(words));
+                details.emplace_back(title, result_in(words));
             }
         }
+        report_difference(std::move(details));
+    }
+
+    void report_difference(Details details) {
+        check_.verdict = Verdict::Differs;
+        Finding& finding = check_.findings.emplace_back(
+            make_finding(unit_.module, function_.at, describe_difference(check_.outcomes, check_.name)));
+        finding.details = std::move(details);
         runs_.explain(finding);
         for (const Outcome& outcome : check_.outcomes) {
             note_edit(bench_.routes.written(), outcome,

@@ -56,9 +56,12 @@ std::optional<error_model::Fault> Probe::evaluate_in_focus(Position at, error_mo
 void Probe::make_rounds(draw::Variation variation, draw::Variation cheap, std::size_t samples_per_round) {
     constexpr std::size_t most_rounds = 256;
     constexpr std::size_t usual_wild_rounds = 32;
+    constexpr std::size_t rounds_of_large_state = 4;
     constexpr std::size_t many_vertices = 200'000;
     // A uniform has one value in each round, so many small rounds find more than a few large ones.
-    const std::size_t wanted = std::min(bench_.samples / samples_per_round, most_rounds) * 3 / 4;
+    const bool is_large = has_large_state(unit_);
+    const std::size_t wanted = std::min(std::min(bench_.samples / samples_per_round, most_rounds) * 3 / 4,
+                                        is_large ? rounds_of_large_state : most_rounds);
     const bool may_draw_streams = variation.draws_streams;
     const bool has_halves = bench_.tries_halves || ir::uses_half(unit_.module, bench_.entry.source.function);
     variation.reduces_textures = true;
@@ -82,7 +85,10 @@ void Probe::make_rounds(draw::Variation variation, draw::Variation cheap, std::s
     ordinary_rounds_ = rounds_.size();
     add_edge_rounds(cheap);
     tame_rounds_ = rounds_.size();
-    wild_rounds_ = std::min({3 * wanted, 3 * ordinary_rounds_, std::max(wanted, usual_wild_rounds)});
+    // Wild values in the buffers of a frame would be a state that it never has.
+    wild_rounds_ = stages_.has_frame || is_large
+                       ? 0
+                       : std::min({3 * wanted, 3 * ordinary_rounds_, std::max(wanted, usual_wild_rounds)});
     run_earlier_computes();
     for (const draw::Inputs& inputs : rounds_) {
         packed_.push_back(bench_.routes.fresh_host().pack(inputs));
@@ -176,6 +182,12 @@ void Probe::add_wild_rounds(const std::function<bool(const draw::Inputs&)>& admi
 }
 
 void Probe::run_earlier_computes() {
+    if (stages_.has_frame) {
+        const pipeline::StageFunction& stage = bench_.entry.source;
+        return enter_frame(unit_, {unit_, bench_.routes.source()}, stage,
+                           stage.is_start ? std::span<const FrameState>{} : bench_.routes.frame_states(bench_.set),
+                           rounds_, ordinary_rounds_);
+    }
     const std::span earlier(stages_.computes.begin(), std::ranges::find(stages_.computes, bench_.entry.source.function,
                                                                         &pipeline::StageFunction::function));
     if (earlier.empty()) {
@@ -243,12 +255,12 @@ Words Probe::each_round(const std::function<Words(std::size_t, draw::Packed&)>& 
     return all;
 }
 
-Words Probe::on_cpu(const cpu::NativeModule& native) const {
+Words SampledProbe::on_cpu(const cpu::NativeModule& native) const {
     Words all;
     for (const Words& part : run_natively(
              native, [&](std::size_t round) { return words_of(round); },
              [&](const draw::Reference& reference, std::size_t round) {
-                 return left_out_rounds_.contains(round) ? Words(words_of(round)) : run_round(reference, round);
+                 return is_left_out(round) ? Words(words_of(round)) : run_round(reference, round);
              })) {
         all.insert(all.end(), part.begin(), part.end());
     }

@@ -5,6 +5,7 @@
 #include "vfxgen/draw/scenery.hpp"
 #include "vfxgen/ir/json.hpp"
 #include "vfxgen/verify/judge.hpp"
+#include "vfxgen/verify/report.hpp"
 #include "vfxgen/verify/routes.hpp"
 #include "vfxgen/verify/sliders.hpp"
 #include "vfxgen/verify/stage_model.hpp"
@@ -45,23 +46,9 @@ public:
     /// From now on, no round runs that has a sample which could crash or hang.
     void leave_out_hazards(const Judge& judge);
 
-    /// The words of every sample.
-    Words on_cpu(const cpu::NativeModule& native) const;
-    virtual Words on_device(const Reader& reader) = 0;
-    /// What is wrong with the target beyond its samples, if anything is.
-    virtual std::optional<std::string> check_whole(const Reader& /*reader*/, const Words& /*actual*/,
-                                                   const Judge& /*judge*/) {
-        return std::nullopt;
-    }
-    /// Adds the pictures of a failure, if the samples are pixels.
-    virtual void illustrate(std::size_t /*sample*/, const Words& /*oracle*/, const Words& /*actual*/,
-                            const Reader& /*reader*/) {}
-    const FileSet& pictures() const { return pictures_; }
-
     std::string describe_sample(std::size_t sample) const;
     /// What there is to say of a sample's fault beyond the fault's own words.
     virtual std::string describe_fault(std::size_t /*sample*/) const { return ""; }
-    virtual std::string describe_result(std::span<const ir::Word> words) const = 0;
 
 protected:
     struct Position {
@@ -69,7 +56,6 @@ protected:
         std::size_t index;
     };
 
-    virtual Words run_round(const draw::Reference& reference, std::size_t round) const = 0;
     virtual std::optional<error_model::Fault> evaluate(Position at, error_model::Trial trial,
                                                        std::span<double> outputs) = 0;
     /// Which vertex, pixel or element it is, and the stage's arguments there.
@@ -89,6 +75,10 @@ protected:
     draw::OpenGlHost opengl_host(const Reader& reader, std::size_t round) const {
         return bench_.routes.opengl_host(reader, draw::variant_of(stages_, rounds_[round]));
     }
+    std::size_t words_of(std::size_t round) const {
+        return (starts_[round + 1] - starts_[round]) * subject_.outputs.size();
+    }
+    bool is_left_out(std::size_t round) const { return left_out_rounds_.contains(round); }
     bool is_wild(std::size_t round) const { return round >= tame_rounds_; }
     bool is_ordinary(std::size_t round) const { return round < ordinary_rounds_; }
     std::size_t ordinary_samples() const { return starts_[ordinary_rounds_]; }
@@ -104,14 +94,11 @@ protected:
     std::unique_ptr<StageModel> model_;
     Subject subject_;
     std::vector<draw::Inputs> rounds_;
-    FileSet pictures_;
 
 private:
     void add_edge_rounds(draw::Variation cheap);
     void run_earlier_computes();
-    std::size_t words_of(std::size_t round) const {
-        return (starts_[round + 1] - starts_[round]) * subject_.outputs.size();
-    }
+
     std::optional<error_model::Fault> evaluate_in_focus(Position at, error_model::Trial trial,
                                                         std::span<double> outputs);
 
@@ -126,6 +113,44 @@ private:
     std::size_t wild_rounds_ = 0; ///< To try.
 };
 
+/// One whose samples are the same for every target, so that one result of the source serves for all.
+class SampledProbe : public Probe {
+public:
+    using Probe::Probe;
+
+    /// The words of every sample.
+    Words on_cpu(const cpu::NativeModule& native) const;
+    virtual Words on_device(const Reader& reader) = 0;
+    /// What is wrong with the target beyond its samples, if anything is.
+    virtual std::optional<std::string> check_whole(const Reader& /*reader*/, const Words& /*actual*/,
+                                                   const Judge& /*judge*/) {
+        return std::nullopt;
+    }
+    /// Adds the pictures of a failure, if the samples are pixels.
+    virtual void illustrate(std::size_t /*sample*/, const Words& /*oracle*/, const Words& /*actual*/,
+                            const Reader& /*reader*/) {}
+    const FileSet& pictures() const { return pictures_; }
+    virtual std::string describe_result(std::span<const ir::Word> words) const = 0;
+
+protected:
+    virtual Words run_round(const draw::Reference& reference, std::size_t round) const = 0;
+
+    FileSet pictures_;
+};
+
+/// One that runs the source anew for each target, in the order that the target's atomics took.
+class ReplayingProbe : public Probe {
+public:
+    using Probe::Probe;
+
+    /// Sets the outcome's verdict and error, and returns what differs.
+    virtual std::optional<std::string> compare(const Reader& reader, const Judge& judge, Outcome& outcome) = 0;
+    /// What the comparisons left out.
+    virtual std::vector<std::string> gaps() const = 0;
+};
+
+/// For the compute stages of a frame, and those whose threads work together.
+std::unique_ptr<Probe> probe_dispatch(const Bench& bench);
 std::unique_ptr<Probe> probe_vertices(const Bench& bench);
 std::unique_ptr<Probe> probe_triangles(const Bench& bench);
 std::unique_ptr<Probe> probe_pixels(const Bench& bench);

@@ -8,10 +8,10 @@
 namespace vfxgen::verify {
 namespace {
 
-class BufferProbe : public Probe {
+class BufferProbe : public SampledProbe {
 public:
     BufferProbe(const Bench& bench, std::uint32_t slot)
-        : Probe(bench), stage_(bench.entry.source), slot_(slot), buffer_(stages_.resources[slot]),
+        : SampledProbe(bench), stage_(bench.entry.source), slot_(slot), buffer_(stages_.resources[slot]),
           groups_(stages_.group_count(stage_)) {
         subject_.add_outputs(unit_.module, buffer_.type);
         make_rounds({.size = {16, 12}}, {.size = {16, 12}}, std::max(buffer_.count, 625U));

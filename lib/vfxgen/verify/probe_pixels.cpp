@@ -24,9 +24,9 @@ constexpr double allowed_share = 0.02;
 constexpr double snap_step = 1.0 / 16;
 
 /// Targets draw the source's own vertices, so that each shades the very same fragments.
-class PixelProbe : public Probe {
+class PixelProbe : public SampledProbe {
 public:
-    explicit PixelProbe(const Bench& bench) : Probe(bench) {
+    explicit PixelProbe(const Bench& bench) : SampledProbe(bench) {
         constexpr std::size_t samples_per_round = 625;
         constexpr std::size_t most_real_words = 1 << 19;
         subject_.add_outputs(unit_.module, ir::float4_type);

@@ -75,9 +75,9 @@ bool vertices_are_safe(StageModel& vertex, const pipeline::Pipeline& stages, con
     return true;
 }
 
-class VertexProbe : public Probe {
+class VertexProbe : public SampledProbe {
 public:
-    explicit VertexProbe(const Bench& bench) : Probe(bench), result_(stages_.vertex_result()) {
+    explicit VertexProbe(const Bench& bench) : SampledProbe(bench), result_(stages_.vertex_result()) {
         subject_.add_outputs(unit_.module, result_.type);
         draw::Variation variation = small_cloud;
         draw::Variation cheap = tiny_cloud;
@@ -173,10 +173,10 @@ private:
 };
 
 /// Both forms of a geometry stage are judged as the list of triangles that the pulled form gives.
-class TriangleProbe : public Probe {
+class TriangleProbe : public SampledProbe {
 public:
     explicit TriangleProbe(const Bench& bench)
-        : Probe(bench), vertex_model_(unit_.module, stages_, *stages_.vertex, bench.device.info()),
+        : SampledProbe(bench), vertex_model_(unit_.module, stages_, *stages_.vertex, bench.device.info()),
           collapsed_(pipeline::collapsed_vertex(stages_.raster)) {
         for (std::uint32_t i = 0; i < stages_.pulled_vertices(); ++i) {
             subject_.add_outputs(unit_.module, stages_.raster.type);

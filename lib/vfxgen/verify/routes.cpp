@@ -55,6 +55,10 @@ const cpu::NativeModule& Routes::source() const {
     return source_.get([&] { return cpu::NativeModule(program_->source, module()); });
 }
 
+const std::vector<FrameState>& Routes::frame_states(const draw::Scenery& set) const {
+    return frame_states_.get([&] { return warm_up(program_->unit, {program_->unit, source()}, set); });
+}
+
 const draw::Host& Routes::written_host() const {
     const readers::WrittenFile file = written_.cpp();
     return file.text == written_.fresh_cpp().text

@@ -7,6 +7,7 @@
 #include "vfxgen/run/readers/written.hpp"
 #include "vfxgen/run/vulkan/device.hpp"
 #include "vfxgen/support/once.hpp"
+#include "vfxgen/verify/frame_states.hpp"
 
 #include <functional>
 
@@ -35,6 +36,8 @@ public:
 
     /// The oracle.
     const cpu::NativeModule& source() const;
+    /// A program has one scenery. Throws cpu::Stopped if a start stage crashes.
+    const std::vector<FrameState>& frame_states(const draw::Scenery& set) const;
     const draw::Host& written_host() const;
     /// For a reader whose engine is OpenGL.
     draw::OpenGlHost opengl_host(const Reader& reader, const pipeline::Variant& variant) const;
@@ -58,6 +61,7 @@ private:
     const compiler::Program* program_;
     Written written_;
     Once<cpu::NativeModule> source_;
+    Once<std::vector<FrameState>> frame_states_;
     Once<draw::Host> written_host_;
     Once<draw::Host> fresh_host_;
     Once<ir::Module> cpp_module_;

@@ -4,6 +4,7 @@
 #include "vfxgen/verify/spread.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 namespace vfxgen::verify {
 namespace {
@@ -109,6 +110,13 @@ double StageModel::read(std::uint32_t resource, std::size_t word, ir::Location a
 void StageModel::write(std::uint32_t resource, std::size_t word, double value, ir::Location at) {
     writes_[{stage_.arguments[resource].slot, word}] = {value, at};
 }
+
+ir::Word StageModel::change(std::uint32_t /*resource*/, std::size_t /*word*/,
+                            const error_model::AtomicChange& /*change*/, ir::Location /*at*/) {
+    throw std::logic_error("an atomic outside a dispatch");
+}
+
+void StageModel::wait() { throw std::logic_error("a barrier outside a dispatch"); }
 
 draw::Slope StageModel::slope(double value, error_model::Noise& noise) {
     const bool other_row = takes_liberties(noise) && noise.sometimes();

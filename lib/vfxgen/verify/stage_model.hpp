@@ -11,7 +11,7 @@
 
 namespace vfxgen::verify {
 
-class StageModel : private error_model::Surroundings {
+class StageModel : protected error_model::Surroundings {
 public:
     /// A slot, and a word of that buffer.
     using Place = std::pair<std::uint32_t, std::size_t>;
@@ -38,10 +38,16 @@ public:
     const std::map<Place, ir::Location>& reads() const { return reads_; }
     error_model::Machine& machine() { return machine_; }
 
-private:
+protected:
     std::size_t buffer_words(std::uint32_t resource) override;
     double read(std::uint32_t resource, std::size_t word, ir::Location at) override;
     void write(std::uint32_t resource, std::size_t word, double value, ir::Location at) override;
+    // A thread that works with others needs a DispatchModel.
+    ir::Word change(std::uint32_t resource, std::size_t word, const error_model::AtomicChange& change,
+                    ir::Location at) override;
+    void wait() override;
+
+private:
     error_model::TextureAnswer read_texture(std::uint32_t resource, const error_model::TextureRead& read,
                                             error_model::Noise& noise) override;
     double derivative(double value, bool vertical, error_model::Noise& noise) override;

@@ -5,6 +5,7 @@
 #include "halves.hpp"
 #include "resources.hpp"
 #include "scramble.hpp"
+#include "teamwork.hpp"
 #include "varyings.hpp"
 
 namespace random_test {
@@ -31,7 +32,9 @@ public:
             draw_stages();
         }
         const std::string halves = file_.has_halves ? HalfWriter(file_.half_dice).write() : "";
-        return {halves + prelude + stage_prelude + file_.text,
+        // Last, so that a seed gives the same other stages with and without it.
+        const std::string teamwork = has_buffers_ && dice_.chance(0.4) ? TeamworkWriter(dice_.word()).write() : "";
+        return {halves + prelude + stage_prelude + file_.text + teamwork,
                 resources_.has_arrays_of_arrays ? "hlsl,glsl,msl,cpp,spv" : "hlsl,glsl,msl,cpp,spv,gl330,es300"};
     }
 

@@ -25,7 +25,7 @@ std::pair<std::uint32_t, std::uint32_t> under(std::uint32_t from_side, std::uint
 
 } // namespace
 
-std::string encode_png(const Picture& frame) {
+std::vector<unsigned char> rgb_bytes(const Picture& frame) {
     std::vector<unsigned char> bytes;
     bytes.reserve(3 * frame.pixels.size());
     for (const Float4& pixel : frame.pixels) {
@@ -34,6 +34,11 @@ std::string encode_png(const Picture& frame) {
             bytes.push_back(static_cast<unsigned char>(std::lround(std::clamp(value, 0.0F, 1.0F) * 255)));
         }
     }
+    return bytes;
+}
+
+std::string encode_png(const Picture& frame) {
+    const std::vector<unsigned char> bytes = rgb_bytes(frame);
     std::string png;
     const auto append = [](void* text, void* data, int size) {
         static_cast<std::string*>(text)->append(static_cast<const char*>(data), static_cast<std::size_t>(size));

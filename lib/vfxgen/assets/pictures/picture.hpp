@@ -34,7 +34,9 @@ template <class Shade> Picture paint(std::uint32_t width, std::uint32_t height, 
     return picture;
 }
 
-/// An opaque 8-bit PNG of a frame. Values are clamped, and NaN is magenta.
+/// Three for each pixel. Values are clamped, and NaN is magenta.
+std::vector<unsigned char> rgb_bytes(const Picture& frame);
+/// An opaque 8-bit PNG of a frame.
 std::string encode_png(const Picture& frame);
 
 /// A PNG, JPEG, TGA, BMP, HDR or EXR file as a texture. Anything else is an Error that names it.

@@ -77,6 +77,11 @@ Jit::Jit(const frontend::Source& source) : path_(source.path) {
 
 void* Jit::find(const std::string& name) const { return checked(jit_->lookup(name), path_).toPtr<void*>(); }
 
+void* Jit::find_if_defined(const std::string& name) const {
+    const std::optional<llvm::orc::ExecutorAddr> found = llvm::expectedToOptional(jit_->lookup(name));
+    return found ? found->toPtr<void*>() : nullptr;
+}
+
 void Jit::initialise() const {
     for (const auto initialiser : initialisers_) {
         initialiser();

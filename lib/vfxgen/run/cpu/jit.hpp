@@ -17,6 +17,8 @@ public:
     explicit Jit(const frontend::Source& source);
 
     void* find(const std::string& name) const;
+    /// Null if there is none.
+    void* find_if_defined(const std::string& name) const;
     /// Runs the initialisers of globals. They are the user's code, so do it where a crash does no harm.
     void initialise() const;
 

@@ -32,12 +32,16 @@ NativeCall::NativeCall(const ir::Module& module, const ir::Function& function, T
     }
 }
 
-void NativeCall::operator()(std::span<const ir::Word> inputs, std::span<ir::Word> outputs) {
+void NativeCall::set_inputs(std::span<const ir::Word> inputs) {
     for (NativeValue& argument : arguments_) {
         argument.write(inputs);
         inputs = inputs.subspan(argument.size());
     }
-    thunk_(result_.address(), addresses_.data());
+}
+
+void NativeCall::operator()(std::span<const ir::Word> inputs, std::span<ir::Word> outputs) {
+    set_inputs(inputs);
+    invoke();
     result_.read(outputs);
     outputs = outputs.subspan(result_.size());
     for (const std::size_t parameter : outputs_) {

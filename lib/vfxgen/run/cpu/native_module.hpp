@@ -15,6 +15,15 @@ struct DerivativeHook {
     void* context;
 };
 
+/// What `vfx_team_hook` holds: the code behind atomics and barriers.
+struct TeamHook {
+    ir::Word (*read)(void* context, void* cell);
+    void (*write)(void* context, void* cell, ir::Word value);
+    void (*wait)(void* context);
+    void (*enter)(void* context, std::uint32_t thread);
+    void* context;
+};
+
 /// One function, with room for its arguments. Call it inside `run_isolated`.
 class NativeCall {
 public:
@@ -26,6 +35,11 @@ public:
     void bind(std::uint32_t parameter, void* object) { addresses_[parameter] = object; }
     /// The words are those of ir::inputs_of and ir::outputs_of.
     void operator()(std::span<const ir::Word> inputs, std::span<ir::Word> outputs);
+
+    // The same in parts, for many calls that differ in a few arguments.
+    void set_inputs(std::span<const ir::Word> inputs);
+    void* argument(std::size_t parameter) const { return addresses_[parameter]; }
+    void invoke() { thunk_(result_.address(), addresses_.data()); }
 
 private:
     Thunk thunk_;

@@ -2,6 +2,7 @@
 
 #include "vfxgen/ir/module.hpp"
 
+#include <functional>
 #include <span>
 
 namespace vfxgen::cpu {
@@ -14,6 +15,10 @@ public:
     /// The number of scalars in all the values.
     std::size_t size() const { return places_.size() * count_; }
     void* address() { return blocks_.data(); }
+    bool holds(const void* place) const {
+        return std::less_equal<>()(static_cast<const void*>(blocks_.data()), place) &&
+               std::less<>()(place, static_cast<const void*>(blocks_.data() + blocks_.size()));
+    }
     void write(std::span<const ir::Word> words);
     void read(std::span<ir::Word> words) const;
 

@@ -11,6 +11,9 @@ struct Instruction {
     spirv::Words operands;
 };
 
+/// Its operands start with the type, the old value and the pointer.
+constexpr bool changes_atomically(spv::Op op) { return op >= spv::OpAtomicExchange && op <= spv::OpAtomicXor; }
+
 struct Disassembly {
     spirv::Words header;
     std::vector<Instruction> instructions;

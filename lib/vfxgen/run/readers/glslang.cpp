@@ -1,6 +1,7 @@
 #include "vfxgen/run/readers/glslang.hpp"
 
 #include "vfxgen/frontend/source.hpp"
+#include "vfxgen/run/readers/signed_atomics.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/files.hpp"
 #include "vfxgen/support/text.hpp"
@@ -86,6 +87,9 @@ spirv::Binary compile_for_vulkan(const std::vector<WrittenFile>& parts, Syntax s
     }
     spirv::Binary binary;
     glslang::GlslangToSpv(*program.getIntermediate(language_of(stage)), binary);
+    if (is_hlsl && stage == ir::Stage::Compute) {
+        binary = mend_signed_atomics(binary);
+    }
     if (const std::optional<std::string> problem = spirv::find_invalidity(binary)) {
         throw Error(ExitStatus::BadInput, "Vulkan cannot run this: " + *problem);
     }

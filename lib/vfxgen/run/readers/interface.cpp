@@ -118,7 +118,8 @@ private:
     bool is_own_slot(std::uint32_t slot, ir::ResourceKind kind) const {
         if (kind == ir::ResourceKind::Uniform) {
             return slot == pipeline_.draw_slot() &&
-                   (pipeline::reads_draw_block(entry_, api_) || pipeline::turns_rows(pipeline_, api_));
+                   (pipeline::reads_draw_block(entry_, api_) || entry_.source.takes(pipeline::Role::PassIndex) ||
+                    pipeline::turns_rows(pipeline_, api_));
         }
         return kind == ir::ResourceKind::Buffer && entry_.is_pulled &&
                (slot == pipeline_.pulled_vertex_slot() || slot == pipeline_.pulled_index_slot());

@@ -1,6 +1,7 @@
 #include "vfxgen/run/readers/metal.hpp"
 
 #include "vfxgen/frontend/frontend.hpp"
+#include "vfxgen/passes/in_place.hpp"
 #include "vfxgen/passes/references.hpp"
 #include "vfxgen/run/readers/keywords.hpp"
 #include "vfxgen/support/text.hpp"
@@ -33,8 +34,27 @@ std::string with_annotations(const std::string& line) {
 
 /// SPIRV-Cross reaches one component of a vector in a buffer as `((device float*)&v)[1]`, which means `(v)[1]`.
 std::string without_component_casts(std::string line) {
-    for (const char* type : {"float", "int", "uint"}) {
-        line = replace_all(std::move(line), fmt::format("((device {}*)&", type), "(");
+    for (const char* space : {"device", "threadgroup"}) {
+        for (const char* type : {"float", "int", "uint"}) {
+            line = replace_all(std::move(line), fmt::format("(({} {}*)&", space, type), "(");
+        }
+    }
+    return line;
+}
+
+/// The language has no pointers, so our <metal_stdlib> takes the cell of an atomic, and the
+/// expected value by reference. The cast's type stays, so that a wrong one fails.
+std::string without_atomic_pointers(std::string line) {
+    for (const std::string space : {"device", "threadgroup"}) {
+        for (const std::string type : {"int", "uint"}) {
+            const std::string cast = fmt::format("(({} atomic_{}*)&", space, type);
+            if (const std::size_t start = line.find(cast); start != std::string::npos) {
+                if (const std::size_t expected = line.find(", &", start); expected != std::string::npos) {
+                    line.erase(expected + 2, 1);
+                }
+                line.replace(start, cast.size(), fmt::format("(vfx_builtin::cell<{}>(), ", type));
+            }
+        }
     }
     return line;
 }
@@ -61,7 +81,7 @@ std::string with_object_space(std::string line) {
 frontend::Source as_cpp(const WrittenFile& file) {
     std::string text;
     for (const std::string& line : split(with_function_constants(file.text, {}), '\n')) {
-        text += with_annotations(with_object_space(without_component_casts(line))) + '\n';
+        text += with_annotations(with_object_space(without_atomic_pointers(without_component_casts(line)))) + '\n';
     }
     return {.path = file.path, .text = text, .dialect = frontend::Dialect::Metal};
 }
@@ -72,6 +92,7 @@ void check_metal(const WrittenFile& file) { frontend::check(as_cpp(file)); }
 
 ir::Module read_metal(const WrittenFile& file, const std::vector<std::string>& functions) {
     ir::Module module = frontend::lower(as_cpp(file), functions).module;
+    passes::keep_memory_in_place(module);
     passes::copy_partial_references(module);
     return module;
 }

@@ -77,8 +77,9 @@ private:
     /// Vulkan would take a signed index. It refuses the other wrong types by itself.
     void check_builtin_type(const ir::Entity& entity, std::string_view attribute, Builtin builtin,
                             ir::Type type) const {
-        const bool is_index =
-            builtin == Builtin::VertexIndex || builtin == Builtin::InstanceIndex || builtin == Builtin::ThreadId;
+        const bool is_index = builtin == Builtin::VertexIndex || builtin == Builtin::InstanceIndex ||
+                              builtin == Builtin::ThreadId || builtin == Builtin::LocalIndex ||
+                              builtin == Builtin::GroupId;
         if (is_index && !type.holds(ir::Scalar::Uint)) {
             fail_at(describe(module_, entity.at), "[[{}]] is unsigned in Metal; use uint", attribute);
         }
@@ -96,7 +97,9 @@ private:
                                             {"front_facing", Builtin::FrontFacing},
                                             {"vertex_id", Builtin::VertexIndex},
                                             {"instance_id", Builtin::InstanceIndex},
-                                            {"thread_position_in_grid", Builtin::ThreadId}}) {
+                                            {"thread_position_in_grid", Builtin::ThreadId},
+                                            {"thread_index_in_threadgroup", Builtin::LocalIndex},
+                                            {"threadgroup_position_in_grid", Builtin::GroupId}}) {
             if (has_attribute(entity, name)) {
                 check_builtin_type(entity, name, builtin, type);
                 return add(entity, type, storage, 0, builtin);

@@ -19,6 +19,7 @@ public:
     /// Uploads the textures and binds everything.
     void bind(const vk::raii::CommandBuffer& commands, vk::PipelineBindPoint point) const;
     void read_back(std::vector<Binding>& bindings) const;
+    const HostBuffer& memory(std::size_t binding) const { return buffers_[binding]; }
 
 private:
     struct Texture {

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -75,16 +76,33 @@ private:
 class Kernel {
 public:
     Kernel(Device device, Words code);
-    void dispatch(std::vector<Binding>& bindings, std::uint32_t groups);
+    void dispatch(std::vector<Binding>& bindings, std::uint32_t groups, std::uint32_t first_group = 0);
 
 private:
     struct Pipeline;
 
-    void submit(std::vector<Binding>& bindings, std::uint32_t groups);
+    void submit(std::vector<Binding>& bindings, std::uint32_t groups, std::uint32_t first_group);
 
     Device device_;
     Words code_;
     std::shared_ptr<Pipeline> pipeline_;
+};
+
+/// Compute shaders whose buffers stay on the device from one dispatch to the next.
+class Kernels {
+public:
+    /// A binding is known by its position.
+    Kernels(const Device& device, const std::vector<Words>& codes, const std::vector<Binding>& bindings);
+
+    void write(std::size_t binding, const Words& words);
+    /// Valid until the next dispatch.
+    std::span<const std::uint32_t> read(std::size_t binding) const;
+    /// Runs the kernel `passes` times. The first word of the last binding counts them.
+    void dispatch(std::size_t kernel, std::uint32_t groups, std::uint32_t passes);
+
+private:
+    struct State;
+    std::shared_ptr<State> state_;
 };
 
 } // namespace vfxgen::vulkan

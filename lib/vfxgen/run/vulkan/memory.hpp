@@ -12,7 +12,7 @@ public:
     HostBuffer(const Context& context, std::span<const std::uint32_t> words, MemoryUse use = MemoryUse::Upload);
 
     vk::Buffer handle() const { return *buffer_; }
-    std::span<const std::uint32_t> words() const { return words_; }
+    std::span<std::uint32_t> words() const { return words_; }
 
 private:
     vk::raii::DeviceMemory memory_{nullptr};

@@ -1,5 +1,6 @@
 #include "vfxgen/targets/cpp/cpp.hpp"
 
+#include "vfxgen/passes/names.hpp"
 #include "vfxgen/passes/signed_wrap.hpp"
 #include "vfxgen/targets/cpp/cpp_file.hpp"
 
@@ -9,6 +10,9 @@ namespace {
 std::string print_library(const targets::Target& target, const targets::Unit& unit) {
     targets::Unit own = unit;
     passes::run(target.passes, own.module);
+    if (own.pipeline.has_teamwork()) {
+        passes::give_way_to(own.module, {"cpu"});
+    }
     return cpp_file(own);
 }
 

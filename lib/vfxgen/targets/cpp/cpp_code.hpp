@@ -16,8 +16,9 @@ public:
     std::string type(const ir::Entity& entity, ir::Type declared) { return type(declared, entity.has(ir::Mark::Half)); }
     std::string expression(const ir::Expr& expr);
     std::string constant(ir::Type type, const std::vector<ir::Word>& words);
-    /// The statements of a function, one level deep.
-    std::string body(const ir::Function& function);
+    /// The statements of a function, one level deep unless `indent` says otherwise.
+    std::string body(const ir::Function& function, const std::string& indent = "    ");
+    std::string expression(const ir::Function& function, const ir::Expr& expr);
 
     /// Notes that the code uses this name of namespace vfx.
     std::string library(std::string_view name);
@@ -46,6 +47,9 @@ private:
     std::vector<std::size_t> mentions_;
     std::set<std::string> library_names_;
 };
+
+/// `head`, the parts and `tail` on one line, or on as many as they need.
+std::string wrapped(const std::string& head, const std::vector<std::string>& parts, const std::string& tail);
 
 /// Which locals the function reads.
 std::vector<bool> read_locals(const ir::Function& function);

@@ -60,6 +60,9 @@ std::string CppCode::type(ir::Type type, bool is_half) {
         return fmt::format("{}<{}, {}>", library("array"), this->type(module_.array(type).element, is_half),
                            module_.array(type).count);
     }
+    if (module_.is_shared(type)) {
+        return this->type(module_.array(type).element) + "&";
+    }
     if (type.kind == ir::TypeKind::Buffer) {
         return fmt::format("{}<{}>", library(module_.array(type).writable ? "RWBuffer" : "Buffer"),
                            this->type(module_.array(type).element, is_half));
@@ -97,7 +100,11 @@ std::string CppCode::expression(const Expr& expr) {
     case ExprKind::Global: return module_.globals[expr.index].name;
     case ExprKind::Member:
         return operand(expr.args[0], postfix) + "." + module_.struct_of(expr.args[0].type).fields[expr.index].name;
-    case ExprKind::Index: return fmt::format("{}[{}]", operand(expr.args[0], postfix), expression(expr.args[1]));
+    case ExprKind::Index:
+        if (module_.is_shared(expr.args[0].type)) {
+            return expression(expr.args[0]);
+        }
+        return fmt::format("{}[{}]", operand(expr.args[0], postfix), expression(expr.args[1]));
     case ExprKind::Swizzle: {
         std::string text = operand(expr.args[0], postfix) + ".";
         for (unsigned i = 0; i < expr.type.width; ++i) {

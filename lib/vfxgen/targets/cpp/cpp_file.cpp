@@ -5,6 +5,7 @@
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/comments.hpp"
 #include "vfxgen/targets/cpp/cpp_code.hpp"
+#include "vfxgen/targets/cpp/frame_code.hpp"
 #include "vfxgen/targets/cpp/host_code.hpp"
 #include "vfxgen/targets/templates.hpp"
 
@@ -29,23 +30,14 @@ std::string markers_of(const ir::Entity& entity) {
     return text;
 }
 
-/// `head`, the parts and `tail` on one line, or on as many as they need.
-std::string wrapped(const std::string& head, const std::vector<std::string>& parts, const std::string& tail) {
-    std::string text = head;
-    std::size_t column = head.size();
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-        const std::string part = parts[i] + (i + 1 < parts.size() ? "," : "");
-        const bool breaks = column + part.size() + 1 + tail.size() > line_width;
-        text += (breaks ? "\n    " : i > 0 ? " " : "") + part;
-        column = (breaks ? 4 : column + 1) + part.size();
-    }
-    return text + tail;
-}
-
 bool has_shaped_textures(const pipeline::Pipeline& stages) {
     return std::ranges::any_of(stages.resources, [](const pipeline::Resource& each) {
         return each.kind == ir::ResourceKind::Texture && ir::shape_of(each.type) != ir::TextureShape::Flat;
     });
+}
+
+bool has_frame_markers(const ir::Module& module) {
+    return std::ranges::any_of(module.structs, [](const ir::Struct& each) { return each.has(ir::Mark::Indirect); });
 }
 
 std::string print_enumeration(CppCode& code, const ir::Enumeration& enumeration) {
@@ -91,6 +83,20 @@ std::string print_function(CppCode& code, const ir::Function& function) {
 
 } // namespace
 
+std::string wrapped(const std::string& head, const std::vector<std::string>& parts, const std::string& tail) {
+    std::string text = head;
+    const std::string last_line = head.substr(head.rfind('\n') + 1);
+    const std::string indent(last_line.find_first_not_of(' ') + 4, ' ');
+    std::size_t column = last_line.size();
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        const std::string part = parts[i] + (i + 1 < parts.size() ? "," : "");
+        const bool breaks = column + part.size() + 1 + tail.size() > line_width;
+        text += (breaks ? "\n" + indent : i > 0 ? " " : "") + part;
+        column = (breaks ? indent.size() : column + 1) + part.size();
+    }
+    return text + tail;
+}
+
 std::string cpp_file(const targets::Unit& unit) {
     CppCode code(unit);
     std::vector<std::string> parts;
@@ -111,6 +117,9 @@ std::string cpp_file(const targets::Unit& unit) {
     if (has_host_code) {
         parts.push_back(host_code(unit, code));
     }
+    if (unit.pipeline.has_teamwork()) {
+        parts.push_back(cpu_frame(unit, code));
+    }
     // Declarations hide C's functions of the same name, which a using-directive would not.
     std::vector<std::string> names;
     for (const std::string& name : code.library_names()) {
@@ -122,6 +131,7 @@ std::string cpp_file(const targets::Unit& unit) {
     return targets::render_template("cpp", {{"banner", targets::banner_of(unit)},
                                             {"namespace", unit.identifier},
                                             {"half", ir::uses_half(unit.module)},
+                                            {"frame", unit.pipeline.has_teamwork() || has_frame_markers(unit.module)},
                                             {"textures", has_shaped_textures(unit.pipeline)},
                                             {"host", has_host_code},
                                             {"code", trim(join(parts, "\n"))}});

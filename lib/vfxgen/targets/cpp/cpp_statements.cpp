@@ -44,7 +44,7 @@ std::vector<bool> read_locals(const ir::Function& function) {
     return is_read;
 }
 
-std::string CppCode::body(const ir::Function& function) {
+std::string CppCode::body(const ir::Function& function, const std::string& indent) {
     function_ = &function;
     is_read_ = read_locals(function);
     is_changed_.assign(function.locals.size(), false);
@@ -69,7 +69,12 @@ std::string CppCode::body(const ir::Function& function) {
             }
         }
     });
-    return block(function.body, tab);
+    return block(function.body, indent);
+}
+
+std::string CppCode::expression(const ir::Function& function, const Expr& expr) {
+    function_ = &function;
+    return expression(expr);
 }
 
 std::string CppCode::simple_statement(const Stmt& stmt) {
@@ -95,6 +100,7 @@ std::string CppCode::simple_statement(const Stmt& stmt) {
         return fmt::format("{} {}= {}", expression(stmt.exprs[0]), ir::info(value.op).symbol, expression(amount));
     }
     case StmtKind::Call: return expression(stmt.exprs[0]);
+    case StmtKind::Barrier: return library("barrier") + "()";
     case StmtKind::Break: return "break";
     case StmtKind::Continue: return "continue";
     default: return stmt.exprs.empty() ? "return" : "return " + expression(stmt.exprs[0]);

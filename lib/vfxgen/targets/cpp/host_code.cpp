@@ -3,6 +3,7 @@
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/pipeline/registers.hpp"
 #include "vfxgen/support/text.hpp"
+#include "vfxgen/targets/cpp/frame_code.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -43,6 +44,11 @@ passes::NameScope own_host_names(const pipeline::Pipeline& pipeline) {
     }
     if (!pipeline.keywords.empty()) {
         names.reserve("Keyword");
+    }
+    if (pipeline.has_teamwork()) {
+        for (const char* name : {"barriers", "buffers", "draw", "pass_slot", "passes"}) {
+            names.reserve(name);
+        }
     }
     if (pipeline.streams && pipeline.streams->packing.vertex_stride > 0) {
         names.reserve("Vertex");
@@ -234,6 +240,9 @@ std::string host_code(const targets::Unit& unit, CppCode& code) {
             }
         }
         parts.push_back(HostPrinter::attributes(streams->packing));
+    }
+    if (unit.pipeline.has_teamwork()) {
+        parts.push_back(frame_tables(unit));
     }
     return "/// What the shaders find in GPU memory.\nnamespace host {\n\n" + join(parts, "\n") +
            "\n} // namespace host\n";

@@ -24,6 +24,8 @@ constexpr auto system_values = std::to_array<SystemValue>({
     {ir::Builtin::VertexIndex, "vertex_index", "SV_VertexID"},
     {ir::Builtin::InstanceIndex, "instance_index", "SV_InstanceID"},
     {ir::Builtin::ThreadId, "thread_id", "SV_DispatchThreadID"},
+    {ir::Builtin::LocalIndex, "local_index", "SV_GroupIndex"},
+    {ir::Builtin::GroupId, "group_id", "SV_GroupID"},
 });
 
 class PortPasser {

@@ -47,11 +47,13 @@ protected:
         case spv::BuiltInVertexIndex: return "vfx_vertex";
         case spv::BuiltInInstanceIndex: return "vfx_instance";
         case spv::BuiltInGlobalInvocationId: return "vfx_thread";
+        case spv::BuiltInLocalInvocationIndex: return "vfx_lane";
+        case spv::BuiltInWorkgroupId: return "vfx_group";
         default: return CompilerMSL::builtin_to_glsl(builtin, storage);
         }
     }
 
-    /// SPIRV-Cross would widen a bool field to short for the sake of threadgroup memory, which is not used here.
+    /// SPIRV-Cross would widen a bool field to short for the sake of threadgroup memory, which holds none here.
     void emit_struct_member(const spirv_cross::SPIRType& owner, std::uint32_t member_type, std::uint32_t index,
                             const std::string& qualifier, std::uint32_t base_offset) override {
         const auto& type = get<spirv_cross::SPIRType>(member_type);

@@ -1,5 +1,6 @@
 #include "vfxgen/targets/reflection/reflect_pipeline.hpp"
 
+#include "vfxgen/pipeline/frame.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/reflection/reflect_values.hpp"
 #include "vfxgen/targets/registry.hpp"
@@ -141,8 +142,8 @@ void add_bindings(const Unit& unit, const pipeline::Entry& entry, const Target& 
         const bool is_draw = each.slot == stages.draw_slot();
         if (is_draw && !keys.draw_slot.empty() && pipeline::reads_draw_block(entry, api)) {
             result[std::string(keys.draw_slot)] = each.number;
-        } else if (!is_draw && !keys.registers.empty() && pipeline::is_crowded(stages) &&
-                   target.has_form(stages, entry)) {
+        } else if ((!is_draw || entry.source.takes(pipeline::Role::PassIndex)) && !keys.registers.empty() &&
+                   pipeline::is_crowded(stages) && target.has_form(stages, entry)) {
             result[std::string(keys.registers)][std::to_string(each.slot)] = each.number;
         }
     }
@@ -174,6 +175,43 @@ Json describe_entry(const Unit& unit, const pipeline::Entry& entry) {
         result["discards"] = stages.result.discard.has_value();
     }
     return result;
+}
+
+Json describe_barriers(const std::vector<pipeline::Barrier>& barriers) {
+    Json all = Json::array();
+    for (const pipeline::Barrier& barrier : barriers) {
+        all.push_back({{"slot", barrier.slot}, {"use", pipeline::name_of(barrier.use)}});
+    }
+    return all;
+}
+
+Json describe_frame(const Unit& unit) {
+    const pipeline::Pipeline& stages = unit.pipeline;
+    const std::vector<std::vector<pipeline::Barrier>> barriers = pipeline::barriers_of(unit.module, stages);
+    Json frame{{"buffers", Json::array()}, {"start", Json::array()}, {"step", Json::array()}};
+    for (std::uint32_t slot = 0; slot < stages.resources.size(); ++slot) {
+        if (stages.resources[slot].kind == ir::ResourceKind::Buffer) {
+            frame["buffers"].push_back({{"slot", slot}, {"count", stages.resources[slot].count}});
+        }
+    }
+    for (std::size_t i = 0; i < stages.computes.size(); ++i) {
+        const pipeline::StageFunction& stage = stages.computes[i];
+        Json pass{{"entry", unit.module.functions[stage.function].name}};
+        pass[stage.count_slot ? "count_slot" : "groups"] = stage.count_slot.value_or(stages.group_count(stage));
+        pass["repeats"] = stage.repeats;
+        if (stage.takes(pipeline::Role::PassIndex)) {
+            pass["pass_slot"] = stages.draw_slot();
+        }
+        pass["barriers"] = describe_barriers(barriers[i]);
+        frame[stage.is_start ? "start" : "step"].push_back(std::move(pass));
+    }
+    if (stages.vertex) {
+        if (const std::optional<std::uint32_t> slot = stages.vertex->count_slot; !stages.streams) {
+            frame["draw"][slot ? "count_slot" : "vertices"] = slot.value_or(stages.vertex->size);
+        }
+        frame["draw"]["barriers"] = describe_barriers(barriers.back());
+    }
+    return frame;
 }
 
 /// Each set of entries that can be drawn together, and how.
@@ -218,6 +256,9 @@ Json describe_pipeline(const Unit& unit) {
     }
     if (!stages.keywords.empty()) {
         result["keywords"] = describe_keywords(stages);
+    }
+    if (stages.has_teamwork()) {
+        result["frame"] = describe_frame(unit);
     }
     if (stages.streams) {
         result["vertex_input"] = describe_streams(unit.module, *stages.streams);

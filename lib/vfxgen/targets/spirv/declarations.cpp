@@ -201,9 +201,12 @@ StorageClass Declarations::storage_of(const ir::Global& global) {
 }
 
 void Declarations::decorate_varying(Id id, const ir::Global& global) {
-    constexpr std::array builtins{BuiltInMax,           BuiltInPosition,           BuiltInFragCoord,
-                                  BuiltInFragDepth,     BuiltInFrontFacing,        BuiltInVertexIndex,
-                                  BuiltInInstanceIndex, BuiltInGlobalInvocationId, BuiltInPrimitiveId};
+    constexpr std::array builtins{BuiltInMax,           BuiltInPosition,
+                                  BuiltInFragCoord,     BuiltInFragDepth,
+                                  BuiltInFrontFacing,   BuiltInVertexIndex,
+                                  BuiltInInstanceIndex, BuiltInGlobalInvocationId,
+                                  BuiltInPrimitiveId,   BuiltInLocalInvocationIndex,
+                                  BuiltInWorkgroupId};
     writes_depth_ = writes_depth_ || global.builtin == ir::Builtin::FragDepth;
     if (global.builtin != ir::Builtin::None) {
         out_.decorate(id, {DecorationBuiltIn, builtins[static_cast<std::size_t>(global.builtin)]});
@@ -241,14 +244,19 @@ Id Declarations::global(std::uint32_t index) {
     const ir::Global& global = module_.globals[index];
     const bool is_varying = global.storage == ir::Storage::Input || global.storage == ir::Storage::Output;
     const bool is_block = global.storage == ir::Storage::Resource && global.type.kind != TypeKind::Texture;
-    const Id pointer = out_.pointer(storage_of(global), is_block ? block_type(global) : type(global.type));
+    const bool is_shared = module_.is_shared(global.type);
+    const StorageClass storage = is_shared ? StorageClassWorkgroup : storage_of(global);
+    const Id pointee = is_shared  ? type(module_.array(global.type).element)
+                       : is_block ? block_type(global)
+                                  : type(global.type);
+    const Id pointer = out_.pointer(storage, pointee);
     const Id id = out_.new_id();
-    out_.add(Section::Declarations, OpVariable, {pointer, id, storage_of(global)});
+    out_.add(Section::Declarations, OpVariable, {pointer, id, storage});
     out_.name(id, global.name);
     relax(id, global.type);
     if (is_varying) {
         decorate_varying(id, global);
-    } else {
+    } else if (!is_shared) {
         out_.decorate(id, {DecorationDescriptorSet, 0});
         out_.decorate(id, {DecorationBinding, global.slot});
     }

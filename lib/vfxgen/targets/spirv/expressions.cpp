@@ -129,6 +129,9 @@ FunctionWriter::Pointer FunctionWriter::locate(const ir::Expr& place) {
                     : variable(global.type, global.name + "_table", declarations_.constant(global.value, global.name));
         return {table};
     }
+    if (module_.is_shared(place.args[0].type)) {
+        return {declarations_.global(place.args[0].index), StorageClassWorkgroup};
+    }
     Pointer pointer = locate(place.args[0]);
     pointer.indices.push_back(place.kind == ExprKind::Index ? value(place.args[1])
                                                             : declarations_.integer(place.index));
@@ -286,7 +289,27 @@ Id FunctionWriter::read_texture(const ir::Expr& expr) {
     return compute(OpImageQuerySizeLod, expr.type, {image, args[1]});
 }
 
+Id FunctionWriter::number(std::uint32_t value) {
+    return declarations_.constant(ir::constant_bits(Scalar::Uint, value));
+}
+
+Id FunctionWriter::atomic(const ir::Expr& expr) {
+    const Pointer cell = locate(expr.args[0]);
+    const Id relaxed = number(MemorySemanticsMaskNone);
+    Words operands{address(cell, expr.type),
+                   number(cell.storage == StorageClassWorkgroup ? ScopeWorkgroup : ScopeDevice), relaxed};
+    if (expr.op == ir::Op::AtomicCompareExchange) {
+        operands.insert(operands.end(), {relaxed, value(expr.args[2])});
+    }
+    operands.push_back(value(expr.args[1]));
+    const ir::SpirvForm& form = ir::info(expr.op).spirv;
+    return compute(static_cast<Op>(expr.type == ir::int_type ? form.for_int : form.for_uint), expr.type, operands);
+}
+
 Id FunctionWriter::operation(const ir::Expr& expr) {
+    if (expr.is_atomic()) {
+        return atomic(expr);
+    }
     if (ir::takes_texture(expr.op)) {
         return read_texture(expr);
     }

@@ -56,6 +56,8 @@ private:
     Id convert(const ir::Expr& expr);
     Id operation(const ir::Expr& expr);
     Id read_texture(const ir::Expr& expr);
+    Id atomic(const ir::Expr& expr);
+    Id number(std::uint32_t value);
 
     Id variable(ir::Type type, const std::string& name, Id initialiser = 0);
     Id local(std::uint32_t index);

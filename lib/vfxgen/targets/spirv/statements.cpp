@@ -143,14 +143,18 @@ void FunctionWriter::statement(const ir::Stmt& stmt) {
     case StmtKind::Return: return end(stmt.exprs.empty() ? OpReturn : OpReturnValue, values(stmt.exprs));
     case StmtKind::Discard: return end(OpKill, {});
     case StmtKind::EmitVertex: return encode(code_, OpEmitVertex, {});
+    case StmtKind::Barrier:
+        return encode(code_, OpControlBarrier,
+                      {number(ScopeWorkgroup), number(ScopeWorkgroup),
+                       number(MemorySemanticsAcquireReleaseMask | MemorySemanticsWorkgroupMemoryMask)});
     }
 }
 
 void FunctionWriter::store(const ir::Expr& place, const ir::Expr& source) {
     if (place.kind != ExprKind::Swizzle || place.type.is_scalar()) {
         const Id stored = value(source);
-        const bool may_need_temporary =
-            source.kind == ExprKind::Call || (source.kind == ExprKind::Construct && !ir::is_constant(source));
+        const bool may_need_temporary = source.kind == ExprKind::Call || source.is_atomic() ||
+                                        (source.kind == ExprKind::Construct && !ir::is_constant(source));
         if (context_.options.is_for_printing() && place.kind == ExprKind::Local && may_need_temporary) {
             // SPIRV-Cross keeps other names apart by itself, but not that of an array which a call returns.
             const std::string name = function_.locals[place.index].name + "_value";

@@ -20,11 +20,13 @@ enum class Action : std::uint8_t {
     BufferOffset, ///< to = b * stride `c`, where b is an element of buffer a.
     BufferLoad,   ///< to = word `c` + value of b, of buffer a.
     BufferStore,  ///< The reverse.
-    Sample,       ///< `count` registers from texture a. A TextureRead's numbers start at b.
-    Derivative,   ///< to = op(a).
-    Jump,         ///< To `to`.
-    JumpUnless,   ///< To `to`, if a is false.
-    Call,         ///< The code at `to`, whose `b` arguments start at a. `c` is 1 if it has VFX_ACCEPT.
+    Atomic,       ///< to = the word as in BufferLoad, which `op` then changes. Its operands start at register `count`.
+    Barrier,
+    Sample,     ///< `count` registers from texture a. A TextureRead's numbers start at b.
+    Derivative, ///< to = op(a).
+    Jump,       ///< To `to`.
+    JumpUnless, ///< To `to`, if a is false.
+    Call,       ///< The code at `to`, whose `b` arguments start at a. `c` is 1 if it has VFX_ACCEPT.
     Return,
     Repeat, ///< Jumps back to `to`, and counts a pass of a loop.
     Visit,  ///< Notes that branch `a` ran.

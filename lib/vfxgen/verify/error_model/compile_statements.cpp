@@ -127,6 +127,7 @@ void Compiler::statement(const ir::Stmt& stmt) {
         block(stmt.blocks[1]);
         return land({to_end});
     }
+    case StmtKind::Barrier: emit({Action::Barrier}); return;
     case StmtKind::Loop: return loop(stmt);
     case StmtKind::Switch: return choice(stmt);
     case StmtKind::Break: return breaks_.push_back(emit({Action::Jump}));

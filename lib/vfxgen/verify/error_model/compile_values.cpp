@@ -71,7 +71,7 @@ Registers Compiler::value(const ir::Expr& expr) {
         locate(expr);
         return rounded(exact_value, expr.type);
     }
-    case ExprKind::Operation: return operation(expr);
+    case ExprKind::Operation: return expr.is_atomic() ? atomic(expr) : operation(expr);
     case ExprKind::Call: return call(expr);
     case ExprKind::Conditional: return conditional(expr);
     case ExprKind::Construct: {
@@ -242,6 +242,23 @@ Registers Compiler::call(const ir::Expr& expr) {
         }
     }
     return duplicate(callee.result);
+}
+
+Registers Compiler::atomic(const ir::Expr& expr) {
+    const Register first = value(expr.args[1])[0];
+    const Registers operands = duplicate({first, expr.args.size() > 2 ? value(expr.args[2])[0] : zero_register});
+    const Place cell = place(expr.args[0]);
+    Registers old = allocate(1);
+    locate(expr);
+    emit({.action = Action::Atomic,
+          .op = expr.op,
+          .operand = expr.type.scalar,
+          .to = old[0],
+          .a = cell.buffer.value(),
+          .b = cell.offset,
+          .c = cell.cells[0],
+          .count = operands[0]});
+    return old;
 }
 
 Registers Compiler::conditional(const ir::Expr& expr) {

@@ -59,6 +59,7 @@ private:
     Registers load(const Place& source, ir::Type type);
     void store(const Place& target, const Registers& from);
     Registers call(const ir::Expr& expr);
+    Registers atomic(const ir::Expr& expr);
     Registers conditional(const ir::Expr& expr);
 
     // compile_operations.cpp

@@ -32,6 +32,9 @@ std::string Fault::description() const {
     case Problem::LevelRange:
         return fmt::format("level {:.0f} is out of bounds for a texture with {:.0f}", first, second);
     case Problem::Race: return "one thread writes a part of a buffer that another reads or writes";
+    case Problem::MissingBarrier:
+        return "one thread writes shared memory that another reads or writes, with no barrier between";
+    case Problem::UnsetShared: return "this reads shared memory that no thread has written";
     case Problem::EndlessLoop:
         return fmt::format("this loop does not end within the limit of {} passes for one call", max_loop_passes);
     default: return fmt::format("{}({:.9g}) is undefined on GPUs", name, first);
@@ -66,6 +69,8 @@ std::string Fault::remedy() const {
     case Problem::TexelRange: return or_range("clamp the texel to between 0 and size() - 1");
     case Problem::LevelRange: return or_range("use a level that the texture has");
     case Problem::Race: return "give each thread its own elements, and read the rest from another buffer";
+    case Problem::MissingBarrier: return "put a barrier() between the two, or use atomics";
+    case Problem::UnsetShared: return "let the group fill it first, and then call barrier()";
     default: return "give the loop a fixed greatest count";
     }
 }

@@ -28,6 +28,8 @@ enum class Problem : std::uint8_t {
     TexelRange,
     LevelRange,
     Race,
+    MissingBarrier,
+    UnsetShared,
     EndlessLoop,
 };
 

@@ -43,6 +43,21 @@ bool may_stop(const Instruction& instruction) {
 
 } // namespace
 
+ir::Word AtomicChange::applied_to(ir::Word old) const {
+    const ir::Word value = operands[0];
+    const bool is_less = ir::to_number(type, value) < ir::to_number(type, old);
+    switch (op) {
+    case ir::Op::AtomicAdd: return old + value;
+    case ir::Op::AtomicMin: return is_less ? value : old;
+    case ir::Op::AtomicMax: return is_less ? old : value;
+    case ir::Op::AtomicAnd: return old & value;
+    case ir::Op::AtomicOr: return old | value;
+    case ir::Op::AtomicXor: return old ^ value;
+    case ir::Op::AtomicCompareExchange: return old == value ? operands[1] : old;
+    default: return value;
+    }
+}
+
 Machine::Machine(const ir::Module& module, std::uint32_t function)
     : code_(compile(module, function)), visited_(code_.branches.size()),
       can_stop_(std::ranges::any_of(code_.instructions, may_stop)) {
@@ -253,11 +268,24 @@ void Machine::reach_out(const Instruction& instruction, Noise& noise, Surroundin
     const auto resource = static_cast<std::uint32_t>(cells_[instruction.a].value);
 
     const std::size_t word = static_cast<std::size_t>(cells_[instruction.b].value) + instruction.c;
-    if (instruction.action == Action::BufferLoad) {
+    if (instruction.action == Action::Atomic) {
+        const auto operand = [&](Register i) {
+            return ir::to_word(instruction.operand, steer_by(instruction.count + i));
+        };
+        const AtomicChange change{instruction.op, instruction.operand, {operand(0), operand(1)}};
+        const ir::Word old = surroundings.change(resource, word, change, code_.sites[instruction.site].at);
+        cells_[instruction.to] = {ir::to_number(instruction.operand, old)};
+    } else if (instruction.action == Action::BufferLoad) {
         cells_[instruction.to] = {surroundings.read(resource, word, code_.sites[instruction.site].at)};
     } else {
         surroundings.write(resource, word, use(instruction.to), code_.sites[instruction.site].at);
     }
+}
+
+void Machine::wait(Surroundings& surroundings) {
+    auto own = std::tuple(cells_, calls_, spoilers_, fault_, is_adrift_, accepted_from_, next_argument_, seed_);
+    surroundings.wait();
+    std::tie(cells_, calls_, spoilers_, fault_, is_adrift_, accepted_from_, next_argument_, seed_) = std::move(own);
 }
 
 void Machine::execute(Noise& noise, Surroundings* surroundings) {
@@ -314,6 +342,7 @@ void Machine::execute(Noise& noise, Surroundings* surroundings) {
                 visited_[instruction.a] = true;
             }
             break;
+        case Action::Barrier: wait(*surroundings); break;
         case Action::Sample: goes_on = read_texture(instruction, noise_for(instruction, noise), *surroundings); break;
         default: reach_out(instruction, noise_for(instruction, noise), *surroundings);
         }

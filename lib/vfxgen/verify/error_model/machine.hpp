@@ -31,6 +31,14 @@ struct TextureAnswer {
     double second = 0;
 };
 
+struct AtomicChange {
+    ir::Op op;
+    ir::Scalar type;
+    std::array<ir::Word, 2> operands;
+
+    ir::Word applied_to(ir::Word old) const;
+};
+
 /// What a stage reaches beyond its arguments. A resource is known by the position of its parameter.
 class Surroundings {
 public:
@@ -39,6 +47,10 @@ public:
     virtual std::size_t buffer_words(std::uint32_t resource) = 0;
     virtual double read(std::uint32_t resource, std::size_t word, ir::Location at) = 0;
     virtual void write(std::uint32_t resource, std::size_t word, double value, ir::Location at) = 0;
+    /// Returns the old value.
+    virtual ir::Word change(std::uint32_t resource, std::size_t word, const AtomicChange& change, ir::Location at) = 0;
+    /// Other threads may run on the same machine before it returns.
+    virtual void wait() = 0;
     virtual TextureAnswer read_texture(std::uint32_t resource, const TextureRead& read, Noise& noise) = 0;
     virtual double derivative(double value, bool vertical, Noise& noise) = 0;
 };
@@ -61,6 +73,8 @@ struct Focus {
     /// Without them, functions that have VFX_ACCEPT give what they gave in the nominal run, which must come first.
     bool accepted = true;
     std::optional<std::uint32_t> half_site{}; ///< The only one.
+
+    bool operator==(const Focus&) const = default;
 };
 
 /// How near a run came to taking a branch.
@@ -94,6 +108,8 @@ public:
 
     const Focus& focus() const { return focus_; }
     void set_focus(const Focus& focus) { focus_ = focus; }
+    /// Whether a run only gives its usual results, so that those of an earlier one may stand for it.
+    bool is_repeatable() const { return focus_ == Focus{} && trace_ == nullptr && goal_ == nullptr; }
     const Site& site(std::uint32_t index) const { return code_.sites[index]; }
 
     /// How near the runs that `run_inputs` makes come to the branch. They do not count as visits.
@@ -117,6 +133,7 @@ private:
     bool offset(const Instruction& instruction, double start, std::size_t count);
     bool read_texture(const Instruction& instruction, Noise& noise, Surroundings& surroundings);
     void reach_out(const Instruction& instruction, Noise& noise, Surroundings& surroundings);
+    void wait(Surroundings& surroundings);
     Fault fault_at(const Instruction& instruction, Problem problem, double first, double second) const;
     double use(Register cell);
     double steer_by(Register cell);

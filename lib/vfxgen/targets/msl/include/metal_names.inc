@@ -5,6 +5,9 @@
 
 // Those that "metal_types" defines, and that no other target reserves.
 VFX_MODELLED_NAMES(gradient2d, gradient3d, gradientcube)
+VFX_MODELLED_NAMES(atomic_compare_exchange_weak_explicit, atomic_exchange_explicit, atomic_fetch_add_explicit,
+    atomic_fetch_and_explicit, atomic_fetch_max_explicit, atomic_fetch_min_explicit, atomic_fetch_or_explicit,
+    atomic_fetch_xor_explicit, mem_flags, memory_order, memory_order_relaxed, threadgroup_barrier)
 
 // Types outside any namespace.
 VFX_GLOBAL_TYPES(bfloat, complex, imaginary, int16_t, int64_t, int8_t, intptr_t, llong, nullptr_t, ptrdiff_t, quad,
@@ -26,8 +29,8 @@ VFX_LIBRARY_NAMES(access, address, array_ref, atomic, atomic_bool, atomic_float,
     is_implicit_layout_imageblock_struct, is_implicit_layout_imageblock_struct_v, is_integral, is_lvalue_reference,
     is_metal_buffer, is_metal_buffer_pointee, is_pixel_data, is_pixel_data_v, is_pointer, is_same, is_scalar, is_signed,
     is_simdgroup_matrix_element, is_uniform, is_uniform_v, is_unsigned, is_vector, lod_clamp, mag_filter, make_scalar,
-    make_scalar_t, make_signed, make_signed_t, make_unsigned, make_unsigned_t, max_anisotropy, mem_flags,
-    memory_coherence, memory_coherence_device, memory_coherence_threadgroup, memory_order, memory_order_relaxed, mesh,
+    make_scalar_t, make_signed, make_signed_t, make_unsigned, make_unsigned_t, max_anisotropy,
+    memory_coherence, memory_coherence_device, memory_coherence_threadgroup, mesh,
     mesh_grid_properties, min_filter, min_lod_clamp, minus, mip_filter, MTLAccelerationStructureInstanceDescriptor,
     MTLAccelerationStructureInstanceDescriptorType, MTLAccelerationStructureInstanceDescriptorTypeIndirect,
     MTLAccelerationStructureInstanceDescriptorTypeIndirectMotion,
@@ -53,9 +56,7 @@ VFX_LIBRARY_NAMES(access, address, array_ref, atomic, atomic_bool, atomic_float,
     vec_elements, visible_function_table, winding)
 
 // Function templates, and functions that take one of Metal's own types.
-VFX_LIBRARY_TEMPLATES(atomic_compare_exchange_weak_explicit, atomic_exchange_explicit, atomic_fetch_add_explicit,
-    atomic_fetch_and_explicit, atomic_fetch_max_explicit, atomic_fetch_min_explicit, atomic_fetch_or_explicit,
-    atomic_fetch_sub_explicit, atomic_fetch_xor_explicit, atomic_load_explicit, atomic_max_explicit,
+VFX_LIBRARY_TEMPLATES(atomic_fetch_sub_explicit, atomic_load_explicit, atomic_max_explicit,
     atomic_min_explicit, atomic_store_explicit, bezier, bezier_derivative, bezier_second_derivative, bspline,
     bspline_derivative, bspline_second_derivative, catmull_rom, catmull_rom_derivative, catmull_rom_second_derivative,
     declval, frexp, hermite, hermite_derivative, hermite_second_derivative, is_null_texture,
@@ -70,7 +71,7 @@ VFX_LIBRARY_TEMPLATES(atomic_compare_exchange_weak_explicit, atomic_exchange_exp
     simd_prefix_inclusive_product, simd_prefix_inclusive_sum, simd_product, simd_shuffle, simd_shuffle_and_fill_down,
     simd_shuffle_and_fill_up, simd_shuffle_down, simd_shuffle_rotate_down, simd_shuffle_rotate_up, simd_shuffle_up,
     simd_shuffle_xor, simd_sum, simd_xor, simdgroup_barrier, simdgroup_load, simdgroup_multiply,
-    simdgroup_multiply_accumulate, simdgroup_store, sincos, threadgroup_barrier)
+    simdgroup_multiply_accumulate, simdgroup_store, sincos)
 
 // Functions of scalars and vectors, after their parameters: the kind of scalar, how many have that one type, and how
 // many of type uint follow.
