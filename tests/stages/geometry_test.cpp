@@ -91,5 +91,29 @@ TEST_CASE("the table says when the device cannot run the geometry form", "[stage
     CHECK((found.run.out.find("this device has no geometry shaders") != std::string::npos) == is_lacking);
 }
 
+TEST_CASE("a geometry shader is not run where its vertex stage cannot be written", "[stages][gpu][not_SwiftShader]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(R"(
+struct In { VFX_STREAM(Position) float3 position; };
+struct Out { VFX_POSITION float4 position; float level; };
+VFX_VERTEX Out vert(In in, Camera camera, VFX_COUNT(4) Buffer<float> levels) {
+    return {to_clip(camera, in.position), levels[1]};
+}
+VFX_GEOMETRY Strip<Out, 3> geom(array<Out, 3> corners) {
+    Strip<Out, 3> strip{};
+    for (const Out& corner : corners) { strip.emit(corner); }
+    return strip;
+}
+VFX_FRAGMENT float4 frag(Out pixel) { return float4(pixel.level); })"));
+    const Verdicts found = verdicts(box, "a.vfx.hpp --targets glsl,gl330 --compilers opengl --samples 64 --size 16x12");
+    CHECK(found.failures.empty());
+    const auto check = std::ranges::find_if(found.checks, [](const Json& each) { return each["kind"] == "geometry"; });
+    REQUIRE(check != found.checks.end());
+    CHECK((*check)["targets"]["glsl"]["verdict"] == "agrees");
+    CHECK((*check)["targets"]["gl330"]["verdict"] == "not run");
+    CHECK((*check)["targets"]["opengl"]["verdict"] == "not run");
+    CHECK_THAT(found.run.out, Catch::Contains("it needs the vertex stage, and OpenGL 3.3 has no storage buffers"));
+}
+
 } // namespace
 } // namespace testing::strips

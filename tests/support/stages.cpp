@@ -46,6 +46,13 @@ VFX_COUNT(3) VFX_VERTEX inline Screen vert(VFX_VERTEX_INDEX uint index) {
 }
 
 bool is_inexpressible(const Json& check, const std::string& column) {
+    const auto blames_vertex_stage = [](const Json& note) {
+        return note["message"].get<std::string>().find("it needs the vertex stage") != std::string::npos;
+    };
+    if ((column == "gl330" || column == "opengl") &&
+        std::ranges::any_of(check.value("notes", Json::array()), blames_vertex_stage)) {
+        return true;
+    }
     return (column == "opengl" && !check["targets"].contains("gl330")) ||
            (column == "opengl-es" && !check["targets"].contains("es300"));
 }

@@ -35,7 +35,8 @@ struct Verdicts {
 /// Runs `vfxgen verify` with these arguments, on every target unless they name targets or files.
 Verdicts verdicts(const Sandbox& box, const std::string& arguments);
 
-/// Whether the column of a report's check is a real OpenGL, which does not run what its target has no file for.
+/// Whether the column of a report's check cannot run for want of a file: a real OpenGL without that of the stage, or
+/// OpenGL 3.3's geometry shader without the vertex shader.
 bool is_inexpressible(const Json& check, const std::string& column);
 
 } // namespace testing

@@ -234,6 +234,16 @@ std::optional<std::string> find_opengl_obstacle(const Bench& bench, const Reader
                : reader.target().find_obstacle(stages, bench.entry);
 }
 
+/// A geometry shader runs only behind the same target's vertex shader, which may be lacking.
+std::optional<std::string> find_vertex_obstacle(const Bench& bench, const targets::Target& target) {
+    const pipeline::Pipeline& stages = bench.routes.program().unit.pipeline;
+    if (bench.entry.stage() != ir::Stage::Geometry || !target.has_entry(stages, bench.entry)) {
+        return std::nullopt;
+    }
+    const std::optional<std::string> why = target.find_obstacle(stages, *stages.find_entry(ir::Stage::Vertex, false));
+    return why ? std::optional("it needs the vertex stage, and " + *why) : std::nullopt;
+}
+
 void add_column_not_run(const Bench& bench, const Column& column, const std::string& why, Check& check) {
     const ir::Module& module = bench.routes.module();
     check.outcomes.push_back({column});
@@ -295,7 +305,9 @@ Check check_entry(const Bench& bench, const Columns& columns) {
     Columns on_own_fragments;
     std::vector<std::pair<Column, std::string>> hindered;
     for (const Column& column : columns) {
-        if (column->engine() != readers::Engine::OpenGl) {
+        if (const std::optional<std::string> lack = find_vertex_obstacle(bench, column->target())) {
+            hindered.emplace_back(column, *lack);
+        } else if (column->engine() != readers::Engine::OpenGl) {
             on_device.push_back(column);
         } else if (const std::optional<std::string> why = find_opengl_obstacle(bench, *column)) {
             hindered.emplace_back(column, *why);
