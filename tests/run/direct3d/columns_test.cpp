@@ -131,5 +131,14 @@ TEST_CASE("what vkd3d mistranslates is not run, and not blamed on the text", "[d
     CHECK_THAT(found.run.out, Contains("FXC compiles this, but vkd3d mistranslates its firstbit_hi"));
 }
 
+TEST_CASE("a half keeps its sign and its abs through vkd3d", "[direct3d][gpu]") {
+    // The last constants look like an operand with a sign and a precision.
+    expect_fxc_agrees(R"(
+#include <vfx/half.hpp>
+VFX_EXPORT half3 signs(VFX_RANGE(1, 2) half a, VFX_RANGE(-4, -3) half b) { return half3(a - b, a * abs(b), -abs(b) * a); }
+VFX_EXPORT float widened(VFX_RANGE(1, 2) half a, VFX_RANGE(3, 4) float b) { return b - a * a * a; }
+VFX_EXPORT uint2 literals(uint2 x) { return x ^ uint2(0x80000000u, 0x4041u); })");
+}
+
 } // namespace
 } // namespace testing::direct3d_columns

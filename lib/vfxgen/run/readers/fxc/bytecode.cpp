@@ -1,5 +1,6 @@
 #include "vfxgen/run/readers/fxc/bytecode.hpp"
 
+#include "vfxgen/run/readers/fxc/checksum.hpp"
 #include "vfxgen/support/text.hpp"
 
 #include <algorithm>
@@ -32,6 +33,8 @@ public:
         const std::string_view rest = bytes_.substr(offset);
         return std::string(rest.substr(0, rest.find('\0')));
     }
+
+    const char* data() const { return bytes_.data(); }
 
 private:
     std::string_view bytes_;
@@ -118,9 +121,12 @@ std::vector<ConstantBuffer> parse_constant_buffers(const Chunk& chunk) {
     return buffers;
 }
 
+/// They follow the version and the length.
+constexpr std::size_t first_instruction_word = 2;
+
 std::vector<Tokens> parse_instructions(const Chunk& chunk) {
     std::vector<Tokens> instructions;
-    for (std::size_t at = 2; at < chunk.word(0, 1); at += instructions.back().size()) {
+    for (std::size_t at = first_instruction_word; at < chunk.word(0, 1); at += instructions.back().size()) {
         // A table of constants is too long for the usual field, and has its length in the second word.
         const bool is_table = (chunk.word(0, at) & 0x7FFU) == 0x35;
         const std::size_t length = is_table ? chunk.word(0, at + 1) : (chunk.word(0, at) >> 24U) & 0x7FU;
@@ -138,6 +144,18 @@ Bytecode parse_bytecode(const std::string& bytes) {
     const std::map<std::string_view, Chunk> chunks = split_chunks(bytes);
     return {parse_signature(chunks, input_forms), parse_signature(chunks, output_forms),
             parse_constant_buffers(chunks.at("RDEF")), parse_instructions(chunks.at("SHEX"))};
+}
+
+std::string with_instructions(std::string bytes, const std::vector<Tokens>& instructions) {
+    constexpr std::size_t word_bytes = sizeof(std::uint32_t);
+    auto at = static_cast<std::size_t>(split_chunks(bytes).at("SHEX").data() - bytes.data()) +
+              first_instruction_word * word_bytes;
+    for (const Tokens& tokens : instructions) {
+        std::memcpy(&bytes[at], tokens.data(), tokens.size() * word_bytes);
+        at += tokens.size() * word_bytes;
+    }
+    update_checksum(bytes);
+    return bytes;
 }
 
 } // namespace vfxgen::readers::fxc

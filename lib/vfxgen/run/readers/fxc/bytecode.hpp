@@ -42,4 +42,7 @@ struct Bytecode {
 /// Reads a DXBC container of shader model 5.0. Throws std::out_of_range if it is none.
 Bytecode parse_bytecode(const std::string& bytes);
 
+/// The container with these instructions, which are as long as its own.
+std::string with_instructions(std::string bytes, const std::vector<Tokens>& instructions);
+
 } // namespace vfxgen::readers::fxc

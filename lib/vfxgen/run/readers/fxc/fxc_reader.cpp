@@ -80,7 +80,9 @@ private:
             throw CannotRun(fmt::format("FXC compiles this, but vkd3d mistranslates its {}", *instruction));
         }
         try {
-            const direct3d::Compiled translated = direct3d::translate(vkd3d_, shader.compiled.code);
+            const direct3d::Compiled translated = direct3d::translate(
+                vkd3d_,
+                fxc::with_instructions(shader.compiled.code, fxc::mend_instructions(shader.bytecode.instructions)));
             if (!translated.succeeded) {
                 throw CannotRun("FXC compiles this, but vkd3d refuses its bytecode: " + translated.messages);
             }

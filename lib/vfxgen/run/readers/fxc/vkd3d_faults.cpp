@@ -1,6 +1,7 @@
 #include "vfxgen/run/readers/fxc/vkd3d_faults.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 namespace vfxgen::readers::fxc {
@@ -12,16 +13,23 @@ enum class Opcode : std::uint32_t {
     EndSwitch = 0x17,
     Multiply = 0x26,
     Loop = 0x30,
+    Table = 0x35,
     Switch = 0x4C,
     Divide = 0x4E,
     WideMultiply = 0x51,
     WideMultiplyAdd = 0x52,
+    DeclareResource = 0x58,
     PixelInput = 0x62,
+    DeclareFlags = 0x6A,
+    InterfaceCall = 0x78,
     BufferSize = 0x79,
     AddWithCarry = 0x84,
     SubtractWithBorrow = 0x85,
     FirstBitHigh = 0x87,
     FirstSignedBitHigh = 0x89,
+    DeclareStream = 0x8F,
+    DeclareStructuredResource = 0xA2,
+    DeclareInstanceCount = 0xCE,
 };
 
 Opcode opcode_of(const Tokens& instruction) { return static_cast<Opcode>(instruction[0] & 0x7FFU); }
@@ -50,6 +58,44 @@ const char* find_fault(const Tokens& instruction, bool is_in_switch) {
     case Opcode::FirstSignedBitHigh: return "firstbit_shi";
     default: return nullptr;
     }
+}
+
+/// Declarations and a few others also hold plain numbers.
+bool has_only_operands(Opcode opcode) {
+    return opcode != Opcode::Table && opcode != Opcode::InterfaceCall && opcode != Opcode::DeclareInstanceCount &&
+           (opcode < Opcode::DeclareResource || opcode > Opcode::DeclareFlags) &&
+           (opcode < Opcode::DeclareStream || opcode > Opcode::DeclareStructuredResource);
+}
+
+bool is_extended(std::uint32_t token) { return (token >> 31U) != 0; }
+
+/// vkd3d ignores an operand's `-` and `abs` if the same word also gives a least precision. Any GPU may use 32 bits for
+/// that, so it can go. Returns where the operand ends.
+std::size_t drop_precision(Tokens& tokens, std::size_t at) {
+    constexpr std::uint32_t sign_bits = 0xFFU << 6U;
+    constexpr std::uint32_t precision_bits = 7U << 14U;
+    constexpr std::uint32_t literal = 4;
+    constexpr std::uint32_t wide_literal = 5;
+    // For each form of an index: a number, a wide one, an operand, and the first two plus an operand.
+    constexpr std::array<std::size_t, 8> index_words{1, 2, 0, 1, 2};
+    constexpr std::uint32_t first_form_with_operand = 2;
+
+    const std::uint32_t operand = tokens[at++];
+    for (; at < tokens.size() && is_extended(tokens[at - 1]); ++at) {
+        tokens[at] &= (tokens[at] & sign_bits) != 0 ? ~precision_bits : ~0U;
+    }
+    if (const std::uint32_t kind = (operand >> 12U) & 0xFFU; kind == literal || kind == wide_literal) {
+        const bool is_scalar = (operand & 3U) == 1;
+        return at + (!is_scalar ? 4 : kind == literal ? 1 : 2);
+    }
+    for (std::uint32_t i = 0; i < ((operand >> 20U) & 3U); ++i) {
+        const std::uint32_t form = (operand >> (22 + 3 * i)) & 7U;
+        at += index_words[form];
+        if (form >= first_form_with_operand && at < tokens.size()) {
+            at = drop_precision(tokens, at);
+        }
+    }
+    return at;
 }
 
 /// Direct3D shifts by the low five bits of the count, so FXC drops an `& 31`. In Vulkan a larger count is undefined.
@@ -124,6 +170,19 @@ std::optional<std::string> find_mistranslated(const Bytecode& bytecode) {
         }
     }
     return std::nullopt;
+}
+
+std::vector<Tokens> mend_instructions(std::vector<Tokens> instructions) {
+    for (Tokens& tokens : instructions) {
+        std::size_t at = has_only_operands(opcode_of(tokens)) ? 1 : tokens.size();
+        while (at < tokens.size() && is_extended(tokens[at - 1])) {
+            ++at;
+        }
+        while (at < tokens.size()) {
+            at = drop_precision(tokens, at);
+        }
+    }
+    return instructions;
 }
 
 void mend_translation(Editor& module, const Bytecode& bytecode) {
