@@ -181,5 +181,43 @@ TEST_CASE("the examples pass FXC and DXC without a warning", "[hlsl][gpu][not_Sw
     }
 }
 
+TEST_CASE("FXC reads halves beside integers from a member array", "[hlsl][gpu]") {
+    expect_clean(R"(
+#include <vfx/half.hpp>
+struct Dab { half3 ink; int layer; };
+struct Flag { half2 size; bool is_up; };
+struct Canvas { Dab dabs[4]; Dab grid[2][2]; Flag flags[2]; };
+inline Canvas painted(float3 ink, int layer) {
+    Canvas canvas{};
+    canvas.dabs[0] = canvas.grid[1][0] = {ink, layer};
+    canvas.dabs[2] = canvas.grid[0][1] = {ink.zyx, layer + 1};
+    canvas.flags[1] = {ink.xy, layer > 4};
+    return canvas;
+}
+#define GIVEN VFX_RANGE(1, 2) float3 ink, VFX_RANGE(1, 9) int layer, VFX_RANGE(0, 3) uint i
+VFX_EXPORT Dab from_a_row(GIVEN) { return painted(ink, layer).dabs[i]; }
+VFX_EXPORT Dab from_a_grid(GIVEN) { const Canvas canvas = painted(ink, layer); return canvas.grid[i / 2u][i % 2u]; }
+VFX_EXPORT Flag with_a_bool(GIVEN) { const Canvas canvas = painted(ink, layer); return canvas.flags[i % 2u]; }
+VFX_EXPORT half3 in_a_condition(GIVEN) {
+    Canvas canvas = painted(ink, layer);
+    while (canvas.dabs[i].ink.x < 2.5f && canvas.dabs[i].layer < 4) { ++canvas.dabs[i].layer; }
+    return canvas.dabs[3u - i].ink + float(canvas.dabs[i].layer);
+})");
+}
+
+TEST_CASE("FXC takes a geometry stage that emits halves beside integers", "[hlsl][gpu][not_SwiftShader]") {
+    expect_clean(R"(
+#include <vfx/half.hpp>
+struct In { VFX_STREAM(Position) float3 position; VFX_STREAM(Color) float4 color; };
+struct Out { VFX_POSITION float4 position; half3 ink; uint layer; };
+VFX_VERTEX Out vert(In in, Camera camera) { return {to_clip(camera, in.position), in.color.xyz, 2u}; }
+VFX_GEOMETRY Strip<Out, 4> geom(array<Out, 3> corners, VFX_TRIANGLE_INDEX uint index) {
+    Strip<Out, 4> strip{};
+    for (uint i = 0; i < 3u + index % 2u; ++i) { strip.emit(corners[i % 3u]); }
+    return strip;
+}
+VFX_FRAGMENT float4 frag(Out pixel) { return float4(pixel.ink, float(pixel.layer)); })");
+}
+
 } // namespace
 } // namespace testing::microsoft_faults

@@ -3,6 +3,7 @@
 #include "vfxgen/passes/names.hpp"
 #include "vfxgen/support/text.hpp"
 #include "vfxgen/targets/hlsl/hlsl.hpp"
+#include "vfxgen/targets/hlsl/member_arrays.hpp"
 #include "vfxgen/targets/hlsl/spelling.hpp"
 #include "vfxgen/targets/templates.hpp"
 
@@ -10,18 +11,21 @@
 
 namespace vfxgen::hlsl {
 
-std::string geometry_body(const ir::Module& module, const pipeline::Pipeline& stages, const GeometryText& parts) {
+std::string geometry_body(const ir::Module& module, const pipeline::Pipeline& stages, const GeometryText& parts,
+                          std::string_view half) {
     const ir::Struct& strip = module.struct_of(parts.strip);
-    std::string text =
-        targets::render_template("hlsl/geometry_body.hlsl", {{"corner_type", module.type_name(stages.corners.type)},
-                                                             {"corners", describe_varyings(module, stages.corners)},
-                                                             {"strip_type", strip.name},
-                                                             {"vertices", strip.fields[0].name},
-                                                             {"count", strip.fields[1].name},
-                                                             {"most", stages.geometry->size},
-                                                             {"call", parts.call},
-                                                             {"output_type", parts.output_type},
-                                                             {"convert", parts.convert}});
+    std::string text = targets::render_template(
+        "hlsl/geometry_body.hlsl", {{"corner_type", module.type_name(stages.corners.type)},
+                                    {"corners", describe_varyings(module, stages.corners, half)},
+                                    {"strip_type", strip.name},
+                                    {"vertices", strip.fields[0].name},
+                                    {"copies_vertices", mixes_halves_and_integers(module, stages.raster.type)},
+                                    {"raster_type", module.type_name(stages.raster.type)},
+                                    {"count", strip.fields[1].name},
+                                    {"most", stages.geometry->size},
+                                    {"call", parts.call},
+                                    {"output_type", parts.output_type},
+                                    {"convert", parts.convert}});
     return std::string(trim(text));
 }
 
@@ -44,7 +48,7 @@ cross::Chunks geometry_chunks(const targets::Unit& unit) {
                                                          {"raster_type", named.type_name(stages.raster.type)},
                                                          {"position_path", position_path(stages.raster)},
                                                          {"most", stages.geometry->size},
-                                                         {"body", geometry_body(named, stages, parts)},
+                                                         {"body", geometry_body(named, stages, parts, own_half)},
                                                          {"flip_y", stages.conventions.flip_y},
                                                          {"clip_minus_one", stages.conventions.clip_minus_one}})});
     return chunks;

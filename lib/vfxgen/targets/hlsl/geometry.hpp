@@ -14,7 +14,8 @@ struct GeometryText {
 };
 
 /// The statements that make the strip from the entry point's parameter `input`, and append its vertices to `stream`.
-std::string geometry_body(const ir::Module& module, const pipeline::Pipeline& stages, const GeometryText& parts);
+std::string geometry_body(const ir::Module& module, const pipeline::Pipeline& stages, const GeometryText& parts,
+                          std::string_view half);
 
 cross::Chunks geometry_chunks(const targets::Unit& unit);
 

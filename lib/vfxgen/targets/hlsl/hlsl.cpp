@@ -100,8 +100,9 @@ const targets::Target& target() {
         // statements come before avoid_fxc_faults, which mends the steps of loops. Returns move once the flow is final.
         .passes = {passes::wrap_signed_overflow, hide_series, round_ties_to_even, keep_constants_exact,
                    separate_block_members, avoid_buffer_faults, split_matrix_updates,
-                   store_into_copies_of_member_arrays, avoid_fxc_faults, replace_unsafe_switches, put_returns_last,
-                   passes::end_with_returns, keep_branches_on_arrays, passes::give_half_types},
+                   store_into_copies_of_member_arrays, read_from_copies_of_member_arrays, avoid_fxc_faults,
+                   replace_unsafe_switches, put_returns_last, passes::end_with_returns, keep_branches_on_arrays,
+                   passes::give_half_types},
         .printer = {.library = print_library, .entry = print_entry},
         .reflection = {.draw_slot = "hlsl_draw_slot", .registers = "hlsl_registers"},
     };

@@ -32,6 +32,8 @@ nlohmann::ordered_json describe_varyings(const ir::Module& module, const pipelin
                 {{"qualifiers", qualifiers_of({.markers = varying.interpolation_markers()})},
                  {"type", varying.is_half() && interface.position() ? half_type(varying.leaf.type, half)
                                                                     : module.type_name(varying.leaf.type)},
+                 {"half_type", varying.is_half() ? nlohmann::ordered_json(half_type(varying.leaf.type, half))
+                                                 : nlohmann::ordered_json(false)},
                  {"name", interface.prefix + varying.leaf.name},
                  {"semantic", varying_semantic(*varying.location)},
                  {"path", varying.leaf.path}});

@@ -23,6 +23,7 @@ std::string qualifiers_of(const ir::Entity& variable);
 std::string varying_semantic(std::uint32_t location);
 
 /// For a template: the `qualifiers`, `type`, `name`, `semantic` and `path` of each varying but the clip position.
+/// A half also has a `half_type`, since it reaches a geometry stage as a float.
 nlohmann::ordered_json describe_varyings(const ir::Module& module, const pipeline::Interface& interface,
                                          std::string_view half = own_half);
 

@@ -174,7 +174,7 @@ std::string program_file(const targets::Unit& unit, const Material& material) {
                               {"corners", hlsl::describe_varyings(module, stages.corners, hlsl::unity_half)},
                               {"corner_count", stages.corners.varyings.size()},
                               {"most", stages.geometry->size},
-                              {"body", hlsl::geometry_body(module, stages, parts)}};
+                              {"body", hlsl::geometry_body(module, stages, parts, hlsl::unity_half)}};
     }
     return targets::render_template("unity/program.hlsl", values);
 }
