@@ -160,5 +160,20 @@ VFX_CULL(Off) VFX_FRAGMENT inline Result frag(Out pixel, VFX_FRONT_FACING bool f
     CHECK(verdicts(box, "a.vfx.hpp --samples 500 --targets hlsl,glsl,msl,cpp,gl330").failures.empty());
 }
 
+TEST_CASE("a pixel keeps what its loop left while its neighbours go on looping", "[stages][gpu]") {
+    const Sandbox box;
+    box.write("a.vfx.hpp", effect_source(screen_stage() + R"(
+VFX_FRAGMENT float4 frag(Screen pixel) {
+    const uint turns = uint(pixel.position.x) % 3u;
+    float4 given = float4((uint(pixel.position.y) + uint4(31u, 37u, 43u, 49u)) & 63u) / 64.0f;
+    const float3 ink = given.zyx;
+    const float weight = given.w;
+    for (uint i = 0u; i < turns; ++i) { given.wy *= 0.5f; }
+    for (uint i = 0u; i < turns; ++i) { given.wy *= saturate(ink.yz + float2(weight) - 0.6f); }
+    return 0.5f * float4(0.25f * dot(given.wzxz, float4(weight))) + 0.5f * float4(ink, weight);
+})"));
+    CHECK(verdicts(box, "a.vfx.hpp --targets spv,glsl --samples 64 --size 16x12").failures.empty());
+}
+
 } // namespace
 } // namespace testing::stage_traps

@@ -1,6 +1,7 @@
 #include "vfxgen/run/vulkan/context.hpp"
 
 #include "vfxgen/platform/platform.hpp"
+#include "vfxgen/run/vulkan/loop_bodies.hpp"
 #include "vfxgen/support/error.hpp"
 #include "vfxgen/support/text.hpp"
 
@@ -92,7 +93,8 @@ void Context::guard(const std::function<void()>& work) {
 }
 
 vk::raii::ShaderModule Context::shader(const Words& code) {
-    return device_.createShaderModule(vk::ShaderModuleCreateInfo({}, code));
+    const Words mended = info_.coupled_lanes > 1 ? with_empty_continue_blocks(code) : code;
+    return device_.createShaderModule(vk::ShaderModuleCreateInfo({}, mended));
 }
 
 void Context::run(const std::function<void(const vk::raii::CommandBuffer&)>& record) {
