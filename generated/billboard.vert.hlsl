@@ -178,72 +178,65 @@ Basis billboard_alignment_basis(Sprite sprite, View view, Billboard billboard)
     float3 world_x = float3(1.0f, 0.0f, 0.0f);
     float3 world_y = float3(0.0f, 1.0f, 0.0f);
     float3 world_z = float3(0.0f, 0.0f, 1.0f);
-    Basis tmp0 = { 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
-    Basis result = tmp0;
-    bool has_result = false;
-    switch (billboard.alignment)
+    int selector = billboard.alignment;
+    if (selector == Alignment_view)
     {
-        case Alignment_view:
+        Basis tmp0 = { 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
+        Basis chosen = tmp0;
+        if (billboard.allow_roll)
         {
-            Basis tmp1 = { 0.0f.xxx, 0.0f.xxx, 0.0f.xxx };
-            Basis chosen = tmp1;
-            if (billboard.allow_roll)
-            {
-                Basis chosen_value = { view.right, view.up, view.forward };
-                chosen = chosen_value;
-            }
-            else
-            {
-                chosen = billboard_look_basis(view.forward, world_y);
-            }
-            result = chosen;
-            has_result = true;
-            break;
+            Basis chosen_value = { view.right, view.up, view.forward };
+            chosen = chosen_value;
         }
-        case Alignment_facing:
+        else
         {
-            result = billboard_look_basis(billboard_view_ray(view, sprite.center), billboard.allow_roll ? view.up : world_y);
-            has_result = true;
-            break;
+            chosen = billboard_look_basis(view.forward, world_y);
         }
-        case Alignment_horizontal:
-        {
-            Basis result_value = { world_x, world_z, -world_y };
-            result = result_value;
-            has_result = true;
-            break;
-        }
-        case Alignment_vertical:
-        {
-            result = billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0f);
-            has_result = true;
-            break;
-        }
-        case Alignment_local:
-        {
-            result = billboard_look_basis(billboard.emitter_forward, billboard.emitter_up);
-            has_result = true;
-            break;
-        }
-        case Alignment_velocity:
-        {
-            result = billboard_look_basis(billboard_normalize_or(sprite.velocity, world_z), world_y);
-            has_result = true;
-            break;
-        }
-        case Alignment_world:
-        {
-            break;
-        }
-    }
-    if (has_result)
-    {
-        return result;
+        return chosen;
     }
     else
     {
-        Basis tmp2 = { world_x, world_y, world_z };
-        return tmp2;
+        if (selector == Alignment_facing)
+        {
+            return billboard_look_basis(billboard_view_ray(view, sprite.center), billboard.allow_roll ? view.up : world_y);
+        }
+        else
+        {
+            if (selector == Alignment_horizontal)
+            {
+                Basis tmp1 = { world_x, world_z, -world_y };
+                return tmp1;
+            }
+            else
+            {
+                if (selector == Alignment_vertical)
+                {
+                    return billboard_basis(view.orthographic ? view.forward : sprite.center - view.position, 0.0f);
+                }
+                else
+                {
+                    if (selector == Alignment_local)
+                    {
+                        return billboard_look_basis(billboard.emitter_forward, billboard.emitter_up);
+                    }
+                    else
+                    {
+                        if (selector == Alignment_velocity)
+                        {
+                            return billboard_look_basis(billboard_normalize_or(sprite.velocity, world_z), world_y);
+                        }
+                        else
+                        {
+                            if (selector == Alignment_world)
+                            {
+                            }
+                            Basis tmp2 = { world_x, world_y, world_z };
+                            return tmp2;
+                        }
+                    }
+                }
+            }
+        }
     }
 }
 

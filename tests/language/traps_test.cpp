@@ -255,9 +255,10 @@ TEST_CASE("continue in a switch reaches the loop, in a shape that FXC accepts", 
                                                 {"0"},
                                                 "13"},
                                            });
-    const std::string hlsl = effect.generated("test.hlsl");
-    CHECK_THAT(hlsl, Contains("switch ("));
-    CHECK_FALSE(continues_from_a_switch(hlsl));
+    CHECK_THAT(effect.generated("test.hlsl"), !Contains("switch ("));
+    const std::string glsl = effect.generated("test.glsl");
+    CHECK_THAT(glsl, Contains("switch ("));
+    CHECK_FALSE(continues_from_a_switch(glsl));
     CHECK(continues_from_a_switch("for (;;)\n{\nswitch (i)\n{\ncase 0:\n{\ncontinue;\n}\n}\n}"));
 }
 

@@ -64,6 +64,10 @@ TEST_CASE("programs that choose arrays or leave a case early pass FXC", "[random
     check_programs(731582, 1);
 }
 
+TEST_CASE("a program whose switch would overwrite a value passes FXC", "[random][gpu][not_SwiftShader]") {
+    check_programs(751152, 1);
+}
+
 TEST_CASE("many random programs agree on every target", "[.][long]") {
     const std::uint64_t first_seed = setting("VFXGEN_RANDOM_SEED", 1);
     const std::uint64_t count = setting("VFXGEN_RANDOM_PROGRAMS", 200);

@@ -7,6 +7,9 @@
 #include "vfxgen/ir/walk.hpp"
 #include "vfxgen/passes/rewrite.hpp"
 #include "vfxgen/pipeline/derivatives.hpp"
+#include "vfxgen/targets/hlsl/helpers.hpp"
+
+#include <functional>
 
 namespace vfxgen::hlsl {
 namespace {
@@ -38,14 +41,6 @@ bool leaves_switch(const ir::Stmt& stmt) {
     const auto any_leaves = [](const ir::Block& block) { return std::ranges::any_of(block, leaves_switch); };
     return stmt.kind == ir::StmtKind::Break ||
            (stmt.kind == ir::StmtKind::If && std::ranges::any_of(stmt.blocks, any_leaves));
-}
-
-/// FXC has aborted on a `break` under an `if`.
-bool breaks_early(const ir::Stmt& choice) {
-    return std::ranges::any_of(choice.blocks, [](const ir::Block& body) {
-        return std::ranges::any_of(
-            body, [](const ir::Stmt& stmt) { return stmt.kind == ir::StmtKind::If && leaves_switch(stmt); });
-    });
 }
 
 /// FXC takes no derivative in a real branch on a varying, even a flat one.
@@ -85,8 +80,22 @@ void drop_breaks(ir::Block& block) {
     }
 }
 
-/// The last case is taken when no other is.
-ir::Block chain_of_ifs(const ir::Expr& selector, std::span<const ir::Case> cases) {
+/// A label as a constant, with its enumerator's name if it has one.
+ir::Expr label_of(const ir::Module& module, const ir::Stmt& choice, ir::Word word) {
+    ir::Expr label = ir::constant_bits(choice.exprs[0].type.scalar, word);
+    if (choice.enumeration) {
+        const auto& values = module.enumerations[*choice.enumeration].values;
+        const auto found =
+            std::ranges::find(values, word, [](const auto& each) { return static_cast<ir::Word>(each.second); });
+        if (found != values.end()) {
+            label.enumerator = {*choice.enumeration, static_cast<std::uint32_t>(found - values.begin())};
+        }
+    }
+    return label;
+}
+
+/// The last case is taken when no other is. `is_chosen` makes the test for a label.
+ir::Block chain_of_ifs(const std::function<ir::Expr(ir::Word)>& is_chosen, std::span<const ir::Case> cases) {
     if (cases.size() == 1) {
         return cases[0].body;
     }
@@ -94,15 +103,15 @@ ir::Block chain_of_ifs(const ir::Expr& selector, std::span<const ir::Case> cases
     std::optional<ir::Expr> matches;
     for (const ir::Case& each : cases.first(count)) {
         for (const ir::Word label : each.labels) {
-            ir::Expr test = ir::binary(ir::Op::Equal, selector, ir::constant_bits(selector.type.scalar, label));
+            ir::Expr test = is_chosen(label);
             matches = matches ? ir::binary(ir::Op::Either, std::move(*matches), std::move(test)) : std::move(test);
         }
     }
-    return ir::list(ir::if_then(std::move(*matches), chain_of_ifs(selector, cases.first(count)),
-                                chain_of_ifs(selector, cases.subspan(count))));
+    return ir::list(ir::if_then(std::move(*matches), chain_of_ifs(is_chosen, cases.first(count)),
+                                chain_of_ifs(is_chosen, cases.subspan(count))));
 }
 
-void replace_switch(ir::Function& function, ir::Stmt choice, ir::Block& out) {
+void replace_switch(const ir::Module& module, ir::Function& function, ir::Stmt choice, ir::Block& out) {
     std::vector<ir::Case> cases;
     ir::Case otherwise{.is_default = true};
     for (std::size_t i = 0; i < choice.blocks.size(); ++i) {
@@ -115,7 +124,8 @@ void replace_switch(ir::Function& function, ir::Stmt choice, ir::Block& out) {
     }
     const ir::Expr selector = cases.empty() ? ir::Expr{} : ir::let(function, out, "selector", choice.exprs[0]);
     cases.push_back(std::move(otherwise));
-    ir::Block ifs = chain_of_ifs(selector, cases);
+    ir::Block ifs = chain_of_ifs(
+        [&](ir::Word label) { return ir::binary(ir::Op::Equal, selector, label_of(module, choice, label)); }, cases);
     if (std::ranges::none_of(ifs, leaves_switch)) {
         return ir::append(out, std::move(ifs));
     }
@@ -137,17 +147,15 @@ void keep_branches_on_arrays(ir::Module& module) {
     }
 }
 
-void replace_unsafe_switches(ir::Module& module) {
+void replace_switches(ir::Module& module) {
     for (ir::Function& function : module.functions) {
         passes::rewrite_statements(function.body, [&](ir::Stmt stmt, ir::Block& out) {
             // The body of a lone default may have ended the block.
             if (!ir::falls_off(out)) {
                 return;
             }
-            const bool has_only_default = stmt.labels.size() == 1 && stmt.labels[0].empty();
-            if (stmt.kind == ir::StmtKind::Switch &&
-                (has_only_default || breaks_early(stmt) || stores_into_array(module, function, stmt))) {
-                replace_switch(function, std::move(stmt), out);
+            if (stmt.kind == ir::StmtKind::Switch) {
+                replace_switch(module, function, std::move(stmt), out);
             } else {
                 out.push_back(std::move(stmt));
             }

@@ -4,9 +4,9 @@
 
 namespace vfxgen::hlsl {
 
-/// FXC loses a store into an array that is made in a case of a switch, without a word, and refuses a switch with only
-/// a default. This turns such switches into ifs.
-void replace_unsafe_switches(ir::Module& module);
+/// In a switch FXC can lose a store into an array, or overwrite a value that is still needed, without a word. This
+/// turns every switch into ifs.
+void replace_switches(ir::Module& module);
 
 /// FXC makes invalid bytecode when it flattens an if that chooses an array, so such an if gets `[branch]`.
 void keep_branches_on_arrays(ir::Module& module);
