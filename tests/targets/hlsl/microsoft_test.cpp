@@ -219,5 +219,16 @@ VFX_GEOMETRY Strip<Out, 4> geom(array<Out, 3> corners, VFX_TRIANGLE_INDEX uint i
 VFX_FRAGMENT float4 frag(Out pixel) { return float4(pixel.ink, float(pixel.layer)); })");
 }
 
+TEST_CASE("FXC takes a choice of arrays within an if on a constant", "[hlsl][gpu]") {
+    expect_clean(R"(
+constexpr int level = 2;
+VFX_EXPORT uint nested(VFX_RANGE(0, 9) uint a, VFX_RANGE(0, 1) uint i) {
+    uint items[2] = {a, a + 1u};
+    if (level > 1) { if (a > 4u) { items[1] = 3u; } }
+    if (true) { if (a > 6u) { items[0] = 2u; } }
+    return items[i];
+})");
+}
+
 } // namespace
 } // namespace testing::microsoft_faults

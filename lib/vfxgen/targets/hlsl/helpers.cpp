@@ -67,17 +67,6 @@ ir::Expr larger_of_itself(const ir::Expr& x) { return ir::operation(ir::Op::Max,
 
 ir::Expr itself(const ir::Expr& x) { return x; }
 
-/// Whether FXC may work it out while parsing, which a variable or a call prevents.
-bool is_parsed_as_constant(const ir::Module& module, const ir::Expr& expr) {
-    const auto is_fixed = [](const ir::Global& global) {
-        return global.storage == ir::Storage::Constant || global.storage == ir::Storage::Keyword;
-    };
-    return !ir::any_expr(expr, [&](const ir::Expr& part) {
-        return part.kind == ir::ExprKind::Local || part.kind == ir::ExprKind::Call ||
-               (part.kind == ir::ExprKind::Global && !is_fixed(module.globals[part.index]));
-    });
-}
-
 bool is_small_constant(const ir::Module& module, const ir::Expr& expr) {
     if (expr.kind == ir::ExprKind::Global) {
         return is_small_constant(module, module.globals[expr.index].value);
@@ -168,6 +157,16 @@ void hide_terms_in_loops(const ir::Module& module, ir::Block& block, const PassT
 }
 
 } // namespace
+
+bool is_parsed_as_constant(const ir::Module& module, const ir::Expr& expr) {
+    const auto is_fixed = [](const ir::Global& global) {
+        return global.storage == ir::Storage::Constant || global.storage == ir::Storage::Keyword;
+    };
+    return !ir::any_expr(expr, [&](const ir::Expr& part) {
+        return part.kind == ir::ExprKind::Local || part.kind == ir::ExprKind::Call ||
+               (part.kind == ir::ExprKind::Global && !is_fixed(module.globals[part.index]));
+    });
+}
 
 void round_ties_to_even(ir::Module& module) {
     const Helper helper{"vfx_round", "As round, but FXC takes a tie to even for a constant too.", rounded_to_even};

@@ -6,6 +6,9 @@
 
 namespace vfxgen::hlsl {
 
+/// Whether FXC may work it out while parsing, which a variable or a call prevents.
+bool is_parsed_as_constant(const ir::Module& module, const ir::Expr& expr);
+
 /// FXC rounds a constant's half up, and every other half to even.
 void round_ties_to_even(ir::Module& module);
 

@@ -142,7 +142,7 @@ void keep_branches_on_arrays(ir::Module& module) {
     for (ir::Function& function : module.functions) {
         ir::walk_stmts(function.body, [&](ir::Stmt& stmt) {
             stmt.keeps_branch = stmt.kind == ir::StmtKind::If && stores_into_array(module, function, stmt) &&
-                                !takes_derivative(module, stmt);
+                                !takes_derivative(module, stmt) && !is_parsed_as_constant(module, stmt.exprs[0]);
         });
     }
 }

@@ -9,6 +9,7 @@ namespace vfxgen::hlsl {
 void replace_switches(ir::Module& module);
 
 /// FXC makes invalid bytecode when it flattens an if that chooses an array, so such an if gets `[branch]`.
+/// One on a constant does not, since FXC hands that on to an if within it, which may have its own (X3524).
 void keep_branches_on_arrays(ir::Module& module);
 
 } // namespace vfxgen::hlsl
