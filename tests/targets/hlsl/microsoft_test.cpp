@@ -230,5 +230,18 @@ VFX_EXPORT uint nested(VFX_RANGE(0, 9) uint a, VFX_RANGE(0, 1) uint i) {
 })");
 }
 
+TEST_CASE("FXC keeps a store into an array before a loop's first break", "[hlsl][gpu]") {
+    expect_clean(R"(
+VFX_EXPORT uint first_exit(VFX_RANGE(0, 99) uint t, VFX_RANGE(0, 5) int fuel) {
+    uint found[1] = {7u};
+    for (;;) {
+        t += 98u;
+        if (t % 11u == 1u) { found[0] = t; break; }
+        if (fuel-- <= 0) { break; }
+    }
+    return found[0];
+})");
+}
+
 } // namespace
 } // namespace testing::microsoft_faults

@@ -101,8 +101,8 @@ const targets::Target& target() {
         .passes = {passes::wrap_signed_overflow, hide_series, round_ties_to_even, keep_constants_exact,
                    separate_block_members, avoid_buffer_faults, split_matrix_updates,
                    store_into_copies_of_member_arrays, read_from_copies_of_member_arrays, avoid_fxc_faults,
-                   replace_switches, put_returns_last, passes::end_with_returns, keep_branches_on_arrays,
-                   passes::give_half_types},
+                   replace_switches, put_returns_last, count_passes_of_open_loops, passes::end_with_returns,
+                   keep_branches_on_arrays, passes::give_half_types},
         .printer = {.library = print_library, .entry = print_entry},
         .reflection = {.draw_slot = "hlsl_draw_slot", .registers = "hlsl_registers"},
     };

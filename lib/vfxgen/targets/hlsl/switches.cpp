@@ -136,7 +136,38 @@ void replace_switch(const ir::Module& module, ir::Function& function, ir::Stmt c
     out.push_back(ir::make_loop(std::nullopt, std::move(ifs), {}, choice.at));
 }
 
+/// The breaks and returns that leave the loop whose body this is.
+std::size_t count_exits(const ir::Block& block, bool is_in_inner_loop = false) {
+    std::size_t count = 0;
+    for (const ir::Stmt& stmt : block) {
+        count += stmt.kind == ir::StmtKind::Return || (stmt.kind == ir::StmtKind::Break && !is_in_inner_loop) ? 1U : 0U;
+        for (const ir::Block& inner : stmt.blocks) {
+            count += count_exits(inner, is_in_inner_loop || stmt.kind == ir::StmtKind::Loop);
+        }
+    }
+    return count;
+}
+
+bool may_lose_store(const ir::Module& module, const ir::Function& function, const ir::Stmt& stmt) {
+    return stmt.kind == ir::StmtKind::Loop && stmt.exprs.empty() && count_exits(stmt.blocks[0]) > 1 &&
+           ir::falls_off({stmt}) && stores_into_array(module, function, stmt);
+}
+
 } // namespace
+
+void count_passes_of_open_loops(ir::Module& module) {
+    for (ir::Function& function : module.functions) {
+        passes::rewrite_statements(function.body, [&](ir::Stmt stmt, ir::Block& out) {
+            if (may_lose_store(module, function, stmt)) {
+                const ir::Expr count = ir::let(function, out, "passes", ir::constant(ir::uint_type, 0));
+                stmt.exprs.push_back(ir::binary(ir::Op::NotEqual, count, ir::constant_bits(ir::Scalar::Uint, ~0U)));
+                stmt.blocks[1].push_back(
+                    ir::assign(count, ir::binary(ir::Op::Add, count, ir::constant(ir::uint_type, 1))));
+            }
+            out.push_back(std::move(stmt));
+        });
+    }
+}
 
 void keep_branches_on_arrays(ir::Module& module) {
     for (ir::Function& function : module.functions) {
