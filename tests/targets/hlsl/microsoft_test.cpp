@@ -243,5 +243,16 @@ VFX_EXPORT uint first_exit(VFX_RANGE(0, 99) uint t, VFX_RANGE(0, 5) int fuel) {
 })");
 }
 
+TEST_CASE("FXC masks a constant among a vector's shift counts", "[hlsl][gpu]") {
+    expect_clean(R"(
+inline uint2 shifted(uint a, uint b) { return uint2(a) << (uint2(b & 15u, 33u) & 31u); }
+VFX_EXPORT uint one(VFX_RANGE(0, 999) uint a, VFX_RANGE(0, 999) uint b) { return (b & 255u) + shifted(a, b).y; }
+VFX_EXPORT uint sum(VFX_RANGE(0, 999) uint a) {
+    const uint3 v = uint3(7u, a, a) << (uint3(a & 15u, 63u, a & 15u) & 31u);
+    return v.x + 1021u * v.y + 65599u * v.z;
+}
+VFX_EXPORT int2 right(VFX_RANGE(-999, 999) int2 a, VFX_RANGE(0, 9) int2 by) { return a >> by; })");
+}
+
 } // namespace
 } // namespace testing::microsoft_faults

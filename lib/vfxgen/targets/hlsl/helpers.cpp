@@ -86,6 +86,35 @@ bool may_fold_wrongly(const ir::Module& module, const ir::Expr& expr) {
            !(expr.is(ir::Op::Multiply) && is_small_constant(module, expr.args[0]));
 }
 
+bool shifts_by_several_counts(const ir::Expr& expr) {
+    if ((!expr.is(ir::Op::ShiftLeft) && !expr.is(ir::Op::ShiftRight)) || !expr.type.is_vector()) {
+        return false;
+    }
+    const ir::Expr& count = expr.args[1];
+    const bool is_repeated =
+        count.kind == ir::ExprKind::Construct && count.args.size() == 1 && count.args[0].type.is_scalar();
+    return count.type.is_vector() && !is_repeated && !ir::is_constant(count);
+}
+
+ir::Function define_shift(const ir::Module& module, ir::Op op, ir::Type type) {
+    const std::string name = op == ir::Op::ShiftLeft ? "vfx_shift_left_" : "vfx_shift_right_";
+    ir::Function function{{.name = name + module.type_name(type),
+                           .doc = "Keeps FXC from folding one component's count before it is masked.",
+                           .markers = {{ir::Mark::Shared}}},
+                          type,
+                          {},
+                          2};
+    const ir::Expr x = ir::add_local(function, "x", type);
+    const ir::Expr counts = ir::add_local(function, "counts", type);
+    std::vector<ir::Expr> parts;
+    parts.reserve(type.width);
+    for (unsigned i = 0; i < type.width; ++i) {
+        parts.push_back(ir::binary(op, ir::slice(x, i, 1), ir::slice(counts, i, 1)));
+    }
+    function.body.push_back(ir::return_value(ir::construct(type, std::move(parts))));
+    return function;
+}
+
 /// The locals that may differ from one pass of the loop to the next.
 std::set<std::uint32_t> changing_locals(const ir::Module& module, const ir::Stmt& loop) {
     std::set<std::uint32_t> locals;
@@ -189,6 +218,30 @@ void keep_constants_exact(ir::Module& module) {
             }
         });
     });
+}
+
+void shift_by_components(ir::Module& module) {
+    std::map<std::pair<ir::Op, ir::Type>, std::uint32_t> indices;
+    for (const ir::Function& function : module.functions) {
+        ir::walk_exprs(function.body, [&](const ir::Expr& expr) {
+            if (shifts_by_several_counts(expr)) {
+                indices.emplace(std::pair(expr.op, expr.type), 0);
+            }
+        });
+    }
+    auto place = static_cast<std::uint32_t>(indices.size());
+    for (auto& [shift, index] : indices) {
+        ir::prepend_function(module, define_shift(module, shift.first, shift.second));
+        index = --place;
+    }
+    for (ir::Function& function : module.functions) {
+        ir::walk_exprs(function.body, [&](ir::Expr& expr) {
+            if (shifts_by_several_counts(expr)) {
+                expr.args[1] = ir::convert(std::move(expr.args[1]), expr.type);
+                expr = ir::call(module, indices.at({expr.op, expr.type}), std::move(expr.args), expr.at);
+            }
+        });
+    }
 }
 
 void hide_series(ir::Module& module) {

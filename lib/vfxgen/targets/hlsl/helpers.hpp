@@ -15,6 +15,10 @@ void round_ties_to_even(ir::Module& module);
 /// FXC's parser computes with integer constants as doubles, so that `6u - 4294967289u` is 2^31. Its optimiser is exact.
 void keep_constants_exact(ir::Module& module);
 
+/// FXC drops the mask of a shift's count. If one component of a vector of counts is a constant above 31, it then takes
+/// that component of the result for 0.
+void shift_by_components(ir::Module& module);
+
 /// DXC replaces a loop that sums its counter by a formula in 33-bit integers, which its own validator then refuses.
 void hide_series(ir::Module& module);
 

@@ -99,7 +99,7 @@ const targets::Target& target() {
         // Overflow is first, while loops still show their counters. The passes that turn a store into several
         // statements come before avoid_fxc_faults, which mends the steps of loops. Returns move once the flow is final.
         .passes = {passes::wrap_signed_overflow, hide_series, round_ties_to_even, keep_constants_exact,
-                   separate_block_members, avoid_buffer_faults, split_matrix_updates,
+                   shift_by_components, separate_block_members, avoid_buffer_faults, split_matrix_updates,
                    store_into_copies_of_member_arrays, read_from_copies_of_member_arrays, avoid_fxc_faults,
                    replace_switches, put_returns_last, count_passes_of_open_loops, passes::end_with_returns,
                    keep_branches_on_arrays, passes::give_half_types},
