@@ -87,6 +87,10 @@ void check_effects(std::uint64_t first_seed, std::uint64_t count, const std::str
 
 TEST_CASE("random effects agree on every target", "[random][gpu]") { check_effects(19, 4); }
 
+TEST_CASE("a random geometry stage without resources still draws", "[random][gpu][not_SwiftShader]") {
+    check_effects(781030, 1);
+}
+
 TEST_CASE("many random effects agree on every target", "[.][long]") {
     const std::uint64_t first_seed = setting("VFXGEN_RANDOM_SEED", 1);
     const std::uint64_t count = setting("VFXGEN_RANDOM_EFFECTS", 100);

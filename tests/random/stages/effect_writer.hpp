@@ -176,8 +176,9 @@ private:
         const std::string strip = file_.names.fresh(body.names);
         const std::string vertex = file_.names.fresh(body.names);
         body.line(fmt::format("{} {};", type, strip));
-        // From too few vertices for a triangle to more than fit.
-        body.line(fmt::format("const uint wanted = 2u + trace % {}u;", room));
+        // From too few vertices for a triangle to more than fit. The trace alone may be the same for every triangle.
+        body.line(fmt::format("const uint wanted = 2u + (trace + uint({0}[0].{1}.x > {0}[1].{1}.x)) % {2}u;", corners,
+                              in.position, room));
         body.line("for (uint turn = 0u; turn < wanted; ++turn) {");
         in.read(dice_, body, corners + "[turn % 3u]");
         body.line(fmt::format("{} {};", out.type_name, vertex));
