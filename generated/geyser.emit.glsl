@@ -164,7 +164,7 @@ vec3 geyser_emit_in_cone(vec3 axis, float angle, vec2 random)
     float drop = 2.0 * half_sine * half_sine * random.x;
     float ring = sqrt(max(drop * (2.0 - drop), 0.0));
     float turn = 6.2831855 * random.y;
-    vec3 side = geyser_level_side(axis);
+    vec3 side = normalize(geyser_level_side(axis));
     return axis * (1.0 - drop) + (side * cos(turn) + cross(axis, side) * sin(turn)) * ring;
 }
 

@@ -151,7 +151,7 @@ float3 geyser_emit_in_cone(float3 axis, float angle, float2 random)
     float drop = 2.0f * half_sine * half_sine * random.x;
     float ring = sqrt(max(drop * (2.0f - drop), 0.0f));
     float turn = 6.2831855f * random.y;
-    float3 side = geyser_level_side(axis);
+    float3 side = normalize(geyser_level_side(axis));
     return axis * (1.0f - drop) + (side * cos(turn) + cross(axis, side) * sin(turn)) * ring;
 }
 

@@ -168,7 +168,7 @@ static inline float3 geyser_emit_in_cone(float3 axis, float angle, float2 random
     float drop = 2.0 * half_sine * half_sine * random.x;
     float ring = sqrt(fast::max(drop * (2.0 - drop), 0.0));
     float turn = 6.2831855 * random.y;
-    float3 side = geyser_level_side(axis);
+    float3 side = fast::normalize(geyser_level_side(axis));
     return axis * (1.0 - drop) + (side * cos(turn) + cross(axis, side) * sin(turn)) * ring;
 }
 

@@ -8,8 +8,8 @@ namespace geyser {
 
 using vfx::Buffer, vfx::RWBuffer, vfx::abs, vfx::array, vfx::asuint, vfx::atomic_add, vfx::barrier, vfx::bool3,
     vfx::clamp, vfx::cos, vfx::cross, vfx::dot, vfx::exp, vfx::float2, vfx::float3, vfx::float4, vfx::float4x4,
-    vfx::floor, vfx::int3, vfx::length, vfx::lerp, vfx::max, vfx::min, vfx::mul, vfx::saturate, vfx::sin,
-    vfx::smoothstep, vfx::sqrt, vfx::uint, vfx::uint2, vfx::uint3;
+    vfx::floor, vfx::int3, vfx::length, vfx::lerp, vfx::max, vfx::min, vfx::mul, vfx::normalize, vfx::saturate,
+    vfx::sin, vfx::smoothstep, vfx::sqrt, vfx::uint, vfx::uint2, vfx::uint3;
 
 /// The step that the frame is taking.
 struct VFX_PROVIDED(step) FrameStep {
@@ -207,7 +207,7 @@ inline float3 geyser_emit_in_cone(VFX_UNIT float3 axis, VFX_RANGE(0, 3.14f) floa
     const float drop = 2.0f * half_sine * half_sine * random.x;
     const float ring = sqrt(max(drop * (2.0f - drop), 0.0f));
     const float turn = 6.2831855f * random.y;
-    const float3 side = geyser_level_side(axis);
+    const float3 side = normalize(geyser_level_side(axis));
     return (1.0f - drop) * axis + ring * (cos(turn) * side + sin(turn) * cross(axis, side));
 }
 

@@ -177,8 +177,8 @@ TEST_CASE("a doubled or lost element differs", "[stages][gpu]") {
         return report_after_edit(append_list, "a.append.glsl", "list.items[place].value = i + 1000u;", store,
                                  "append:glsl");
     };
-    CHECK_THAT(with_store("list.items[place].value = list.items[255u - place].value = i + 1000u;"),
-               Contains("and in the source 0"));
+    CHECK_THAT(with_store("list.items[place].value = i + 1000u; if (place == 3u) list.items[255].value = i + 1000u;"),
+               Contains("list[255] is 1") && Contains("and in the source 0"));
     CHECK_THAT(with_store("if (place != 3u) list.items[place].value = i + 1000u;"), Contains("list[3] is 0"));
     // Each thread takes the place of another, so that one element stands twice.
     CHECK_THAT(report_after_edit(append_list, "a.append.glsl", "value, 1u)", "value, i & 1u)", "append:glsl"),

@@ -46,7 +46,7 @@ inline float3 emit_in_cone(VFX_UNIT float3 axis, VFX_RANGE(0, 3.14f) float angle
     const float drop = 2.0f * half_sine * half_sine * random.x;
     const float ring = sqrt(max(drop * (2.0f - drop), 0.0f));
     const float turn = 6.2831853f * random.y;
-    const float3 side = level_side(axis);
+    const float3 side = normalize(level_side(axis));
     return (1.0f - drop) * axis + ring * (cos(turn) * side + sin(turn) * cross(axis, side));
 }
 

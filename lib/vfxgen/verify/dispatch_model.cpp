@@ -85,13 +85,14 @@ void DispatchModel::note(Cell cell, MemoryAccess::Kind kind, ir::Location at) {
         watch_->unset = {cell, access};
     }
     if (const auto other = (in_group ? watch_->shared_races : watch_->buffer_races).add(cell, access)) {
-        const bool expects_barrier = !in_group && compute_.teamwork.has_barriers;
+        const char* hint = in_group                         ? ", with no barrier between"
+                           : compute_.teamwork.has_barriers ? "; a barrier orders only shared memory"
+                                                            : "";
         stop_for({.problem = in_group ? error_model::Problem::MissingBarrier : error_model::Problem::Race, .at = at},
                  thread_,
                  fmt::format("thread {} {} {} here, which races with thread {}, which {} it at {}{}", thread_,
                              access.verb(), name_of(cell), other->thread, other->verb(),
-                             ir::describe(module_, other->at),
-                             expects_barrier ? "; a barrier orders only shared memory" : ""));
+                             ir::describe(module_, other->at), hint));
     }
 }
 
