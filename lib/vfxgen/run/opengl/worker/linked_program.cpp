@@ -37,7 +37,8 @@ void add_shader(const Functions& gl, GLenum stage, const Shader& shader, Compile
     const char* text = shader.text.c_str();
     gl.ShaderSource(name, 1, &text, nullptr);
     gl.CompileShader(name);
-    const std::string log = with_path(text_from([&](auto... rest) { gl.GetShaderInfoLog(name, rest...); }), shader.path);
+    const std::string log =
+        with_path(text_from([&](auto... rest) { gl.GetShaderInfoLog(name, rest...); }), shader.path);
     GLint status = GL_FALSE;
     gl.GetShaderiv(name, GL_COMPILE_STATUS, &status);
     if (status == GL_FALSE) {
