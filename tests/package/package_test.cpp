@@ -50,7 +50,12 @@ void expect_fountain(const Sandbox& box, const std::string& program) {
     }
     CHECK(sparks > 10'000);
     CHECK(sparks < 100'000);
-    CHECK(pixel(400, 370, 1) > 200); // The nozzle burns white.
+    // The nozzle burns white, behind what falls in front of it.
+    int white = 0;
+    for (std::size_t y = 350; y < 390; ++y) {
+        white += pixel(400, y, 1) > 200 ? 1 : 0;
+    }
+    CHECK(white > 10);
     CHECK(pixel(10, 10, 0) < 20);
 }
 
@@ -103,7 +108,7 @@ TEST_CASE("the consumer builds from an install that was moved", "[package]") {
     CHECK(box.run("grep -rlF -e \"$PROJECT\" -e \"$PWD\" 'moved é/share/cmake'").out.empty());
     box.must("cp -r 'moved é/share/doc/vfxgen/examples/consumer' game");
     expect_working_consumer(box, "-G Ninja -DCMAKE_PREFIX_PATH=\"$PWD/moved é\"");
-    CHECK_THAT(box.must("ctest --test-dir 'out dir'"), Contains("0 tests failed out of 1"));
+    CHECK_THAT(box.must("ctest --test-dir 'out dir'"), Contains("0 tests failed out of 2"));
 
     // The moved program reads the precompiled headers beside it, and works without them.
     const std::string gen = "'moved é/bin/vfxgen' gen game/fountain.vfx.hpp --targets cpp -o again";
@@ -228,7 +233,7 @@ if(NOT TARGET)",
     CHECK_THAT(box.must("ninja -C 'out dir' -t commands fountain | grep -e '-o [^ ]*fountain'"),
                Contains("-ffast-math") && !Contains("-Wall") && !Contains("-fno-fast-math") && !Contains("LLVM") &&
                    !Contains("llvm"));
-    CHECK_THAT(box.must("ctest --test-dir 'out dir' -C Debug"), Contains("0 tests failed out of 1"));
+    CHECK_THAT(box.must("ctest --test-dir 'out dir' -C Debug"), Contains("0 tests failed out of 2"));
     box.must("cmake --install 'out dir' --config Debug --prefix installed");
     CHECK_FALSE(box.exists("installed"));
     CHECK_FALSE(box.exists("out dir/CPackConfig.cmake"));

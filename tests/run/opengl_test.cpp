@@ -41,8 +41,9 @@ VFX_FRAGMENT inline float4 frag(Out pixel, Params params, VFX_TEXTURE(checker) T
 
 TEST_CASE("every example agrees on OpenGL, without a warning", "[opengl]") {
     const Sandbox box;
-    const Verdicts found =
-        verdicts(box, R"("$PROJECT"/examples/*.vfx.hpp --targets cpp --compilers opengl --samples 500 --gl-upright)");
+    // Those two compute, which OpenGL cannot.
+    box.must(R"(cp "$PROJECT"/examples/*.vfx.hpp . && rm geyser.vfx.hpp trails.vfx.hpp)");
+    const Verdicts found = verdicts(box, "*.vfx.hpp --targets cpp --compilers opengl --samples 500 --gl-upright");
     CHECK(found.failures.empty());
     CHECK_THAT(found.run.out, !Contains("warns"));
     std::vector<std::string> not_run;
