@@ -88,7 +88,8 @@ public:
                 return std::clamp(frame[3 * i + which] + pattern[i / width % 2][i % width % 2], 0, UCHAR_MAX);
             };
             const Color color{channel(0), channel(1), channel(2)};
-            GifByteType& entry = known_[static_cast<std::size_t>((color[0] * 256 + color[1]) * 256 + color[2])];
+            const int packed = (color[0] * 256 + color[1]) * 256 + color[2];
+            GifByteType& entry = known_[static_cast<std::size_t>(packed)];
             entry = entry == unchanged_entry ? nearest_entry(palette_, color) : entry;
             entries[i] = entry;
         }

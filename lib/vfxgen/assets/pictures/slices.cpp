@@ -67,8 +67,9 @@ Float4 in_panorama(const Picture& panorama, const Direction& direction) {
 
 std::optional<Grid> read_grid(std::string_view text) {
     Grid grid{};
-    const char* const end = text.data() + text.size();
-    const std::from_chars_result first = std::from_chars(text.data(), end, grid.columns);
+    const char* const start = text.data();
+    const char* const end = start + text.size();
+    const std::from_chars_result first = std::from_chars(start, end, grid.columns);
     if (first.ec != std::errc() || first.ptr == end || (*first.ptr != 'x' && *first.ptr != 'X')) {
         return std::nullopt;
     }

@@ -64,7 +64,7 @@ Registers Compiler::duplicate(const Registers& from) {
 Registers Compiler::value(const ir::Expr& expr) {
     switch (expr.kind) {
     case ExprKind::Constant: {
-        const Registers exact_value{constant(ir::to_number(expr.type.scalar, expr.index))};
+        Registers exact_value{constant(ir::to_number(expr.type.scalar, expr.index))};
         if (!expr.type.is_half || is_in_table_) {
             return exact_value;
         }
